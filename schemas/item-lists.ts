@@ -1,0 +1,77 @@
+/** Many lists of integer items in two flat arrays: list `i` is `items[offsets[i] .. offsets[i + 1])`. */
+export interface ItemLists {
+  readonly offsets: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** Sets of items below `itemCount`. No basket repeats an item; their order within it is free. */
+export interface Baskets extends ItemLists {
+  readonly itemCount: number;
+}
+
+/** Itemsets, each in ascending order of item, with the number of baskets that hold it. */
+export interface Itemsets extends ItemLists {
+  readonly counts: Float64Array;
+}
+
+/** Rules, with the three counts that every measure derives from. */
+export interface Rules {
+  readonly antecedents: ItemLists;
+  readonly consequents: ItemLists;
+  readonly counts: Float64Array;
+  readonly antecedentCounts: Float64Array;
+  readonly consequentCounts: Float64Array;
+}
+
+export function listCount(lists: ItemLists): number {
+  return lists.offsets.length - 1;
+}
+
+export function listAt(lists: ItemLists, index: number): Int32Array {
+  return lists.items.subarray(lists.offsets[index], lists.offsets[index + 1]);
+}
+
+/** `array` itself if it has room for `length` values, or a copy of at least twice its size. */
+export function withRoom<T extends Int32Array | Float64Array | Uint8Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const grown = new (array.constructor as new (length: number) => T)(Math.max(length, array.length * 2));
+  grown.set(array);
+  return grown;
+}
+
+/** Builds lists one item at a time. Each list carries one number: an itemset's count, or a row's time. */
+export class ListBuilder {
+  private offsets: Int32Array = new Int32Array(64);
+  private items: Int32Array = new Int32Array(256);
+  private counts: Float64Array = new Float64Array(64);
+  private used: number = 0;
+  length: number = 0;
+
+  push(item: number): void {
+    if (this.used === this.items.length) this.items = withRoom(this.items, this.used + 1);
+    this.items[this.used++] = item;
+  }
+
+  /** Ends the list that the pushes since the last one made. */
+  close(count: number = 0): void {
+    if (this.length + 1 === this.offsets.length) {
+      this.offsets = withRoom(this.offsets, this.length + 2);
+      this.counts = withRoom(this.counts, this.offsets.length);
+    }
+    this.counts[this.length++] = count;
+    this.offsets[this.length] = this.used;
+  }
+
+  add(items: ArrayLike<number>, count: number = 0): void {
+    for (let i = 0; i < items.length; i++) this.push(items[i]);
+    this.close(count);
+  }
+
+  build(): Itemsets {
+    return {
+      offsets: this.offsets.subarray(0, this.length + 1),
+      items: this.items.subarray(0, this.offsets[this.length]),
+      counts: this.counts.subarray(0, this.length),
+    };
+  }
+}

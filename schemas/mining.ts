@@ -1,0 +1,67 @@
+import type { Fraction } from "./fraction.js";
+
+export const KINDS = ["all", "closed", "maximal"] as const;
+export type Kind = (typeof KINDS)[number];
+
+export const MINERS = ["auto", "apriori", "pcy", "fpgrowth", "eclat"] as const;
+export type Miner = (typeof MINERS)[number];
+
+export const PLANS = ["auto", "son", "levelwise", "pfp", "single", "toivonen", "sample"] as const;
+export type Plan = (typeof PLANS)[number];
+
+export const MEASURES = [
+  "support",
+  "confidence",
+  "lift",
+  "leverage",
+  "conviction",
+  "jaccard",
+  "cosine",
+  "kulczynski",
+  "zhang",
+] as const;
+export type Measure = (typeof MEASURES)[number];
+
+export type Threshold =
+  | { readonly kind: "count"; readonly count: number }
+  | { readonly kind: "support"; readonly support: Fraction };
+
+/** Validated mining options. A bound that is not set is `Infinity`. */
+export interface MiningSettings {
+  /** Null leaves the choice to each window's data, or to `top`. */
+  readonly threshold: Threshold | null;
+  readonly minSize: number;
+  readonly maxSize: number;
+  readonly kind: Kind;
+  readonly top: number;
+  /** Ids or labels that every reported itemset holds. */
+  readonly with: readonly string[];
+  readonly plan: Plan;
+  readonly miner: Miner;
+  /** Bytes for PCY's buckets. */
+  readonly memory: number;
+  readonly maxItemsets: number;
+  /** Count the itemsets by size, and list none. */
+  readonly countOnly: boolean;
+  readonly seed: number;
+  /** The share of baskets that the `toivonen` and `sample` plans draw; null lets them choose. */
+  readonly planSample: number | null;
+}
+
+export interface MeasureBound {
+  readonly measure: Measure;
+  readonly comparison: ">=" | ">" | "<=" | "<";
+  readonly value: Fraction;
+}
+
+/** Validated rule options. A bound that is not set is `Infinity`. */
+export interface RuleSettings {
+  readonly minConfidence: Fraction;
+  readonly maxConsequent: number;
+  /** Ids or labels that make up the whole right side; empty leaves it free. */
+  readonly consequent: readonly string[];
+  readonly where: readonly MeasureBound[];
+  readonly sort: Measure;
+  readonly dropRedundant: boolean;
+  readonly top: number;
+}

@@ -1,0 +1,38 @@
+/** Names the dense integers that stand for items. It only grows, so an integer keeps its meaning. */
+export interface Vocabulary {
+  readonly size: number;
+  id(item: number): string;
+  /** Display names, or the id where none is known. Asynchronous because IMDb keeps them in another file. */
+  labels(items: ArrayLike<number>): Promise<string[]>;
+}
+
+/** A vocabulary filled from strings. An item keeps the first label it is given. */
+export class StringVocabulary implements Vocabulary {
+  private readonly itemById: Map<string, number> = new Map();
+  private readonly ids: string[] = [];
+  private readonly names: (string | null)[] = [];
+
+  get size(): number {
+    return this.ids.length;
+  }
+
+  intern(id: string, label: string | null = null): number {
+    let item = this.itemById.get(id);
+    if (item === undefined) {
+      item = this.ids.push(id) - 1;
+      this.names.push(label);
+      this.itemById.set(id, item);
+    } else if (label !== null && this.names[item] === null) {
+      this.names[item] = label;
+    }
+    return item;
+  }
+
+  id(item: number): string {
+    return this.ids[item];
+  }
+
+  async labels(items: ArrayLike<number>): Promise<string[]> {
+    return Array.from(items, (item) => this.names[item] ?? this.ids[item]);
+  }
+}
