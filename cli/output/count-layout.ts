@@ -1,0 +1,30 @@
+import type { Change, WindowResult, WindowTotals } from "../../schemas/results.js";
+import { closing, windowField } from "./json-fields.js";
+import { itemsetTotal, type Layout, type Predicted, tallyChanges } from "./layout.js";
+import { safeJson } from "./safe-text.js";
+
+function totalsLine(totals: WindowTotals, extra: string): string {
+  const { window, baskets, bySize, failure, approximate } = totals;
+  const counts = `"baskets":${baskets},"itemsets":${itemsetTotal(totals)},"bySize":[${bySize.join(",")}]`;
+  const reason = failure === null ? "" : `,"failure":${safeJson(failure)}`;
+  return `{${windowField(window)},${counts}${extra}${reason}${closing(approximate)}`;
+}
+
+/** One JSON object a window, with its totals. */
+export const countLayout: Layout = {
+  itemsets: (result: WindowResult): string[] => [totalsLine(result, "")],
+
+  rules: (result: WindowResult): string[] => [totalsLine(result, `,"rules":${result.rules?.length ?? 0}`)],
+
+  changes(totals: WindowTotals, changes: Iterable<Change>): string[] {
+    const { added, changed, removed } = tallyChanges(totals.failure === null ? changes : []);
+    return [totalsLine(totals, `,"added":${added},"changed":${changed},"removed":${removed}`)];
+  },
+
+  predictions({ window, basket, predictions, approximate }: Predicted): string[] {
+    const basketField = basket === null ? "" : `,"basket":${safeJson(basket)}`;
+    return [
+      `{${windowField(window)}${basketField},"predictions":${predictions.length}${closing(approximate)}`,
+    ];
+  },
+};

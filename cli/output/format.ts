@@ -1,0 +1,74 @@
+import type { Clock } from "../../schemas/input.js";
+import type { Window } from "../../schemas/results.js";
+import { safeText } from "./safe-text.js";
+
+const DAY = 86_400_000;
+
+/** `1,234,567`. Not `Intl`, whose first use loads locale data and slows every start. */
+export function formatInteger(value: number | bigint): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** `1 rule`, `2 rules`. */
+export function counted(amount: number | bigint, noun: string): string {
+  return `${formatInteger(amount)} ${noun}${Number(amount) === 1 ? "" : "s"}`;
+}
+
+/** A share as a percentage, with the decimals that `smallest` needs for two significant digits. */
+export function formatPercent(share: number, smallest: number = share): string {
+  const decimals = smallest > 0 ? Math.max(1, 1 - Math.floor(Math.log10(smallest * 100))) : 1;
+  return `${(share * 100).toFixed(Math.min(decimals, 10))}%`;
+}
+
+export function formatMeasure(value: number): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "–" : "∞";
+  const size = Math.abs(value);
+  if (size >= 1000) return formatInteger(Math.round(value));
+  return size >= 0.1 || size === 0 ? value.toFixed(2) : value.toPrecision(2);
+}
+
+export function formatDuration(milliseconds: number): string {
+  if (milliseconds < 9.95) return `${milliseconds.toFixed(1)} ms`;
+  if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`;
+  if (milliseconds < 59_500) return `${(milliseconds / 1000).toFixed(1)} s`;
+  const seconds = Math.round(milliseconds / 1000);
+  const minutes = Math.floor(seconds / 60);
+  return minutes < 60
+    ? `${minutes} min ${seconds % 60} s`
+    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** Names joined by a plus, because a name may hold a comma. */
+export function formatNames(labels: readonly string[]): string {
+  return safeText(labels.join(" + "));
+}
+
+/** A window as people say it: years, days and positions name the last one that is inside. */
+export function formatWindow({ start, end }: Window, clock: Clock): string {
+  if (clock === "timestamp") return formatPeriod(start, end);
+  if (clock === "year") return start === null ? `Up to ${end - 1}` : span(`${start}`, "–", `${end - 1}`);
+  return `Positions ${span(formatInteger(start ?? 0), "–", formatInteger(end - 1))}`;
+}
+
+function formatPeriod(start: number | null, end: number): string {
+  if ((start ?? 0) % DAY === 0 && end % DAY === 0) {
+    const last = dayOf(end - DAY);
+    return `${start === null ? `Up to ${last}` : span(dayOf(start), " to ", last)} UTC`;
+  }
+  if (start === null) return `Before ${dayOf(end)} ${timeOf(end)} UTC`;
+  const endDay = dayOf(end) === dayOf(start) ? "" : `${dayOf(end)} `;
+  return `${dayOf(start)} ${timeOf(start)} to ${endDay}${timeOf(end)} UTC`;
+}
+
+function span(first: string, joint: string, last: string): string {
+  return first === last ? first : first + joint + last;
+}
+
+function dayOf(time: number): string {
+  return new Date(time).toISOString().split("T")[0];
+}
+
+function timeOf(time: number): string {
+  const clockTime = new Date(time).toISOString().split("T")[1];
+  return clockTime.replace(/(:00)?\.000Z$|Z$/, "");
+}

@@ -1,0 +1,71 @@
+import type { Writable } from "node:stream";
+import type { Clock } from "../../schemas/input.js";
+import type { Change, WindowResult, WindowTotals } from "../../schemas/results.js";
+import { countLayout } from "./count-layout.js";
+import type { Layout, Output, Predicted } from "./layout.js";
+import { writeLines } from "./write-lines.js";
+
+export { OUTPUTS, type Output, type Predicted } from "./layout.js";
+
+export const DEFAULT_ROWS = 20;
+
+export interface PrinterOptions {
+  readonly output: Output;
+  /** The most rows that a table shows for one window, or `Infinity`. Other formats show every row. */
+  readonly rows: number;
+  readonly clock: Clock;
+  /** Standard output when absent. */
+  readonly stream?: Writable;
+}
+
+export interface Printer<Arguments extends unknown[]> {
+  /** Resolves when the stream has taken every line. Calls that overlap print in the order they were made. */
+  print(...results: Arguments): Promise<void>;
+}
+
+export function createItemsetPrinter(options: PrinterOptions): Printer<[result: WindowResult]> {
+  return createPrinter(options, (layout) => layout.itemsets);
+}
+
+export function createRulePrinter(options: PrinterOptions): Printer<[result: WindowResult]> {
+  return createPrinter(options, (layout) => layout.rules);
+}
+
+export function createChangePrinter(
+  options: PrinterOptions,
+): Printer<[totals: WindowTotals, changes: Iterable<Change>]> {
+  return createPrinter(options, (layout) => layout.changes);
+}
+
+export function createPredictionPrinter(options: PrinterOptions): Printer<[predicted: Predicted]> {
+  return createPrinter(options, (layout) => layout.predictions);
+}
+
+function createPrinter<Arguments extends unknown[]>(
+  options: PrinterOptions,
+  linesOf: (layout: Layout) => (...results: Arguments) => Iterable<string>,
+): Printer<Arguments> {
+  let ready = loadLayout(options);
+  return {
+    async print(...results: Arguments): Promise<void> {
+      ready = ready.then(async (layout) => {
+        await writeLines(linesOf(layout)(...results), options.stream);
+        return layout;
+      });
+      await ready;
+    },
+  };
+}
+
+async function loadLayout({ output, rows, clock, stream }: PrinterOptions): Promise<Layout> {
+  switch (output) {
+    case "count":
+      return countLayout;
+    case "jsonl":
+      return (await import("./jsonl-layout.js")).jsonlLayout;
+    case "csv":
+      return (await import("./csv-layout.js")).createCsvLayout();
+    case "table":
+      return (await import("./table-layout.js")).createTableLayout(rows, clock, stream ?? process.stdout);
+  }
+}
