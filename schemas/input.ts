@@ -60,6 +60,8 @@ export interface InputSummary {
 export interface Source {
   readonly batches: AsyncIterable<SourceBatch>;
   readonly vocabulary: Vocabulary;
+  /** What the batches' times are: --time, or timestamp when only --time-column is given, or position. */
+  readonly clock: Clock;
   /** The basket's own id in the input, or null where the format has none. */
   basketId(ordinal: number): string | null;
   summary(): InputSummary;

@@ -1,0 +1,134 @@
+import type { parseRecord } from "./csv-authority.js";
+import { CsvRecord, IRREGULAR, MALFORMED_LINE, MALFORMED_LINES, UNFINISHED } from "./csv-record.js";
+import type { InputFile } from "./input-file.js";
+import { lineTooLong, MAX_LINE_BYTES, RowFault } from "./limits.js";
+import type { Reading } from "./reading.js";
+import { damageIn, textBlocks } from "./text-blocks.js";
+
+export interface CsvDialect {
+  readonly separator: string;
+  /** Lines to pass over unread: a `sep=` line, a title, a header. */
+  readonly skipLines: number;
+  /** Whether a carriage return on its own is text. */
+  readonly keepReturns?: boolean;
+}
+
+/** Takes one record that is not blank. It may throw a RowFault, which gets the file and line. */
+export type OnRecord = (record: CsvRecord) => void;
+
+/**
+ * Calls `onRecord` for each record of the file, and yields after each block of them, when the caller can
+ * pass on what it has gathered. Counts rows in `reading`.
+ */
+export async function* readCsv(
+  file: InputFile,
+  dialect: CsvDialect,
+  reading: Reading,
+  onRecord: OnRecord,
+): AsyncGenerator<void> {
+  const parser = new CsvParser(file.name, dialect, reading, onRecord);
+  try {
+    for await (const block of textBlocks(file, reading, dialect.keepReturns)) {
+      await parser.push(block);
+      yield;
+    }
+    await parser.end();
+    yield;
+  } catch (error) {
+    throw error instanceof RowFault ? error.at(`${file.name}, line ${parser.line}`) : error;
+  }
+}
+
+/** An unfinished record longer than this is tried again only once it has doubled, to keep the work linear. */
+const EAGER_RETRY_BYTES = 64 * 1024;
+const UNCLOSED =
+  "a quote in this row is never properly closed; close it, and double any quote inside the text";
+
+class CsvParser {
+  line: number = 1;
+  private readonly name: string;
+  private readonly dialect: CsvDialect;
+  private readonly reading: Reading;
+  private readonly onRecord: OnRecord;
+  private readonly record: CsvRecord = new CsvRecord();
+  private authority: typeof parseRecord | null = null;
+  private held: Buffer[] = [];
+  private heldBytes: number = 0;
+  private retryBytes: number = 0;
+
+  constructor(name: string, dialect: CsvDialect, reading: Reading, onRecord: OnRecord) {
+    this.name = name;
+    this.dialect = dialect;
+    this.reading = reading;
+    this.onRecord = onRecord;
+  }
+
+  async push(block: Buffer): Promise<void> {
+    let start = 0;
+    for (; this.line <= this.dialect.skipLines && start < block.length; this.line++) {
+      start = block.indexOf(10, start) + 1;
+    }
+    this.held.push(block.subarray(start));
+    this.heldBytes += block.length - start;
+    if (this.heldBytes >= this.retryBytes) await this.parseHeld();
+  }
+
+  async end(): Promise<void> {
+    await this.parseHeld();
+    if (this.heldBytes > 0) throw new RowFault(UNCLOSED);
+  }
+
+  private async parseHeld(): Promise<void> {
+    let bytes = this.held.length === 1 ? this.held[0] : Buffer.concat(this.held);
+    bytes = bytes.subarray(this.parse(bytes));
+    if (bytes.length > 0 && this.authority === null) {
+      this.authority = (await import("./csv-authority.js")).parseRecord;
+      bytes = bytes.subarray(this.parse(bytes));
+    }
+    if (bytes.length > MAX_LINE_BYTES) throw lineTooLong();
+    this.held = bytes.length > 0 ? [bytes] : [];
+    this.heldBytes = bytes.length;
+    this.retryBytes = bytes.length > EAGER_RETRY_BYTES ? Math.min(2 * bytes.length, MAX_LINE_BYTES + 1) : 0;
+  }
+
+  /** Returns how many bytes it could use. */
+  private parse(bytes: Buffer): number {
+    const { record, authority } = this;
+    const { separator } = this.dialect;
+    const separatorByte = Buffer.byteLength(separator) === 1 ? separator.charCodeAt(0) : null;
+    const damaged = damageIn(bytes) !== null;
+    let start = 0;
+    while (start < bytes.length) {
+      let end = separatorByte === null ? IRREGULAR : record.scan(bytes, start, separatorByte);
+      if (end === IRREGULAR && authority !== null) end = authority(record, bytes, start, separator);
+      if (end === IRREGULAR || end === UNFINISHED) break;
+      if (end === MALFORMED_LINES) throw new RowFault(UNCLOSED);
+      if (end === MALFORMED_LINE) {
+        this.reading.rows++;
+        this.reading.badRow(
+          this.name,
+          this.line++,
+          "text follows a closing quote (a quote inside quotes is written twice)",
+        );
+        start = bytes.indexOf(10, start) + 1;
+        continue;
+      }
+      if (end - start > MAX_LINE_BYTES + 1) throw lineTooLong();
+      record.line = this.line;
+      if (!record.isBlank()) this.deliver(damaged ? damageIn(bytes.subarray(start, end)) : null);
+      this.line += record.lines;
+      start = end;
+    }
+    return start;
+  }
+
+  private deliver(damage: RowFault | null): void {
+    this.reading.rows++;
+    try {
+      if (damage !== null) throw damage;
+      this.onRecord(this.record);
+    } catch (fault) {
+      this.reading.reject(`${this.name}, line ${this.line}`, fault);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import { open } from "node:fs/promises";
+import { decompress } from "./decompress.js";
+import { CHUNK_BYTES, HEAD_BYTES, type InputFile } from "./input-file.js";
+import { readError } from "./read-error.js";
+
+/** Opens the stored bytes afresh, to be read about `chunkBytes` at a time. */
+export type OpenBytes = (chunkBytes: number) => AsyncIterable<Buffer>;
+
+/** A file that can be read again, so it holds nothing open between reads. */
+export class StoredFile implements InputFile {
+  readonly name: string;
+  readonly size: number;
+  readonly path: string | null;
+  readonly rereadable: boolean = true;
+  bytesRead: number = 0;
+  private readonly openBytes: OpenBytes;
+  private readonly readers: Set<AsyncGenerator<Buffer>> = new Set();
+
+  constructor(name: string, size: number, path: string | null, openBytes: OpenBytes) {
+    this.name = name;
+    this.size = size;
+    this.path = path;
+    this.openBytes = openBytes;
+  }
+
+  async head(): Promise<Buffer> {
+    const parts: Buffer[] = [];
+    let length = 0;
+    for await (const chunk of this.read(this.openBytes(HEAD_BYTES))) {
+      parts.push(chunk);
+      length += chunk.length;
+      if (length >= HEAD_BYTES) break;
+    }
+    return Buffer.concat(parts, Math.min(length, HEAD_BYTES));
+  }
+
+  chunks(): AsyncIterable<Buffer> {
+    return this.read(this.counted());
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.readers].map((reader) => reader.return(undefined)));
+  }
+
+  private async *counted(): AsyncGenerator<Buffer> {
+    this.bytesRead = 0;
+    for await (const chunk of this.openBytes(CHUNK_BYTES)) {
+      this.bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+
+  private async *read(stored: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    const reader = decompress(this.name, stored);
+    this.readers.add(reader);
+    try {
+      yield* reader;
+    } catch (error) {
+      throw readError(this.name, error);
+    } finally {
+      this.readers.delete(reader);
+    }
+  }
+}
+
+export async function* diskBytes(path: string, chunkBytes: number): AsyncGenerator<Buffer> {
+  const handle = await open(path);
+  try {
+    for (;;) {
+      const { buffer, bytesRead } = await handle.read(
+        Buffer.allocUnsafeSlow(chunkBytes),
+        0,
+        chunkBytes,
+        null,
+      );
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
+}
