@@ -104,21 +104,22 @@ function credits(world: SampleWorld, title: Title, random: Random): number[] {
   } else {
     for (let left = random.below(7); left > 0; left--) people.push(world.anyActor(random));
   }
-  const crew = title.isFilmWithCast ? random.between(2, 4) : random.below(6);
+  const crew = title.isFilmWithCast ? random.between(3, 6) : random.below(6);
   for (let i = 0; i < crew; i++) people.push(world.anyCrew(random));
   return people;
 }
 
 /** The category, job and characters of one credit. */
 function roleCells(out: RowWriter, trade: string, person: number, asThemselves: boolean): RowWriter {
-  if (trade === "writer") return out.text(person % 3 === 0 ? "writer\twritten by\t\\N" : "writer\t\\N\t\\N");
-  if (trade === "producer") return out.text("producer\tproducer\t\\N");
+  if (trade === "writer")
+    return out.text(person % 3 === 0 ? "writer\toriginal screenplay by\t\\N" : "writer\t\\N\t\\N");
+  if (trade === "producer") return out.text("producer\texecutive producer\t\\N");
   if (trade !== "actor" && trade !== "actress") return out.text(trade).text("\t\\N\t\\N");
   if (asThemselves) return out.text(person % 3 === 0 ? 'self\t\\N\t["Self - Host"]' : 'self\t\\N\t["Self"]');
   out.text(trade).text("\t\\N\t");
   if (person % 7 === 0) return out.text(NULL);
   out.text('["').text(WORDS[person % WORDS.length]);
-  if (person % 3 !== 0) out.text(" ").text(WORDS[person % (WORDS.length - 3)]);
+  out.text(" ").text(WORDS[person % (WORDS.length - 3)]);
   return out.text('"]');
 }
 
