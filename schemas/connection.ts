@@ -13,6 +13,8 @@ export interface ConnectionOptions {
   saslMechanism?: (typeof SASL_MECHANISMS)[number];
   saslUsername?: string;
   saslPasswordFile?: string;
+  /** Path of a PEM file of authorities to trust for an `https` registry. */
+  registryCa?: string;
   registryUsername?: string;
   registryPasswordFile?: string;
   /** For the topics that basketflow creates; the broker's default when absent. */

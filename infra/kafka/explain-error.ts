@@ -1,0 +1,2 @@
+export { checkReachable } from "./check-reachable.js";
+export { explainKafkaError } from "./explanations.js";

@@ -1,0 +1,63 @@
+/// <reference path="./kafkajs-internals.d.ts" />
+import kafkajs from "kafkajs";
+import SaslAuthenticator from "kafkajs/src/broker/saslAuthenticator/index.js";
+import Connection from "kafkajs/src/network/connection.js";
+import RequestQueue from "kafkajs/src/network/requestQueue/index.js";
+import { messageOf } from "../../schemas/errors.js";
+
+/** With nothing queued, kafkajs re-arms a timer with a negative delay for ever: it spins, and Node 22 warns. */
+function letIdleConnectionsSleep(): void {
+  const schedule = RequestQueue.prototype.scheduleCheckPendingRequests;
+  RequestQueue.prototype.scheduleCheckPendingRequests = function (this: RequestQueue): void {
+    if (this.pending.length > 0) schedule.call(this);
+  };
+}
+
+/**
+ * kafkajs reconnects with the half-read response of the last socket still buffered, which garbles every
+ * later one. It also opens a socket for each overlapping call, and closes only the last.
+ */
+function reconnectCleanly(): void {
+  const connect = Connection.prototype.connect;
+  const attempts = new WeakMap<Connection, Promise<boolean>>();
+  Connection.prototype.connect = async function (this: Connection): Promise<boolean> {
+    if (this.isConnected()) return true;
+    let attempt = attempts.get(this);
+    if (attempt === undefined) {
+      this.socket?.destroy();
+      this.chunks = [];
+      this.bytesBuffered = 0;
+      this.bytesNeeded = Int32Array.BYTES_PER_ELEMENT;
+      attempt = connect.call(this).finally(() => attempts.delete(this));
+      attempts.set(this, attempt);
+    }
+    return attempt;
+  };
+}
+
+/** kafkajs takes a connection lost during login for a wrong password, which it never retries. */
+function retryInterruptedLogins(): void {
+  const authenticate = SaslAuthenticator.prototype.authenticate;
+  SaslAuthenticator.prototype.authenticate = async function (this: SaslAuthenticator): Promise<void> {
+    try {
+      await authenticate.call(this);
+    } catch (error) {
+      const lost = /authentication failed: ((Closed connection|Connection error|Not connected).*)/.exec(
+        messageOf(error),
+      );
+      if (lost === null) throw error;
+      throw new kafkajs.KafkaJSConnectionError(lost[1], { broker: this.connection.broker });
+    }
+  };
+}
+
+let installed = false;
+
+/** Mends kafkajs as it runs: a patch made at install time would not reach those who install this package. */
+export function installKafkajsFixes(): void {
+  if (installed) return;
+  installed = true;
+  letIdleConnectionsSleep();
+  reconnectCleanly();
+  retryInterruptedLogins();
+}

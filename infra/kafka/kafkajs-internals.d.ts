@@ -1,0 +1,26 @@
+// The parts of kafkajs 2.2.4 that kafkajs-fixes.ts mends. package.json pins that exact version.
+
+declare module "kafkajs/src/network/requestQueue/index.js" {
+  export default class RequestQueue {
+    pending: unknown[];
+    scheduleCheckPendingRequests(): void;
+  }
+}
+
+declare module "kafkajs/src/network/connection.js" {
+  export default class Connection {
+    socket?: import("node:net").Socket;
+    chunks: Buffer[];
+    bytesBuffered: number;
+    bytesNeeded: number;
+    isConnected(): boolean;
+    connect(): Promise<boolean>;
+  }
+}
+
+declare module "kafkajs/src/broker/saslAuthenticator/index.js" {
+  export default class SaslAuthenticator {
+    connection: { broker: string; isConnected(): boolean };
+    authenticate(): Promise<void>;
+  }
+}
