@@ -1,0 +1,82 @@
+import { PALETTE } from "../../charts/palette.js";
+import { counted, formatInteger } from "../../output/format.js";
+import { colour, createChart, type Drawing, type Mark } from "./chart.js";
+import { card } from "./dom.js";
+import { layOut, type Network, strongestLinks } from "./network-layout.js";
+import { namesOf, type Page, type Panel, type View } from "./view.js";
+
+const MARGIN = { left: 60, right: 60, top: 20, bottom: 36 };
+const PIXELS_PER_MEMBER = 16;
+
+export function createNetwork(page: Page): Panel {
+  const chart = createChart("A network of the items that appear together most often");
+  const { node, say } = card("network", "Who appears with whom", [], chart.node);
+  return {
+    node,
+    show({ itemsets, isSearching }: View): void {
+      const network = strongestLinks(itemsets, Math.max(16, node.clientWidth / PIXELS_PER_MEMBER));
+      const { links, members, isWhole } = network;
+      if (links.length === 0) {
+        say(isSearching ? "No group matches the search." : "No group of items is frequent here.", true);
+        return;
+      }
+      const extent = `${isWhole ? "" : "The strongest "}${counted(links.length, "link")}`;
+      say(
+        `${extent}, among ${counted(members.length, "item")}. Thicker lines share more baskets. Click a name to follow it.`,
+      );
+      chart.node.style.height = `${Math.min(600, 140 + members.length * 16)}px`;
+      const { clientWidth, clientHeight } = chart.node;
+      layOut(network, clientWidth - MARGIN.left - MARGIN.right, clientHeight - MARGIN.top - MARGIN.bottom);
+      chart.draw(drawNetwork(network, page));
+    },
+  };
+}
+
+function drawNetwork({ members, links }: Network, page: Page): Drawing {
+  const heaviest = Math.max(...members.map(({ weight }) => weight));
+  const itemsAt = ({ dataType, dataIndex }: Mark): number[] =>
+    dataType === "edge"
+      ? [links[dataIndex].source.item, links[dataIndex].target.item]
+      : [members[dataIndex].item];
+  const series = {
+    type: "graph",
+    ...MARGIN,
+    data: members.map(({ item, x, y, weight, circle }) => ({
+      id: String(item),
+      x,
+      y,
+      symbolSize: 7 + 17 * Math.sqrt(weight / heaviest),
+      itemStyle: { color: PALETTE[circle % PALETTE.length], borderColor: colour("card"), borderWidth: 1.5 },
+    })),
+    links: links.map(({ source, target, count }) => ({
+      source: String(source.item),
+      target: String(target.item),
+      lineStyle: { width: 0.5 + (5 * count) / links[0].count },
+    })),
+    lineStyle: { color: "source", opacity: 0.35 },
+    label: {
+      show: true,
+      position: "bottom",
+      distance: 2,
+      fontSize: 11,
+      width: 120,
+      overflow: "truncate",
+      color: colour("text"),
+      textBorderColor: colour("card"),
+      textBorderWidth: 3,
+      formatter: (mark: Mark): string => namesOf(page.data, itemsAt(mark)),
+    },
+    labelLayout: { hideOverlap: true },
+    emphasis: { focus: "adjacency", lineStyle: { opacity: 0.8 } },
+  };
+  return {
+    option: { series },
+    describe: (mark: Mark): string[] => [
+      namesOf(page.data, itemsAt(mark)),
+      ...(mark.dataType === "edge"
+        ? [`Together in at least ${formatInteger(links[mark.dataIndex].count)} baskets`]
+        : []),
+    ],
+    choose: (mark: Mark): void => page.searchFor(itemsAt(mark)),
+  };
+}

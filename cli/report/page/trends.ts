@@ -1,0 +1,106 @@
+import { counted, formatInteger, formatPercent } from "../../output/format.js";
+import { axisStyle, colour, createChart, type Drawing, type Mark } from "./chart.js";
+import { card, select } from "./dom.js";
+import { type Trend, topTrends } from "./top-trends.js";
+import { namesOf, type Page, type Panel, type View } from "./view.js";
+
+const ROWS = 18;
+const ROW_HEIGHT = 26;
+const AXIS_HEIGHT = 36;
+const LABELLED_CELL_WIDTH = 28;
+
+export function createTrends(page: Page): Panel {
+  const { windows } = page.data;
+  let view: View;
+  const chart = createChart("The counts of the leading itemsets in each window");
+  const subject = select("Follow", ["Groups", "Single items"], () => show(view));
+  const measure = select("Shade by", ["Count", "Support"], () => show(view));
+  if (windows.every(({ bySize }) => bySize.length < 2)) subject.value = "Single items";
+  const { node, say } = card("trends", "Rise and fall", [subject, measure], chart.node);
+
+  function show(next: View): void {
+    view = next;
+    const wantsGroups = subject.value === "Groups";
+    const trends = topTrends(
+      windows,
+      (items) => items.length > 1 === wantsGroups && view.matches(items),
+      ROWS,
+    );
+    if (trends.length === 0) {
+      say("No window has any of these.", true);
+      return;
+    }
+    say(
+      `The leaders of ${counted(windows.length, "window")}. A gap means not among that window’s results. Click a cell to open its window.`,
+    );
+    chart.node.style.height = `${trends.length * ROW_HEIGHT + AXIS_HEIGHT}px`;
+    chart.draw(drawTrends(trends, measure.value === "Support", chart.node.clientWidth, view, page));
+  }
+
+  return { node, show };
+}
+
+function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: View, page: Page): Drawing {
+  const { windows } = page.data;
+  const cells = trends.flatMap(({ counts }, row) =>
+    [...counts].map(([column, count]) => ({ row, column, count, support: count / windows[column].baskets })),
+  );
+  const values = cells.map(({ count, support }) => (bySupport ? support : count));
+  const highest = values.reduce((a, b) => Math.max(a, b));
+  const namesWidth = Math.min(300, width * 0.4);
+  const cellWidth = (width - namesWidth) / windows.length;
+  const option = {
+    grid: { left: namesWidth, right: 8, top: 0, bottom: AXIS_HEIGHT },
+    visualMap: {
+      show: false,
+      min: 0,
+      max: highest,
+      inRange: { color: [colour("heat-low"), colour("heat-high")] },
+    },
+    xAxis: {
+      ...axisStyle(),
+      type: "category",
+      data: windows.map((window) => ({
+        value: window.name,
+        textStyle: window === view.window ? { color: colour("accent"), fontWeight: "bold" } : {},
+      })),
+      axisLabel: { color: colour("muted"), fontSize: 11, width: 100, overflow: "break", hideOverlap: true },
+    },
+    yAxis: {
+      ...axisStyle(),
+      type: "category",
+      inverse: true,
+      data: trends.map(({ items }) => namesOf(page.data, items)),
+      axisLabel: { color: colour("text"), interval: 0, width: namesWidth - 12, overflow: "truncate" },
+      splitLine: { show: true, lineStyle: { color: colour("line") } },
+    },
+    series: {
+      type: "heatmap",
+      progressive: 0,
+      data: cells.map(({ row, column }, index) => ({
+        value: [column, row, values[index]],
+        label: { color: colour(values[index] > highest * 0.6 ? "card" : "text") },
+      })),
+      itemStyle: {
+        borderColor: colour("card"),
+        borderWidth: cellWidth > 8 ? 2 : 0,
+        borderRadius: cellWidth > 8 ? 5 : 0,
+      },
+      label: {
+        show: cellWidth >= LABELLED_CELL_WIDTH * (bySupport || highest > 999 ? 1.5 : 1),
+        fontSize: 11,
+        formatter: ({ dataIndex }: Mark): string =>
+          (bySupport ? formatPercent : formatInteger)(values[dataIndex]),
+      },
+    },
+  };
+  return {
+    option,
+    describe({ dataIndex }: Mark): string[] {
+      const { row, column, count, support } = cells[dataIndex];
+      const amount = `${counted(count, "basket")} (${formatPercent(support)})`;
+      return [namesOf(page.data, trends[row].items), `${windows[column].name} · ${amount}`];
+    },
+    choose: ({ dataIndex }: Mark): void => page.showWindow(cells[dataIndex].column),
+  };
+}
