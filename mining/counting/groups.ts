@@ -1,0 +1,12 @@
+import type { ItemLists } from "../../schemas/item-lists.js";
+
+/** A counting sort: list `key` of the result holds, ascending, every position at which `keys` has that key. */
+export function groupPositions(keys: Int32Array, keyCount: number): ItemLists {
+  const offsets = new Int32Array(keyCount + 1);
+  for (let at = 0; at < keys.length; at++) offsets[keys[at] + 1]++;
+  for (let key = 0; key < keyCount; key++) offsets[key + 1] += offsets[key];
+  const next = offsets.slice();
+  const items = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) items[next[keys[at]]++] = at;
+  return { offsets, items };
+}

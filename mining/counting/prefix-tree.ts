@@ -1,0 +1,49 @@
+import { PairTable } from "./pair-table.js";
+
+export const ROOT = 0;
+
+/** Ascending lists that share their prefixes. A node stands for the items on the way to it from the root. */
+export class PrefixTree {
+  /** Edge `n`, a parent and an item, leads to node `n + 1`. */
+  private readonly edges: PairTable = new PairTable();
+
+  get nodeCount(): number {
+    return this.edges.size + 1;
+  }
+
+  parentOf(node: number): number {
+    return this.edges.first(node - 1);
+  }
+
+  itemOf(node: number): number {
+    return this.edges.second(node - 1);
+  }
+
+  /** The node one item below `node`, or `ROOT` when there is none. */
+  childOf(node: number, item: number): number {
+    return this.edges.find(node, item) + 1;
+  }
+
+  /** Adds the list `items[start .. end)` below `from`, and gives its node. */
+  insert(items: Int32Array, start: number, end: number, from: number = ROOT): number {
+    let node = from;
+    for (let at = start; at < end; at++) node = this.edges.intern(node, items[at]) + 1;
+    return node;
+  }
+
+  /** Visits the nodes below `from` that are subsets of the ascending `items[0 .. size)`, until `test` passes. */
+  someSubset(items: Int32Array, size: number, test: (node: number) => boolean, from: number = ROOT): boolean {
+    const pending = [from, 0];
+    while (pending.length > 0) {
+      const start = pending.pop() as number;
+      const node = pending.pop() as number;
+      for (let at = start; at < size; at++) {
+        const child = this.childOf(node, items[at]);
+        if (child === ROOT) continue;
+        if (test(child)) return true;
+        pending.push(child, at + 1);
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,84 @@
+import { BasketflowError } from "../../schemas/errors.js";
+import { type Itemsets, listCount, type Rules } from "../../schemas/item-lists.js";
+import { groupPositions } from "../counting/groups.js";
+import { longestSize, sizeAt } from "../counting/lists.js";
+import { subsetCount } from "../counting/subset-count.js";
+import { BestRules } from "./best-rules.js";
+import { boundTest } from "./measures.js";
+import type { RuleQuery } from "./rule-query.js";
+import { SimplerRules } from "./simpler-rules.js";
+import { Split } from "./split.js";
+import { type CountSource, subsetCounter } from "./subset-counts.js";
+
+export type { CountSource, RuleQuery };
+
+/** Filters may leave few rules of very many, so this many are weighed however low `maxRules` is. */
+const ALWAYS_WEIGHED = 20_000_000;
+/** Itemsets from this size on are probed for an explosion before any rule is made. */
+const LONG_ITEMSET = 12;
+/** A right side of this many items proves an explosion, so a probe need go no further. */
+const LONGEST_PROBE = 64;
+
+/** The rules whose two sides together make one of `itemsets`, best first. */
+export function deriveRules(itemsets: Itemsets, counts: CountSource, query: RuleQuery): Rules {
+  const { maxRules, baskets } = query;
+  const split = new Split(subsetCounter(counts), query.minConfidence);
+  const consequent = [...new Set(query.consequent)].sort((a, b) => a - b);
+  if (consequent.length === 0) refuseExplosion(itemsets, split, query);
+
+  const bounds = query.where.map(boundTest);
+  const simpler = query.dropRedundant ? new SimplerRules() : null;
+  const best = new BestRules(query);
+  const mostWeighed = weighingLimit(query);
+  let weighed = 0;
+  const weigh = (): void => {
+    if (split.rightSize > 1 && ++weighed > mostWeighed) throw tooManyRules(mostWeighed, query);
+    const rightCount = split.countRight();
+    for (const meets of bounds) if (!meets(split.count, split.leftCount, rightCount, baskets)) return;
+    if (simpler !== null && !simpler.admit(split)) return;
+    best.add(split, rightCount);
+    if (best.length > maxRules) throw tooManyRules(maxRules, query);
+    if (simpler !== null && simpler.length > mostWeighed) throw tooManyRules(mostWeighed, query);
+  };
+
+  for (const index of smallestFirst(itemsets)) {
+    split.load(itemsets, index);
+    if (consequent.length === 0) split.forEachConfident(query.maxConsequent, weigh);
+    else if (split.cutAt(consequent) && split.isConfident()) weigh();
+  }
+  return best.sorted();
+}
+
+function smallestFirst(itemsets: Itemsets): Int32Array {
+  const sizes = new Int32Array(listCount(itemsets)).map((_, index) => sizeAt(itemsets, index));
+  return groupPositions(sizes, longestSize(itemsets) + 1).items;
+}
+
+/** How many confident rules with several items on the right may be tried. Only they can grow exponentially. */
+function weighingLimit({ maxRules, top, where, dropRedundant }: RuleQuery): number {
+  const keepsAll = top === Infinity && where.length === 0 && !dropRedundant;
+  return keepsAll ? maxRules : Math.max(maxRules, ALWAYS_WEIGHED);
+}
+
+/** Every part of a confident right side is confident too, so one long right side proves very many rules. */
+function refuseExplosion(itemsets: Itemsets, split: Split, query: RuleQuery): void {
+  if (query.maxConsequent < 2) return;
+  const limit = weighingLimit(query);
+  let proven = 0;
+  for (let index = 0; index < listCount(itemsets); index++) {
+    if (sizeAt(itemsets, index) < LONG_ITEMSET) continue;
+    split.load(itemsets, index);
+    split.cutGreedily(LONGEST_PROBE);
+    proven += subsetCount(split.rightSize, 2, query.maxConsequent);
+    if (proven > limit) throw tooManyRules(limit, query);
+  }
+}
+
+function tooManyRules(limit: number, { maxConsequent, consequent }: RuleQuery): BasketflowError {
+  const shorter = maxConsequent > 1 && consequent.length === 0 ? "--max-consequent 1, " : "";
+  return new BasketflowError(
+    "TOO_MANY_RESULTS",
+    `More than ${limit.toLocaleString("en-US")} rules reach this confidence: try ${shorter}--max-size, ` +
+      "a higher --min-confidence or threshold, or a higher --max-itemsets.",
+  );
+}

@@ -1,0 +1,38 @@
+import { withRoom } from "../../schemas/item-lists.js";
+import { PrefixTree } from "../counting/prefix-tree.js";
+import type { Split } from "./split.js";
+
+/** Parts a consequent from its antecedent on a path of the tree. */
+const ARROW = Int32Array.of(-1);
+
+/**
+ * Finds the rules that add nothing to a simpler one. They must come from the smallest itemsets up. A redundant
+ * rule need not be kept: whatever it would rule out, the rule that ruled it out does too.
+ */
+export class SimplerRules {
+  private readonly tree: PrefixTree = new PrefixTree();
+  private counts: Float64Array = new Float64Array(64);
+  private leftCounts: Float64Array = new Float64Array(64);
+  length: number = 0;
+
+  /** False when a rule admitted earlier has this right side, part of this left side, and no less confidence. */
+  admit({ left, leftSize, leftCount, right, rightSize, count }: Split): boolean {
+    const { tree } = this;
+    const arrow = tree.insert(ARROW, 0, 1, tree.insert(right, 0, rightSize));
+    const isAsConfident = (node: number): boolean =>
+      this.counts[node] > 0 && isAtLeast(this.counts[node], this.leftCounts[node], count, leftCount);
+    if (tree.someSubset(left, leftSize, isAsConfident, arrow)) return false;
+    const node = tree.insert(left, 0, leftSize, arrow);
+    this.counts = withRoom(this.counts, tree.nodeCount);
+    this.leftCounts = withRoom(this.leftCounts, tree.nodeCount);
+    this.counts[node] = count;
+    this.leftCounts[node] = leftCount;
+    this.length++;
+    return true;
+  }
+}
+
+/** Is a/b at least c/d? */
+function isAtLeast(a: number, b: number, c: number, d: number): boolean {
+  return Number.isSafeInteger(a * d) ? a * d >= c * b : BigInt(a) * BigInt(d) >= BigInt(c) * BigInt(b);
+}
