@@ -23,7 +23,7 @@ export function formatPercent(share: number, smallest: number = share): string {
 export function formatMeasure(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "–" : "∞";
   const size = Math.abs(value);
-  if (size >= 1000) return formatInteger(Math.round(value));
+  if (size >= 100) return formatInteger(Math.round(value));
   return size >= 0.1 || size === 0 ? value.toFixed(2) : value.toPrecision(2);
 }
 

@@ -9,6 +9,8 @@ export interface Member {
   weight: number;
   /** The same for members that are linked, directly or not; 0 for the largest such circle. */
   circle: number;
+  /** How far below it its neighbours lie in all, so that its name can go on the other side. */
+  drop: number;
 }
 
 export interface Link {
@@ -31,7 +33,14 @@ export function strongestLinks(itemsets: readonly ItemsetRow[], room: number): N
   const links = new Map<string, Link>();
 
   function memberFor(item: number, count: number): Member {
-    const member = members.get(item) ?? { item, x: Number.NaN, y: Number.NaN, weight: 0, circle: -1 };
+    const member = members.get(item) ?? {
+      item,
+      x: Number.NaN,
+      y: Number.NaN,
+      weight: 0,
+      circle: -1,
+      drop: 0,
+    };
     member.weight += count;
     members.set(item, member);
     return member;
@@ -83,7 +92,7 @@ export function layOut({ members, links }: Network, width: number, height: numbe
     member.y = radius * Math.sin(member.circle * 2.4) + 20 * Math.sin(index);
   }
   forceSimulation(members)
-    .force("links", forceLink(links).distance(spacing * 0.9))
+    .force("links", forceLink(links).distance(spacing * 1.05))
     .force("apart", forceManyBody().strength(-spacing * 3.2))
     .force("room", forceCollide(spacing / 2).iterations(3))
     .force("across", forceX().strength((0.05 * tall) / width))
@@ -92,6 +101,10 @@ export function layOut({ members, links }: Network, width: number, height: numbe
     .tick(300);
   stretch(members, "x", width);
   stretch(members, "y", height);
+  for (const { source, target } of links) {
+    source.drop += target.y - source.y;
+    target.drop += source.y - target.y;
+  }
 }
 
 function stretch(members: Member[], axis: "x" | "y", length: number): void {

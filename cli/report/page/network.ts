@@ -5,8 +5,8 @@ import { card } from "./dom.js";
 import { layOut, type Network, strongestLinks } from "./network-layout.js";
 import { namesOf, type Page, type Panel, type View } from "./view.js";
 
-const MARGIN = { left: 60, right: 60, top: 20, bottom: 36 };
-const PIXELS_PER_MEMBER = 16;
+const MARGIN = { left: 60, right: 60, top: 32, bottom: 32 };
+const PIXELS_PER_MEMBER = 19;
 
 export function createNetwork(page: Page): Panel {
   const chart = createChart("A network of the items that appear together most often");
@@ -41,22 +41,22 @@ function drawNetwork({ members, links }: Network, page: Page): Drawing {
   const series = {
     type: "graph",
     ...MARGIN,
-    data: members.map(({ item, x, y, weight, circle }) => ({
+    data: members.map(({ item, x, y, weight, circle, drop }) => ({
       id: String(item),
       x,
       y,
+      label: { position: drop > 0 ? "top" : "bottom" },
       symbolSize: 7 + 17 * Math.sqrt(weight / heaviest),
       itemStyle: { color: PALETTE[circle % PALETTE.length], borderColor: colour("card"), borderWidth: 1.5 },
     })),
     links: links.map(({ source, target, count }) => ({
       source: String(source.item),
       target: String(target.item),
-      lineStyle: { width: 0.5 + (5 * count) / links[0].count },
+      lineStyle: { color: PALETTE[source.circle % PALETTE.length], width: 1 + (6 * count) / links[0].count },
     })),
-    lineStyle: { color: "source", opacity: 0.35 },
+    lineStyle: { opacity: links.length > members.length ? 0.3 : 0.55 },
     label: {
       show: true,
-      position: "bottom",
       distance: 2,
       fontSize: 11,
       width: 120,

@@ -64,7 +64,14 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
         value: window.name,
         textStyle: window === view.window ? { color: colour("accent"), fontWeight: "bold" } : {},
       })),
-      axisLabel: { color: colour("muted"), fontSize: 11, width: 100, overflow: "break", hideOverlap: true },
+      axisLabel: {
+        color: colour("muted"),
+        fontSize: 11,
+        width: 100,
+        overflow: "break",
+        interval: 0,
+        hideOverlap: true,
+      },
     },
     yAxis: {
       ...axisStyle(),
