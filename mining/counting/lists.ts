@@ -6,6 +6,13 @@ export function noItemsets(): Itemsets {
   return new ListBuilder().build();
 }
 
+/** Each item whose count is above 0, as an itemset. */
+export function occurringItems(itemCounts: Int32Array): Itemsets {
+  const items = indicesWhere(itemCounts.length, (item) => itemCounts[item] > 0);
+  const offsets = new Int32Array(items.length + 1).map((_, index) => index);
+  return { offsets, items, counts: new Float64Array(items).map((item) => itemCounts[item]) };
+}
+
 export function sizeAt({ offsets }: ItemLists, index: number): number {
   return offsets[index + 1] - offsets[index];
 }
@@ -74,14 +81,18 @@ export function atLeast(itemsets: Itemsets, minCount: number): Itemsets {
 }
 
 export function concatItemsets(parts: readonly Itemsets[]): Itemsets {
-  const all = new ListBuilder();
+  if (parts.length === 1) return parts[0];
+  const counts = new Float64Array(parts.reduce((sum, part) => sum + listCount(part), 0));
+  const items = new Int32Array(parts.reduce((sum, part) => sum + part.offsets[listCount(part)], 0));
+  const offsets = new Int32Array(counts.length + 1);
+  let lists = 0;
   for (const part of parts) {
-    for (let index = 0; index < listCount(part); index++) {
-      pushList(all, part, index);
-      all.close(part.counts[index]);
-    }
+    const start = offsets[lists];
+    counts.set(part.counts, lists);
+    items.set(part.items.subarray(0, part.offsets[listCount(part)]), start);
+    for (let index = 1; index < part.offsets.length; index++) offsets[++lists] = start + part.offsets[index];
   }
-  return all.build();
+  return { offsets, items, counts };
 }
 
 /** Orders two ascending lists: the shorter first, then by the first item that differs. */

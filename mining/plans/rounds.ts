@@ -18,7 +18,8 @@ export interface Proposal {
  * What the reconciler asks of every partition, and what `Itemsets` holds in reply:
  * - `items`: no lists. Each item that occurs, with its count.
  * - `count`: candidates. Only `counts`, one for each, in the same order.
- * - `extend`: the frequent itemsets of one size. Those one larger that occur and whose subsets are all given.
+ * - `extend`: the frequent itemsets of one size. Those one larger that occur and whose subsets are all given;
+ *   or, when they are too many to send, one list with no items.
  * - `gather`: one list of items. The baskets cut down to them, equal ones merged, with their multiplicity.
  *
  * Each side of a transport numbers items its own way, so a list arrives in any order, and a request may
