@@ -1,0 +1,102 @@
+import type { Vocabulary } from "../../schemas/vocabulary.js";
+import { readError } from "../files/read-error.js";
+import type { Filters } from "./filters.js";
+import { IdIndex } from "./id-index.js";
+import { idOf } from "./ids.js";
+import { NameSearch } from "./name-search.js";
+import { NameTable } from "./name-table.js";
+import type { TableReader, Tuning } from "./table-reader.js";
+
+/** Searching for one name costs about as much as reading through this much of the file. */
+const BYTES_PER_SEARCH = 8192;
+const CSV_QUOTED = /^"((?:[^"]|"")*)"$/;
+
+/** The people credited so far. Their names come from name.basics, which is read through at most once. */
+export class People implements Vocabulary {
+  readonly index: IdIndex = new IdIndex();
+  private readonly reader: TableReader;
+  private readonly filters: Filters;
+  private readonly search: NameSearch | null = null;
+  private searchesLeft: number = 0;
+  private readonly found: Map<number, string> = new Map();
+  private table: Promise<NameTable> | null = null;
+
+  constructor(reader: TableReader, filters: Filters, tuning: Tuning) {
+    this.reader = reader;
+    this.filters = filters;
+    if (reader.files.length !== 1) return;
+    const [{ file, layout }] = reader.files;
+    if (file.path === null || file.size === null || layout.reader !== "bytes") return;
+    if (file.size <= tuning.searchNamesAbove) return;
+    this.search = new NameSearch(file.path, file.size, layout);
+    this.searchesLeft = file.size / BYTES_PER_SEARCH + 100;
+  }
+
+  get size(): number {
+    return this.index.size;
+  }
+
+  id(item: number): string {
+    return idOf(this.index.keyAt(item), "nm");
+  }
+
+  async labels(items: ArrayLike<number>): Promise<string[]> {
+    if (this.table === null && this.searchFor(items)) {
+      return Array.from(items, (item) => this.found.get(item) ?? this.id(item));
+    }
+    const table = await this.readAll();
+    return Array.from(items, (item) => this.labelOf(item, table.find(this.index.keyAt(item))));
+  }
+
+  /** Starts on a file that cannot be searched, so that it inflates beside the other two. */
+  readAhead(): void {
+    if (this.search === null) void this.readAll();
+  }
+
+  /** Waits for whatever reading is under way, and throws what it met. */
+  async settled(): Promise<void> {
+    await this.table;
+  }
+
+  /** Whether all the items are now in `found`. */
+  private searchFor(items: ArrayLike<number>): boolean {
+    if (this.search === null) return false;
+    const missing = Array.from(items).filter((item) => !this.found.has(item));
+    this.searchesLeft -= missing.length;
+    if (missing.length === 0 || this.searchesLeft < 0) return missing.length === 0;
+    try {
+      const cells = this.search.findAll(missing.map((item) => this.id(item)));
+      for (const [at, cell] of cells?.entries() ?? [])
+        this.found.set(missing[at], this.labelOf(missing[at], cell));
+      return cells !== null;
+    } catch (error) {
+      throw readError(this.reader.files[0].file.name, error);
+    }
+  }
+
+  private readAll(): Promise<NameTable> {
+    if (this.table !== null) return this.table;
+    this.table = this.fill(new NameTable());
+    // The failure reaches whoever asks for a label, or for the end of the input.
+    this.table.catch(() => {});
+    return this.table;
+  }
+
+  private async fill(table: NameTable): Promise<NameTable> {
+    for await (const scanned of this.reader.scan({ kind: "names", filters: this.filters }))
+      table.add(scanned);
+    return table;
+  }
+
+  private labelOf(item: number, cell: string | null): string {
+    const text = cell?.trim() ?? "";
+    const name = text.startsWith('"') && this.reader.files[0].layout.reader !== "csv" ? unquoted(text) : text;
+    return name === "" || name === "\\N" ? this.id(item) : name.normalize("NFC");
+  }
+}
+
+/** IMDb's own quotes are part of the name. A CSV writer adds them only around a quote or a comma. */
+function unquoted(text: string): string {
+  const inner = CSV_QUOTED.exec(text)?.[1];
+  return inner !== undefined && /[",]/.test(inner) ? inner.replaceAll('""', '"').trim() : text;
+}
