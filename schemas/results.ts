@@ -31,6 +31,16 @@ export interface Prediction {
   readonly because: readonly string[];
 }
 
+/** What one window's rules expect beside the `given` items. `basket` is set for the baskets of a file. */
+export interface Predicted {
+  readonly window: Window | null;
+  readonly basket: string | null;
+  readonly given: readonly string[];
+  readonly predictions: readonly Prediction[];
+  /** True when the rules came from the `sample` plan. */
+  readonly approximate?: boolean;
+}
+
 export interface Change extends Itemset {
   readonly change: "added" | "changed" | "removed";
   /** The count in the window before, or null for an itemset that was added. */
@@ -78,4 +88,28 @@ export interface WindowResult extends WindowTotals {
   readonly itemsets: Listing<Itemset>;
   /** Null when no rules were asked for. */
   readonly rules: Listing<Rule> | null;
+}
+
+export const STAGES = [
+  "read",
+  "group",
+  "propose",
+  "count",
+  "reconcile",
+  "mine",
+  "rules",
+  "label",
+  "publish",
+] as const;
+export type Stage = (typeof STAGES)[number];
+
+export function listingOf<T>(length: number, make: (index: number) => T): Listing<T> {
+  return {
+    length,
+    at: (index) =>
+      index >= length || index < -length ? undefined : make(index < 0 ? index + length : index),
+    *[Symbol.iterator](): Iterator<T> {
+      for (let index = 0; index < length; index++) yield make(index);
+    },
+  };
 }

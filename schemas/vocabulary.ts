@@ -36,3 +36,12 @@ export class StringVocabulary implements Vocabulary {
     return Array.from(items, (item) => this.names[item] ?? this.ids[item]);
   }
 }
+
+/** The vocabulary in which item `i` stands for item `originals[i]` of `vocabulary`. */
+export function subsetOf(vocabulary: Vocabulary, originals: ArrayLike<number>): Vocabulary {
+  return {
+    size: originals.length,
+    id: (item) => vocabulary.id(originals[item]),
+    labels: (items) => vocabulary.labels(Array.from(items, (item) => originals[item])),
+  };
+}

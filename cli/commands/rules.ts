@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import type { MineOptions } from "../../schemas/options.js";
+import { DEFAULT_MIN_CONFIDENCE } from "../../schemas/settings.js";
+import {
+  addInputFlags,
+  addMiningFlags,
+  addOutputFlags,
+  addRuleFlags,
+  type OutputFlags,
+  withExamples,
+} from "../flags.js";
+import { prepareLocalRun } from "../mine-locally.js";
+import { notice } from "../notice.js";
+import { counted } from "../output/format.js";
+import { createRulePrinter } from "../output/printers.js";
+
+export function addRulesCommand(program: Command): void {
+  const command = program
+    .command("rules")
+    .description("find association rules, in one process")
+    .argument("<input...>", "files, folders, or - for standard input")
+    .action(rules);
+  addOutputFlags(addRuleFlags(addMiningFlags(addInputFlags(command)), DEFAULT_MIN_CONFIDENCE));
+  withExamples(command, 'rules ./imdb --min-support 0.05% --min-confidence 0.8 --where "lift>=2"');
+}
+
+async function rules(input: string[], flags: MineOptions & OutputFlags): Promise<void> {
+  const run = prepareLocalRun(flags, false);
+  const printer = createRulePrinter(run.printing);
+  const { mineWindows } = await import("../../pipelines/mine.js");
+  const options = { minConfidence: DEFAULT_MIN_CONFIDENCE, ...run.options };
+  let found = 0;
+  await mineWindows(input, options, { ranked: "rules" }, (result) => {
+    run.startWindow(result);
+    found += result.rules?.length ?? 0;
+    return printer.print(result);
+  }).forEach(() => {});
+  run.finish();
+  const advice = found === 0 ? " Try a lower threshold, a lower confidence or fewer filters." : "";
+  notice(`Found ${counted(found, "rule")} with a confidence of at least ${options.minConfidence}.${advice}`);
+}

@@ -1,0 +1,40 @@
+import type { Clock } from "../schemas/input.js";
+import type { MineOptions } from "../schemas/options.js";
+import type { WindowTotals } from "../schemas/results.js";
+import { type OutputFlags, outputOf } from "./flags.js";
+import { inputNotices } from "./input-notices.js";
+import type { PrinterOptions } from "./output/printers.js";
+import { createProgress } from "./output/progress.js";
+import { RunSummary } from "./run-summary.js";
+
+export interface LocalRun<Options> {
+  /** The flags that are the pipeline's, with callbacks that report on it. */
+  readonly options: Options;
+  readonly printing: PrinterOptions;
+  /** Call before a window is printed. */
+  startWindow(totals: WindowTotals): void;
+  finish(): void;
+}
+
+/** What `mine`, `rules` and `predict` share: progress, notices and the closing summary. */
+export function prepareLocalRun<Options extends MineOptions>(
+  flags: Options & OutputFlags,
+  topSetsThreshold: boolean,
+): LocalRun<Options> {
+  const { output, rows, ...options } = flags;
+  const clock: Clock = flags.time ?? (flags.timeColumn === undefined ? "position" : "timestamp");
+  const hasThreshold =
+    (flags.minCount ?? flags.minSupport ?? (topSetsThreshold ? flags.top : undefined)) !== undefined;
+  const summary = new RunSummary({ ...flags, chooses: !hasThreshold });
+  const progress = createProgress();
+  process.once("exit", () => progress.clear());
+  return {
+    options: { ...(options as Options), ...inputNotices(progress), onStage: summary.onStage },
+    printing: { ...outputOf(flags), clock },
+    startWindow(totals: WindowTotals): void {
+      progress.clear();
+      summary.add(totals, clock);
+    },
+    finish: () => summary.finish(),
+  };
+}

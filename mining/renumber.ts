@@ -1,0 +1,66 @@
+import { type Baskets, type Itemsets, ListBuilder, listCount } from "../schemas/item-lists.js";
+
+const DROPPED = -1;
+
+function numbersOf(kept: ArrayLike<number>, itemCount: number): Int32Array {
+  const numberOf = new Int32Array(itemCount).fill(DROPPED);
+  for (let item = 0; item < kept.length; item++) numberOf[kept[item]] = item;
+  return numberOf;
+}
+
+/** The baskets cut down to `kept`, in which item `kept[i]` becomes `i`. Those left empty are dropped. */
+export function renumberBaskets(baskets: Baskets, kept: ArrayLike<number>): Baskets {
+  const numberOf = numbersOf(kept, baskets.itemCount);
+  const { offsets: from, items: source } = baskets;
+  const offsets = new Int32Array(from.length);
+  const items = new Int32Array(source.length);
+  let used = 0;
+  let count = 0;
+  for (let basket = 0; basket + 1 < from.length; basket++) {
+    for (let at = from[basket]; at < from[basket + 1]; at++) {
+      const item = numberOf[source[at]];
+      if (item !== DROPPED) items[used++] = item;
+    }
+    if (used > offsets[count]) offsets[++count] = used;
+  }
+  return { offsets: offsets.slice(0, count + 1), items: items.slice(0, used), itemCount: kept.length };
+}
+
+/** The same for itemsets, whose items must all be kept. */
+export function renumberItemsets(itemsets: Itemsets, kept: ArrayLike<number>, itemCount: number): Itemsets {
+  const numberOf = numbersOf(kept, itemCount);
+  return sortEach({ ...itemsets, items: itemsets.items.map((item) => numberOf[item]) });
+}
+
+/** Puts each list's items in ascending order, in place. Itemsets are short, so insertion sort is quickest. */
+export function sortEach(itemsets: Itemsets): Itemsets {
+  const { offsets, items } = itemsets;
+  for (let list = 0; list + 1 < offsets.length; list++) {
+    const [start, end] = [offsets[list], offsets[list + 1]];
+    if (end - start > 32) {
+      items.subarray(start, end).sort();
+      continue;
+    }
+    for (let next = start + 1; next < end; next++) {
+      const item = items[next];
+      let at = next;
+      for (; at > start && items[at - 1] > item; at--) items[at] = items[at - 1];
+      items[at] = item;
+    }
+  }
+  return itemsets;
+}
+
+/** Deals the baskets out in turn, so that every partition is a fair sample. */
+export function splitBaskets(baskets: Baskets, partitions: number): Baskets[] {
+  return Array.from({ length: partitions }, (_, partition) => {
+    const share = new ListBuilder();
+    for (let basket = partition; basket < listCount(baskets); basket += partitions) {
+      for (let at = baskets.offsets[basket]; at < baskets.offsets[basket + 1]; at++)
+        share.push(baskets.items[at]);
+      share.close();
+    }
+    const { offsets, items } = share.build();
+    return { offsets, items, itemCount: baskets.itemCount };
+  });
+}

@@ -1,0 +1,46 @@
+import type { Baskets } from "../schemas/item-lists.js";
+import { chooseMinCount } from "./choose-threshold.js";
+import { filterItemsets } from "./filter-itemsets.js";
+import { mineItemsets } from "./mine-itemsets.js";
+import { answer } from "./plans/answer.js";
+import { minePfpShards } from "./plans/pfp.js";
+import { propose } from "./plans/propose.js";
+import { mineSample } from "./plans/sample.js";
+import { mineToivonen } from "./plans/toivonen.js";
+import type { Claim, Mined, Query } from "./query.js";
+import { deriveRules } from "./rules/derive-rules.js";
+import { sortItemsets } from "./sort-itemsets.js";
+import { mineTop, topMinCount } from "./top.js";
+
+/** A search that several threads can share. With `shards` it is parallel FP-Growth. */
+export interface Search {
+  readonly baskets: Baskets;
+  readonly query: Query;
+  readonly shards: number | null;
+}
+
+export function search({ baskets, query, shards }: Search, claim?: Claim): Mined {
+  return shards === null ? mineItemsets(baskets, query, claim) : minePfpShards(baskets, query, shards, claim);
+}
+
+/** Takes part in a search whose threads claim their pieces from `counter`, which is shared memory. */
+function joinSearch(shared: Search, counter: Int32Array): Mined {
+  return search(shared, () => Atomics.add(counter, 0, 1));
+}
+
+/** The work that can take long. Arguments and results are plain data, so any thread can do it. */
+export const TASKS = {
+  answer,
+  chooseMinCount,
+  deriveRules,
+  filterItemsets,
+  joinSearch,
+  mineSample,
+  mineToivonen,
+  mineTop,
+  propose,
+  sortItemsets,
+  topMinCount,
+};
+
+export type Tasks = typeof TASKS;

@@ -1,0 +1,57 @@
+import type { OperatorFunction } from "rxjs";
+import { BasketflowError } from "../schemas/errors.js";
+import type { Vocabulary } from "../schemas/vocabulary.js";
+import { horizonAt, neededFrom, type WindowSpec } from "../schemas/window.js";
+import type { BasketEvent, ResumePoint, RowBatch, RowEvent } from "./events.js";
+import { OpenBaskets } from "./state/open-baskets.js";
+import { stateful } from "./state/stateful.js";
+
+export interface GroupingOptions {
+  /** Where in the log the rows begin. */
+  readonly resume?: ResumePoint;
+  /** Takes each run whose window has closed. Without it, such a run is an error. */
+  readonly onLate?: (batch: RowBatch, run: number) => void;
+}
+
+/** Groups rows into baskets. A basket stays open until a watermark passes the end of its first window. */
+export function groupBaskets(
+  spec: WindowSpec,
+  { resume = { position: 0, watermark: -Infinity }, onLate = refuseLateRow }: GroupingOptions = {},
+): OperatorFunction<RowEvent, BasketEvent> {
+  return stateful(() => {
+    const open = new OpenBaskets(resume.watermark);
+    // Each entry's resume point precedes every basket that has a row at or after its horizon.
+    const history = [{ horizon: -Infinity, resume }];
+    let vocabulary: Vocabulary | null = null;
+
+    function* advance(watermark: number, position: number): Generator<BasketEvent> {
+      const horizon = horizonAt(spec, watermark);
+      if (horizon <= open.horizon) return;
+      const closed = open.closeUpTo(horizon);
+      if (vocabulary !== null && closed.ids.length > 0) yield { kind: "baskets", ...closed, vocabulary };
+
+      const needed = neededFrom(spec, horizon);
+      if (needed > -Infinity)
+        history.push({ horizon, resume: open.oldest() ?? { position, watermark: horizon } });
+      while (history.length > 1 && history[1].horizon <= needed) history.shift();
+      yield { kind: "progress", closedUpTo: horizon, resume: history[0].resume };
+    }
+
+    return {
+      next(event: RowEvent): Iterable<BasketEvent> {
+        if (event.kind === "watermark") return advance(event.time, event.position);
+        vocabulary = event.vocabulary;
+        for (const run of open.add(event)) onLate(event, run);
+        return [];
+      },
+      end: () => advance(Infinity, 0),
+    };
+  });
+}
+
+function refuseLateRow(batch: RowBatch, run: number): never {
+  throw new BasketflowError(
+    "BAD_INPUT",
+    `a row of basket "${batch.baskets[run]}" came after its window closed: send watermarks later, or handle it with onLate`,
+  );
+}

@@ -1,0 +1,20 @@
+/** Counts work that is under way, so that a source can wait for it: RxJS has no backpressure of its own. */
+export class Gate {
+  private inside: number = 0;
+  private wake: (() => void) | null = null;
+
+  enter(): void {
+    this.inside++;
+  }
+
+  leave(): void {
+    if (--this.inside === 0) this.wake?.();
+  }
+
+  async emptied(): Promise<void> {
+    if (this.inside === 0) return;
+    await new Promise<void>((resolve) => {
+      this.wake = resolve;
+    });
+  }
+}

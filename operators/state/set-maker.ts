@@ -1,0 +1,43 @@
+import { type ItemLists, listCount, withRoom } from "../../schemas/item-lists.js";
+import { subsetOf, type Vocabulary } from "../../schemas/vocabulary.js";
+import type { NamedBaskets } from "../events.js";
+
+/**
+ * Turns lists into sets, with items numbered afresh in order of appearance. A window then costs what it
+ * holds, however large the vocabulary, and its numbers do not depend on what came before it.
+ */
+export class SetMaker {
+  /** An item's new number plus one; all zero between calls. */
+  private numberOf: Int32Array = new Int32Array(0);
+
+  make(lists: ItemLists, vocabulary: Vocabulary): NamedBaskets {
+    this.numberOf = withRoom(this.numberOf, vocabulary.size);
+    const { numberOf } = this;
+    const { offsets: from, items: source } = lists;
+    const count = listCount(lists);
+    const offsets = new Int32Array(count + 1);
+    const items = new Int32Array(from[count] - from[0]);
+    const originals = new Int32Array(Math.min(items.length, vocabulary.size));
+    const lastBasket = new Int32Array(originals.length).fill(-1);
+    let used = 0;
+    let itemCount = 0;
+    for (let basket = 0; basket < count; basket++) {
+      for (let at = from[basket]; at < from[basket + 1]; at++) {
+        let item = numberOf[source[at]] - 1;
+        if (item < 0) {
+          item = itemCount++;
+          originals[item] = source[at];
+          numberOf[source[at]] = itemCount;
+        }
+        if (lastBasket[item] !== basket) items[used++] = item;
+        lastBasket[item] = basket;
+      }
+      offsets[basket + 1] = used;
+    }
+    for (let item = 0; item < itemCount; item++) numberOf[originals[item]] = 0;
+    return {
+      baskets: { offsets, items: items.subarray(0, used), itemCount },
+      vocabulary: subsetOf(vocabulary, originals.subarray(0, itemCount)),
+    };
+  }
+}

@@ -1,0 +1,82 @@
+import { concatMap, filter, from, type Observable, of, tap } from "rxjs";
+import { isWindow } from "../operators/events.js";
+import { type MinedWindow, toWindowResult } from "../operators/finish/mined-window.js";
+import { groupBaskets } from "../operators/group-baskets.js";
+import { mineEachWindow } from "../operators/mine-each-window.js";
+import { Gate } from "../operators/state/gate.js";
+import { windowBaskets } from "../operators/window-baskets.js";
+import { INPUT_OPTIONS, pick } from "../schemas/check-options.js";
+import type { Input } from "../schemas/input.js";
+import type { MineOptions } from "../schemas/options.js";
+import type { WindowResult } from "../schemas/results.js";
+import { assertWindowFitsClock } from "../schemas/window.js";
+import { openSource } from "../sources/open-source.js";
+import { withLifetime } from "./lifetime.js";
+import { type Purpose, prepareMining } from "./mining-context.js";
+import { readRows, reportOn } from "./read-rows.js";
+
+/** The whole pipeline in one process. Nothing more is read or mined until `take` is done with a window. */
+export function mineInput<T>(
+  input: Input,
+  options: MineOptions,
+  purpose: Purpose,
+  take: (window: MinedWindow) => T | Promise<T>,
+): Observable<T> {
+  return withLifetime(options?.signal, async (lifetime) => {
+    const { context, checked, threads } = prepareMining(options, purpose, lifetime);
+    const spec = context.settings.window;
+    let readingSince = performance.now();
+    const source = lifetime.own(
+      await openSource(input, pick(checked, INPUT_OPTIONS), { threads, signal: lifetime.signal }),
+    );
+    assertWindowFitsClock(spec, source.clock);
+
+    const mining = new Gate();
+    const tally = { baskets: 0, leftOut: 0 };
+    const stopReading = (): void => context.onStage("read", (performance.now() - readingSince) / 1000);
+    const ready = async (): Promise<void> => {
+      stopReading();
+      await mining.emptied();
+      readingSince = performance.now();
+    };
+
+    return from(readRows(source, { timed: spec.kind !== "all", ready, onProgress: options.onProgress })).pipe(
+      groupBaskets(spec),
+      tap((event) => {
+        if (event.kind === "baskets") tally.baskets += event.ids.length;
+      }),
+      windowBaskets(spec, (leftOut) => {
+        tally.leftOut += leftOut;
+      }),
+      tap({
+        complete: () => {
+          stopReading();
+          options.onInput?.(reportOn(source, tally.baskets, tally.leftOut));
+        },
+      }),
+      filter(isWindow),
+      tap(() => mining.enter()),
+      concatMap((window) =>
+        of(window).pipe(
+          mineEachWindow(context),
+          concatMap(async (mined) => take(mined)),
+        ),
+      ),
+      tap(() => mining.leave()),
+    );
+  });
+}
+
+/** The same, with each window as users see it. */
+export function mineWindows(
+  input: Input,
+  options: MineOptions,
+  purpose: Purpose = {},
+  take: (result: WindowResult) => void | Promise<void> = () => {},
+): Observable<WindowResult> {
+  return mineInput(input, options, purpose, async (mined) => {
+    const result = toWindowResult(mined);
+    await take(result);
+    return result;
+  });
+}
