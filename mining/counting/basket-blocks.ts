@@ -6,12 +6,6 @@ import type { RankedBaskets } from "./ranked-baskets.js";
 
 const BLOCK_SIZE = 32;
 
-export function bitCount(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
 /** `holders` has a bit for each basket of the block that holds the node. Each stands for `weight` baskets. */
 export type VisitNode = (node: number, holders: number, weight: number) => void;
 

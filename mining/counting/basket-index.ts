@@ -1,5 +1,5 @@
 import { type Baskets, type ItemLists, listAt, listCount } from "../../schemas/item-lists.js";
-import { bitCount } from "./basket-blocks.js";
+import { bitCount } from "../miners/bits.js";
 import { groupPositions } from "./groups.js";
 import { sizeAt } from "./lists.js";
 
@@ -13,10 +13,12 @@ export class BasketIndex {
   private readonly words: Int32Array;
 
   constructor(baskets: Baskets) {
-    const { offsets, items, itemCount } = baskets;
+    const { offsets, itemCount } = baskets;
+    const first = offsets[0];
+    const items = baskets.items.subarray(first, offsets[listCount(baskets)]);
     const basketAt = new Int32Array(items.length);
     for (let basket = 0; basket < listCount(baskets); basket++) {
-      basketAt.fill(basket, offsets[basket], offsets[basket + 1]);
+      basketAt.fill(basket, offsets[basket] - first, offsets[basket + 1] - first);
     }
     const positions = groupPositions(items, itemCount);
     this.holders = { offsets: positions.offsets, items: positions.items.map((at) => basketAt[at]) };

@@ -1,8 +1,9 @@
 import { type Baskets, type ItemLists, listCount } from "../../schemas/item-lists.js";
 import { countItems } from "../item-counts.js";
-import { BasketBlocks, bitCount } from "./basket-blocks.js";
+import { bitCount } from "../miners/bits.js";
+import { BasketBlocks } from "./basket-blocks.js";
 import { ascendingLists, pickValues, sizeAt } from "./lists.js";
-import { PrefixTree, ROOT } from "./prefix-tree.js";
+import { PrefixTree } from "./prefix-tree.js";
 import { type RankedBaskets, rankBaskets, rankNamed } from "./ranked-baskets.js";
 
 /** How many baskets hold each list. A list comes in any order, and may name items that no basket has. */
@@ -20,7 +21,7 @@ export function countRanked(baskets: RankedBaskets, { offsets, items }: ItemList
   const tree = new PrefixTree();
   const nodes = new Int32Array(offsets.length - 1);
   for (let index = 0; index < nodes.length; index++) {
-    nodes[index] = tree.insert(items, offsets[index], offsets[index + 1], ROOT);
+    nodes[index] = tree.insert(items, offsets[index], offsets[index + 1]);
   }
   const counts = new Float64Array(tree.nodeCount);
   new BasketBlocks(baskets, 1).walk(tree, (node, holders, weight) => {

@@ -1,5 +1,6 @@
 import { ListBuilder } from "../../schemas/item-lists.js";
-import { BasketBlocks, bitCount } from "./basket-blocks.js";
+import { bitCount } from "../miners/bits.js";
+import { BasketBlocks } from "./basket-blocks.js";
 import { rowOf } from "./count-pairs.js";
 import type { Counted, Level } from "./level.js";
 import { PrefixTree } from "./prefix-tree.js";

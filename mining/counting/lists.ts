@@ -1,6 +1,5 @@
 import { type ItemLists, type Itemsets, ListBuilder, listCount } from "../../schemas/item-lists.js";
-
-const SHORT_LIST = 24;
+import { sortEach } from "../renumber.js";
 
 export function noItemsets(): Itemsets {
   return new ListBuilder().build();
@@ -120,22 +119,8 @@ export function ascendingLists(lists: ItemLists, numberOf?: Int32Array): ItemLis
       const renumbered = numberOf === undefined ? item : item < numberOf.length ? numberOf[item] : -1;
       if (renumbered >= 0) items[used++] = renumbered;
     }
-    sortRange(items, offsets[index], used);
     offsets[index + 1] = used;
   }
-  return { offsets, items: items.subarray(0, used) };
-}
-
-/** Most lists are short, and there an insertion sort beats making a view for the built-in one. */
-function sortRange(items: Int32Array, start: number, end: number): void {
-  if (end - start > SHORT_LIST) {
-    items.subarray(start, end).sort();
-    return;
-  }
-  for (let next = start + 1; next < end; next++) {
-    const item = items[next];
-    let at = next;
-    for (; at > start && items[at - 1] > item; at--) items[at] = items[at - 1];
-    items[at] = item;
-  }
+  const sorted = sortEach({ ...noItemsets(), offsets, items: items.subarray(0, used) });
+  return { offsets, items: sorted.items };
 }

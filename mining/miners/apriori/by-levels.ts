@@ -6,7 +6,8 @@ import { filterItemsets, sizeNeeded } from "../../filter-itemsets.js";
 import { countItems } from "../../item-counts.js";
 import { tooManyItemsets } from "../../limits.js";
 import type { Mined, Query } from "../../query.js";
-import { mineEclat } from "../eclat/eclat.js";
+import { mineDepthFirst } from "../search/depth-first.js";
+import { Pieces } from "../search/pieces.js";
 import { climb } from "./climb.js";
 import { basketsWith, withRequired } from "./required.js";
 
@@ -44,7 +45,7 @@ export function mineByLevels(
   );
   if (climbed === null) {
     if (reportsAll) throw tooManyItemsets(query.maxItemsets);
-    return mineEclat(baskets, query);
+    return mineDepthFirst(baskets, { ...query, miner: "eclat" }, new Pieces());
   }
 
   const all = withRequired(unrank(climbed.itemsets, ranking), required, listCount(holders));
