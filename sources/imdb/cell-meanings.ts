@@ -1,4 +1,3 @@
-import { withRoom } from "../../schemas/item-lists.js";
 import type { RowCursor } from "./row-cursor.js";
 
 const SLOTS = 1 << 16;
@@ -14,8 +13,9 @@ export class CellMeanings {
   /** An entry's index plus one, or 0 where the slot is free. */
   private readonly slots: Uint16Array = new Uint16Array(SLOTS);
   private readonly meanings: number[] = [];
-  private readonly starts: number[] = [0];
-  private spellings: Uint8Array = new Uint8Array(1024);
+  /** Each entry's spelling: its length, then its bytes four to a word. */
+  private readonly spellings: Int32Array[] = [];
+  private readonly spelling: Int32Array = new Int32Array(1 + LONGEST_CELL / 4);
 
   constructor(interpret: (text: string) => number) {
     this.interpret = interpret;
@@ -23,35 +23,30 @@ export class CellMeanings {
 
   /** The meaning of the current row's cell that begins at `start`. */
   at(row: RowCursor, start: number): number {
-    const { bytes, end: rowEnd } = row;
-    let end = start;
+    const { spelling } = this;
+    const end = row.cellEnd(start);
+    if (end - start > LONGEST_CELL || end + 3 > row.bytes.length) return this.interpret(row.cellText(start));
+    spelling[0] = end - start;
+    let size = 1;
     let hash = 0;
-    for (; end < rowEnd && bytes[end] !== 9; end++) hash = (Math.imul(hash, 31) + bytes[end]) | 0;
-    let slot = Math.imul(hash, 0x9e3779b1) >>> 16;
-    for (; this.slots[slot] !== 0; slot = (slot + 1) % SLOTS) {
+    for (let at = start; at < end; at += 4) {
+      const word = row.words.getInt32(at, true) << (8 * Math.max(0, at + 4 - end));
+      spelling[size++] = word;
+      hash = Math.imul(hash ^ (hash >>> 15) ^ word, 0x9e3779b1);
+    }
+    let slot = hash >>> 16;
+    for (; this.slots[slot] !== 0; slot = (slot + 1) & (SLOTS - 1)) {
       const entry = this.slots[slot] - 1;
-      if (this.spells(entry, bytes, start, end)) return this.meanings[entry];
+      const known = this.spellings[entry];
+      let same = 0;
+      while (same < size && known[same] === spelling[same]) same++;
+      if (same === size) return this.meanings[entry];
     }
     const meaning = this.interpret(row.cellText(start));
-    if (this.meanings.length < MOST_CELLS && end - start <= LONGEST_CELL) {
-      this.remember(slot, bytes.subarray(start, end), meaning);
+    if (this.meanings.length < MOST_CELLS) {
+      this.spellings.push(spelling.slice(0, size));
+      this.slots[slot] = this.meanings.push(meaning);
     }
     return meaning;
-  }
-
-  private spells(entry: number, bytes: Buffer, start: number, end: number): boolean {
-    const { spellings } = this;
-    const offset = this.starts[entry] - start;
-    if (this.starts[entry + 1] !== end + offset) return false;
-    for (let at = start; at < end; at++) if (spellings[at + offset] !== bytes[at]) return false;
-    return true;
-  }
-
-  private remember(slot: number, spelling: Uint8Array, meaning: number): void {
-    const used = this.starts[this.meanings.length];
-    this.spellings = withRoom(this.spellings, used + spelling.length);
-    this.spellings.set(spelling, used);
-    this.starts.push(used + spelling.length);
-    this.slots[slot] = this.meanings.push(meaning);
   }
 }

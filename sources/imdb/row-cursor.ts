@@ -1,15 +1,13 @@
 import { quoted } from "../files/reading.js";
 import { type IdPrefix, keyOf, NO_ID } from "./ids.js";
+import { indexRows, ROW_INDEX } from "./index-rows.js";
 import type { Layout } from "./layout.js";
 import { plainName } from "./tables.js";
 
 const TAB = 9;
-const LF = 10;
 const SPACE = 32;
 const QUOTE = 34;
 const ZERO = 48;
-/** Up to here the count of a row's tabs fits in a byte. */
-const SHORT_ROW_BYTES = 250;
 /** Nine digits behind the leading 1 still fit in 31 bits. */
 const QUICK_ID_DIGITS = 9;
 
@@ -21,13 +19,19 @@ export interface BadRows {
 }
 
 /** Trims a cell, and takes off quotes that are around the whole of it. */
-export function tidy(cell: string): string {
-  return cell.trim().replace(/^"\s*(.*?)\s*"$/, "$1");
+function tidy(cell: string): string {
+  const text = cell.trim();
+  return text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1).trim() : text;
 }
 
-/** Walks the rows of a block of whole tab-separated lines. It checks each row's id and width, and makes no string. */
+/**
+ * Walks the rows of a block of whole tab-separated lines. It checks each row's id and width, and makes no string.
+ * Cursors share one index, so one must reach its end before the next starts.
+ */
 export class RowCursor {
   readonly bytes: Buffer;
+  /** The same bytes, to be read four at a time. */
+  readonly words: DataView;
   /** The id that the current row starts with. */
   key: number = NO_ID;
   /** Where the current row starts, and where its line feed is. */
@@ -37,13 +41,14 @@ export class RowCursor {
   /** Lines that are no rows: blank ones, and a header met again. */
   otherLines: number = 0;
   readonly bad: BadRows = { count: 0, line: 0, cause: "" };
-  private readonly words: DataView;
   private readonly layout: Layout;
   private readonly tabsPerRow: number;
   private readonly prefix: IdPrefix;
-  private readonly prefixCode: number;
-  private idEnd: number = 0;
-  private tabs: number = 0;
+  /** A bit for each tab in the row's first 32 bytes, which spares most searches for a cell. */
+  private tabBits: number = 0;
+  private sliceStart: number = 0;
+  private indexAt: number = 0;
+  private indexEnd: number = 0;
 
   constructor(bytes: Buffer, layout: Layout) {
     this.bytes = bytes;
@@ -51,20 +56,21 @@ export class RowCursor {
     this.layout = layout;
     this.tabsPerRow = layout.columns.length - 1;
     this.prefix = layout.table === "name.basics" ? "nm" : "tt";
-    this.prefixCode = codeOf(this.prefix);
   }
 
   /** Moves to the next sound row, noting the bad ones on the way. False at the end of the block. */
   next(): boolean {
-    while (this.end + 1 < this.bytes.length) {
+    for (;;) {
       this.start = this.end + 1;
+      if (this.indexAt === this.indexEnd && !this.indexMore()) return false;
+      const at = this.indexAt;
+      this.end = this.sliceStart + ROW_INDEX[at];
+      this.key = ROW_INDEX[at + 1];
+      this.tabBits = ROW_INDEX[at + 2];
+      this.indexAt = at + 3;
       this.lines++;
-      this.key = this.quickKey(this.start, this.prefixCode);
-      this.findEnd(this.idEnd);
-      const regular = this.key !== NO_ID && this.tabs === this.tabsPerRow;
-      if ((regular && this.end - this.start <= SHORT_ROW_BYTES) || this.acceptIrregular()) return true;
+      if (this.key !== NO_ID || this.acceptIrregular()) return true;
     }
-    return false;
   }
 
   cellStart(column: number): number {
@@ -74,6 +80,8 @@ export class RowCursor {
   }
 
   cellEnd(start: number): number {
+    const ahead = start - this.start < 32 ? this.tabBits >> (start - this.start) : 0;
+    if (ahead !== 0) return start + 31 - Math.clz32(ahead & -ahead);
     const { bytes, end } = this;
     let at = start;
     while (at < end && bytes[at] !== TAB) at++;
@@ -86,8 +94,17 @@ export class RowCursor {
 
   /** The key of the person whose id is in the cell at `start`, or NO_ID. */
   personAt(start: number): number {
-    const key = this.quickKey(start, PERSON_CODE);
-    return key === NO_ID ? keyOf(this.cellText(start), "nm") : key;
+    const { bytes } = this;
+    const end = this.cellEnd(start);
+    const digits = end - start - 2;
+    let regular =
+      digits > 0 && digits <= QUICK_ID_DIGITS && this.words.getUint16(start, true) === PERSON_CODE;
+    let key = 1;
+    for (let at = start + 2; regular && at < end; at++) {
+      regular = (bytes[at] - ZERO) >>> 0 < 10;
+      key = (Math.imul(key, 10) + bytes[at] - ZERO) | 0;
+    }
+    return regular ? key : keyOf(this.cellText(start), "nm");
   }
 
   reject(cause: string): void {
@@ -96,47 +113,19 @@ export class RowCursor {
     this.bad.cause = cause;
   }
 
-  /** Reads an id as IMDb writes it, up to the tab after it. */
-  private quickKey(start: number, prefixCode: number): number {
-    const { bytes } = this;
-    this.idEnd = start;
-    if (start + 3 >= bytes.length || this.words.getUint16(start, true) !== prefixCode) return NO_ID;
-    let at = start + 2;
-    let key = 1;
-    for (let digit = bytes[at] - ZERO; digit >>> 0 < 10; digit = bytes[++at] - ZERO) {
-      key = (Math.imul(key, 10) + digit) | 0;
-    }
-    this.idEnd = at;
-    return bytes[at] === TAB && at > start + 2 && at <= start + 2 + QUICK_ID_DIGITS ? key : NO_ID;
-  }
-
-  /** Finds the line feed and counts the tabs before it, four bytes at a time: this is most of the work. */
-  private findEnd(from: number): void {
-    const { words, bytes } = this;
-    let at = from;
-    // One count for each of a word's four bytes; the multiplication below adds them up.
-    let counts = 0;
-    for (const last = bytes.length - 4; at <= last; at += 4) {
-      const word = words.getInt32(at, true);
-      const tabs = zeroBytes(word ^ 0x09090909);
-      const feeds = zeroBytes(word ^ 0x0a0a0a0a);
-      if (feeds !== 0) {
-        const beforeFeed = (feeds - 1) & ~feeds;
-        this.tabs = Math.imul((counts + (tabs & beforeFeed)) | 0, 0x01010101) >>> 24;
-        this.end = at + ((32 - Math.clz32(beforeFeed)) >> 3);
-        return;
-      }
-      counts = (counts + tabs) | 0;
-    }
-    this.tabs = Math.imul(counts, 0x01010101) >>> 24;
-    for (; bytes[at] !== LF; at++) if (bytes[at] === TAB) this.tabs++;
-    this.end = at;
+  private indexMore(): boolean {
+    if (this.start >= this.bytes.length) return false;
+    this.sliceStart = this.start;
+    this.indexAt = 0;
+    this.indexEnd = indexRows(this.bytes, this.start, codeOf(this.prefix), this.tabsPerRow);
+    return true;
   }
 
   /** The careful path, for a row that is long, padded, quoted, blank or bad. */
   private acceptIrregular(): boolean {
     const { columns } = this.layout;
     const row = this.bytes.subarray(this.start, this.end);
+    this.tabBits = 0;
     if (countTabs(row) > this.tabsPerRow) blankSpareTabs(row, this.tabsPerRow);
     const width = countTabs(row) + 1;
     const id = this.cellText(this.start);
@@ -155,11 +144,6 @@ function codeOf(prefix: IdPrefix): number {
 }
 
 const PERSON_CODE = codeOf("nm");
-
-/** 1 in each byte of the word that is zero, and 0 in the others. */
-function zeroBytes(word: number): number {
-  return (~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) >>> 7) & 0x01010101;
-}
 
 function countTabs(row: Buffer): number {
   let tabs = 0;

@@ -136,19 +136,24 @@ export class Scanner {
     const damaged = damageIn(bytes) !== null;
     this.text = withRoom(this.text, bytes.length);
     const { text } = this;
+    const textWords = new DataView(text.buffer);
     while (row.next()) {
       const start = row.cellStart(column);
-      let used = this.textUsed;
-      for (let at = start; at < row.end && bytes[at] !== 9; at++) text[used++] = bytes[at];
-      const length = used - this.textUsed;
+      const length = row.cellEnd(start) - start;
       const damage = damaged ? damageIn(bytes.subarray(start, start + length)) : null;
       if (damage !== null || length > MAX_ITEM_BYTES) {
         row.reject(damage?.message ?? `the name is over the limit of ${MAX_ITEM_BYTES} bytes`);
         continue;
       }
-      this.keep(row.key, this.textUsed);
-      text[used] = 10;
-      this.textUsed = used + 1;
+      const used = this.textUsed;
+      let copied = 0;
+      for (; copied + 4 <= length; copied += 4) {
+        textWords.setInt32(used + copied, row.words.getInt32(start + copied, true), true);
+      }
+      for (; copied < length; copied++) text[used + copied] = bytes[start + copied];
+      text[used + length] = 10;
+      this.textUsed = used + length + 1;
+      this.keep(row.key, used);
     }
   }
 
