@@ -3,7 +3,7 @@ import { CsvRecord, IRREGULAR } from "./csv-record.js";
 
 /** The separators that are looked for, the least likely to be part of a value first. */
 export const SEPARATORS: readonly string[] = ["\t", ";", ",", "|"];
-const SAMPLE_ROWS = 500;
+const SAMPLE_ROWS = 200;
 
 const SEPARATOR_NAMES: ReadonlyMap<string, string> = new Map([
   ["tab", "\t"],
@@ -41,12 +41,12 @@ export interface SampleRow {
 }
 
 /** The first rows of `head` that are not blank, for detection: quoting that is wrong is no error here. */
-export function sampleRows(head: string, separator: string): SampleRow[] {
+export function sampleRows(head: string, separator: string, most: number = SAMPLE_ROWS): SampleRow[] {
   // Any separator is swapped for one control byte, which the scanner can look for.
   const bytes = Buffer.from(`${head.replaceAll(separator, "\x1f")}\n`);
   const record = new CsvRecord();
   const rows: SampleRow[] = [];
-  for (let start = 0, line = 1; start < bytes.length && rows.length < SAMPLE_ROWS; line += record.lines) {
+  for (let start = 0, line = 1; start < bytes.length && rows.length < most; line += record.lines) {
     let end = record.scan(bytes, start, 0x1f);
     if (end < 0) {
       if (end !== IRREGULAR && rows.length > 0) break;

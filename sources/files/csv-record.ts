@@ -41,12 +41,14 @@ export class CsvRecord {
 
   /** Whether every field from `first` on is empty or padding. */
   isBlank(first: number = 0): boolean {
-    for (let field = first; field < this.length; field++) {
-      if (this.starts[field] === this.ends[field]) continue;
-      const byte = this.bytes[this.starts[field]];
-      if ((byte > SPACE && byte < 128) || this.text(field) !== "") return false;
-    }
+    for (let field = first; field < this.length; field++) if (!this.isBlankField(field)) return false;
     return true;
+  }
+
+  isBlankField(field: number): boolean {
+    if (this.starts[field] === this.ends[field]) return true;
+    const byte = this.bytes[this.starts[field]];
+    return (byte <= SPACE || byte >= 128) && this.text(field) === "";
   }
 
   /**

@@ -16,3 +16,7 @@ export async function headText(file: InputFile, encodingOption?: string): Promis
   }
   return head.length < HEAD_BYTES ? text : text.slice(0, text.lastIndexOf("\n") + 1) || text;
 }
+
+export async function isWhollyInHead(file: InputFile): Promise<boolean> {
+  return (await file.head()).length < HEAD_BYTES;
+}

@@ -58,6 +58,7 @@ export class PipedFile implements InputFile {
 
   private async peek(): Promise<Buffer> {
     let length = 0;
+    let hasText = false;
     let deadline = Number.POSITIVE_INFINITY;
     while (length < HEAD_BYTES) {
       const pending = this.next();
@@ -66,7 +67,8 @@ export class PipedFile implements InputFile {
       if (next === null || next.done) break;
       this.peeked.push(next.value);
       length += next.value.length;
-      if (next.value.includes(10)) deadline = Math.min(deadline, performance.now() + HEAD_WAIT_MS);
+      hasText ||= /[!-~]/.test(next.value.toString("latin1"));
+      if (hasText && next.value.includes(10)) deadline = Math.min(deadline, performance.now() + HEAD_WAIT_MS);
     }
     return Buffer.concat(this.peeked, Math.min(length, HEAD_BYTES));
   }

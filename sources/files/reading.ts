@@ -9,6 +9,7 @@ export class Reading {
   private readonly skipBadRows: boolean;
   rows: number = 0;
   skippedRows: number = 0;
+  closed: boolean = false;
   readonly warnings: Set<string> = new Set();
   /** The encodings met so far, other than UTF-8. */
   readonly encodings: Set<string> = new Set();
@@ -17,6 +18,11 @@ export class Reading {
     this.encoding = options.encoding;
     this.skipBadRows = options.skipBadRows ?? false;
     this.signal = signal;
+  }
+
+  throwIfStopped(): void {
+    this.signal?.throwIfAborted();
+    if (this.closed) throw new DOMException("The input was closed", "AbortError");
   }
 
   /** Stops the run, or counts the row under --skip-bad-rows. */

@@ -29,7 +29,7 @@ export async function* textBlocks(
     foreign ? toUtf8(file.chunks(), encoding) : file.chunks(),
     keepReturns,
   )) {
-    reading.signal?.throwIfAborted();
+    reading.throwIfStopped();
     if (first && lines.length > 3 && lines.readUIntBE(0, 3) === BYTE_ORDER_MARK) lines = lines.subarray(3);
     first = false;
     const block = guess === null ? lines : guess.convert(lines);

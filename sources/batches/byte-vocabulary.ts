@@ -1,0 +1,68 @@
+import type { Vocabulary } from "../../schemas/vocabulary.js";
+import type { CsvRecord } from "../files/csv-record.js";
+import { itemTooLong, MAX_ITEM_BYTES } from "../files/limits.js";
+import { ByteTable } from "./byte-table.js";
+
+/** What a blank cell is interned as. */
+export const NO_ITEM = -1;
+
+/** The one spelling of an item: trimmed, with its accents composed. */
+export function canonical(text: string): string {
+  const trimmed = text.trim();
+  // Normalising is quadratic in a run of accents, so what cannot compose to fit is refused first.
+  if (trimmed.length > 4 * MAX_ITEM_BYTES) throw itemTooLong();
+  const composed = trimmed.normalize();
+  if (composed.length * 3 > MAX_ITEM_BYTES && Buffer.byteLength(composed) > MAX_ITEM_BYTES)
+    throw itemTooLong();
+  return composed;
+}
+
+/** Items or basket ids kept as bytes. Only those that are shown ever become strings. */
+export class ByteVocabulary implements Vocabulary {
+  private readonly table: ByteTable = new ByteTable();
+  private readonly names: (string | undefined)[] = [];
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  internBytes(bytes: Buffer, from: number, to: number): number {
+    let start = from;
+    let end = to;
+    while (start < end && bytes[start] === 32) start++;
+    while (start < end && bytes[end - 1] === 32) end--;
+    if (start === end) return NO_ITEM;
+    // The table holds only canonical spellings, so a hit needs no more checks.
+    const item = this.table.find(bytes, start, end);
+    if (item >= 0) return item;
+    let plain = end - start <= MAX_ITEM_BYTES;
+    for (let at = start; plain && at < end; at++) plain = bytes[at] >= 32 && bytes[at] < 128;
+    return plain ? this.table.addMissed(bytes, start, end) : this.intern(bytes.toString("utf8", start, end));
+  }
+
+  intern(text: string): number {
+    const bytes = Buffer.from(canonical(text));
+    if (bytes.length === 0) return NO_ITEM;
+    const item = this.table.find(bytes, 0, bytes.length);
+    return item >= 0 ? item : this.table.addMissed(bytes, 0, bytes.length);
+  }
+
+  internField(record: CsvRecord, field: number): number {
+    if (record.escaped[field]) return this.intern(record.text(field));
+    return this.internBytes(record.bytes, record.starts[field], record.ends[field]);
+  }
+
+  /** Gives the item the label in this field, unless it has one. */
+  labelFrom(item: number, record: CsvRecord, field: number): void {
+    while (this.names.length <= item) this.names.push(undefined);
+    this.names[item] ??= canonical(record.text(field)) || undefined;
+  }
+
+  id(item: number): string {
+    return this.table.text(item);
+  }
+
+  async labels(items: ArrayLike<number>): Promise<string[]> {
+    return Array.from(items, (item) => this.names[item] ?? this.id(item));
+  }
+}

@@ -1,0 +1,82 @@
+import type { SourceBatch } from "../../schemas/input.js";
+import { withRoom } from "../../schemas/item-lists.js";
+import { basketTooLarge, MAX_BASKET_ITEMS } from "../files/limits.js";
+
+/** Gathers runs until they are taken as a batch. */
+export class RunBuilder {
+  /** Open to the byte scanners, which `reserve` room and then write `items[used++]` themselves. */
+  items: Int32Array = new Int32Array(4096);
+  used: number = 0;
+  /** How many runs have ended since the last batch. */
+  length: number = 0;
+  private offsets: Int32Array = new Int32Array(1024);
+  private baskets: Int32Array = new Int32Array(1024);
+  private times: Float64Array | null;
+  private wholeBaskets: number = 0;
+
+  constructor(timed: boolean) {
+    this.times = timed ? new Float64Array(1024) : null;
+  }
+
+  /** The ordinal that the next `endBasket` gives. */
+  get nextOrdinal(): number {
+    return this.wholeBaskets;
+  }
+
+  reserve(count: number): void {
+    this.items = withRoom(this.items, this.used + count);
+  }
+
+  push(item: number): void {
+    if (this.used === this.items.length) this.reserve(1);
+    this.items[this.used++] = item;
+  }
+
+  /** Forgets the items of a row that turned out to be bad. */
+  dropOpenItems(): void {
+    this.used = this.offsets[this.length];
+  }
+
+  /** Makes the items since the last run a whole basket, the next in order. */
+  endBasket(time: number): void {
+    if (this.used - this.offsets[this.length] > MAX_BASKET_ITEMS) throw basketTooLarge();
+    this.endRun(this.wholeBaskets++, time);
+  }
+
+  endRun(basket: number, time: number): void {
+    if (this.length + 1 === this.offsets.length) {
+      this.offsets = withRoom(this.offsets, this.length + 2);
+      this.baskets = withRoom(this.baskets, this.offsets.length);
+      this.times &&= withRoom(this.times, this.offsets.length);
+    }
+    if (this.times !== null) this.times[this.length] = time;
+    this.baskets[this.length++] = basket;
+    this.offsets[this.length] = this.used;
+  }
+
+  /** Adds the items since the last run to that run. */
+  extendRun(): void {
+    this.offsets[this.length] = this.used;
+  }
+
+  lastRunIs(basket: number): boolean {
+    return this.length > 0 && this.baskets[this.length - 1] === basket;
+  }
+
+  setTime(run: number, time: number): void {
+    if (this.times !== null) this.times[run] = time;
+  }
+
+  take(whole: boolean): SourceBatch {
+    const { length } = this;
+    this.length = 0;
+    this.used = 0;
+    return {
+      offsets: this.offsets.slice(0, length + 1),
+      items: this.items.slice(0, this.offsets[length]),
+      baskets: this.baskets.slice(0, length),
+      times: this.times?.slice(0, length) ?? null,
+      whole,
+    };
+  }
+}

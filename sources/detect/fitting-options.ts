@@ -1,0 +1,54 @@
+import { BasketflowError } from "../../schemas/errors.js";
+import type { Format, InputOptions } from "../../schemas/input.js";
+import { clockOf } from "../batches/reader.js";
+
+/** Baskets that a program hands over are read as jsonl is, but have no bytes to decode. */
+type Kind = Format | "program";
+
+const TIMED: readonly Kind[] = ["table", "tweets", "jsonl", "program"];
+
+/** The options that only some kinds of input can use. */
+const USERS: Partial<Record<keyof InputOptions, readonly Kind[]>> = {
+  titleTypes: ["imdb"],
+  categories: ["imdb"],
+  years: ["imdb"],
+  genres: ["imdb"],
+  professions: ["imdb"],
+  basketColumn: ["table", "letterboxd"],
+  itemColumn: ["table", "letterboxd"],
+  labelColumn: ["table", "letterboxd"],
+  textColumn: ["tweets"],
+  language: ["tweets"],
+  separator: ["table", "letterboxd", "tweets", "baskets"],
+  encoding: ["imdb", "table", "letterboxd", "tweets", "baskets", "jsonl"],
+  timeColumn: TIMED,
+  dateOrder: TIMED,
+};
+
+/** Refuses an option that would have no effect, rather than leave its user believing that it had one. */
+export function refuseUnfitOptions(kind: Kind, options: InputOptions): void {
+  const input = kind === "program" ? "baskets given by a program" : `${kind} input`;
+  const refuse = (message: string): never => {
+    throw new BasketflowError("BAD_OPTION", message);
+  };
+  for (const [option, users] of Object.entries(USERS)) {
+    if (options[option as keyof InputOptions] === undefined || users.includes(kind)) continue;
+    const flag = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    const formats = users.filter((user) => user !== "program").join(", ");
+    refuse(`${flag} does not apply to ${input}; leave it out, or pass a --format that has it (${formats})`);
+  }
+  if (kind === "program" && options.format !== undefined && !["jsonl", "baskets"].includes(options.format)) {
+    refuse(`--format ${options.format} does not apply to ${input}; leave it out, or give a path`);
+  }
+  const clock = clockOf(options);
+  if (clock === "position") {
+    if (options.timeColumn !== undefined)
+      refuse("--time-column has no effect with --time position; leave one of them out");
+    if (options.dateOrder !== undefined)
+      refuse("--date-order has no effect while time is position; add --time-column");
+  } else if (kind === "imdb") {
+    if (clock === "timestamp") refuse("IMDb's titles have years but no timestamps; use --time year");
+  } else if (!TIMED.includes(kind)) {
+    refuse(`--time ${clock} needs times, and ${input} has none; leave it out to window by position`);
+  }
+}

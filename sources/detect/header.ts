@@ -1,0 +1,123 @@
+import { BasketflowError } from "../../schemas/errors.js";
+import {
+  declaredSeparator,
+  detectSeparator,
+  type SampleRow,
+  SEPARATORS,
+  sampleRows,
+} from "../files/csv-dialect.js";
+import type { InputFile } from "../files/input-file.js";
+import { quoted } from "../files/reading.js";
+import { columnKey } from "./column-names.js";
+
+/** A file with the text of its start. */
+export interface Sniffed {
+  readonly file: InputFile;
+  readonly head: string;
+}
+
+export interface Header {
+  readonly separator: string;
+  readonly names: readonly string[];
+  /** The header's last line: the rows start after it. Zero for a file that has none. */
+  readonly lastLine: number;
+  /** How many lines of title stand above it. */
+  readonly titles: number;
+}
+
+/** Stands for the separator of a file with one column, whose commas are text. */
+export const NO_SEPARATOR = "\x1f";
+const MOST_TITLES = 12;
+
+export function filledCells({ cells }: SampleRow): number {
+  return cells.filter((cell) => cell !== "").length;
+}
+
+/** The first row near the top whose column keys pass `test`, under any likely separator. */
+export function findHeader(
+  head: string,
+  option: string | undefined,
+  test: (keys: readonly string[]) => boolean,
+): Header | null {
+  const given = option ?? declaredSeparator(head);
+  let best: Header | null = null;
+  for (const separator of given === null
+    ? [...SEPARATORS.filter((mark) => head.includes(mark)), NO_SEPARATOR]
+    : [given]) {
+    const rows = sampleRows(head, separator, MOST_TITLES + 1);
+    const at = rows.findIndex(({ cells }) => test(cells.map(columnKey)));
+    if (
+      at < 0 ||
+      (best !== null &&
+        (best.titles < at || (best.titles === at && best.names.length >= rows[at].cells.length)))
+    )
+      continue;
+    const names = rows[at].cells;
+    best = {
+      separator: given === null && names.length === 1 ? NO_SEPARATOR : separator,
+      names,
+      lastLine: rows[at].lastLine,
+      titles: at,
+    };
+  }
+  return best;
+}
+
+/** The first row that is as wide as most, for a file whose column names mean nothing to us. */
+export function likelyHeader(head: string, option: string | undefined): Header {
+  const separator = option ?? detectSeparator(head) ?? NO_SEPARATOR;
+  const rows = sampleRows(head, separator);
+  const width = commonestWidth(rows);
+  const at = Math.max(
+    0,
+    rows
+      .slice(0, MOST_TITLES + 1)
+      .findIndex((row) => row.cells.length === width && filledCells(row) >= Math.min(2, width)),
+  );
+  return { separator, names: rows[at]?.cells ?? [], lastLine: rows[at]?.lastLine ?? 0, titles: at };
+}
+
+export function commonestWidth(rows: readonly SampleRow[]): number {
+  const counts = new Map<number, number>();
+  for (const { cells } of rows) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+export function listColumns(names: readonly string[]): string {
+  return names.slice(0, 12).map(quoted).join(", ") + (names.length > 12 ? " and more" : "");
+}
+
+/** The column that `flag` names, by its name or by its number from 1. */
+export function columnNamed(file: InputFile, header: Header, name: string, flag: string): number {
+  const where = (same: (cell: string) => boolean): number[] =>
+    header.names.flatMap((cell, column) => (same(cell) ? [column] : []));
+  const exact = where((cell) => cell === name);
+  const found = exact.length > 0 ? exact : where((cell) => columnKey(cell) === columnKey(name));
+  if (
+    isColumnNumber(name) &&
+    (found.length === 0 || header.lastLine === 0) &&
+    Number(name) <= header.names.length
+  )
+    return Number(name) - 1;
+  if (found.length === 1) return found[0];
+  if (found.length > 1) {
+    throw new BasketflowError(
+      "AMBIGUOUS_INPUT",
+      `${file.name} has ${found.length} columns named ${quoted(name)}; give ${flag} a column's number`,
+    );
+  }
+  throw new BasketflowError(
+    "BAD_OPTION",
+    `${file.name} has no column ${quoted(name)}; give ${flag} one of ${listColumns(header.names)}`,
+  );
+}
+
+export function isColumnNumber(name: string): boolean {
+  return /^[1-9]\d*$/.test(name);
+}
+
+export function columnsLike(header: Header, pattern: RegExp): number[] {
+  return header.lastLine === 0
+    ? []
+    : header.names.flatMap((name, column) => (pattern.test(columnKey(name)) ? [column] : []));
+}

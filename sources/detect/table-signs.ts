@@ -1,0 +1,98 @@
+import type { SampleRow } from "../files/csv-dialect.js";
+import { isColumnName } from "./column-names.js";
+import { commonestWidth, filledCells } from "./header.js";
+
+type Cells = readonly string[];
+
+const NUMERIC = /^[-+]?\d[\d.,:/ -]*(?:T[\d:.+Z-]+)?$/;
+const FLAG = /^(?:[01](?:\.0)?|true|false|t|f|yes|no|y|n|\?|)$/i;
+
+/** Whether `first` names the columns of `body`, to judge by what it says and how it differs from them. */
+export function looksLikeHeader(first: Cells, body: readonly Cells[]): boolean {
+  const values = new Set(body.flat());
+  const fresh = (cell: string): boolean => cell !== "" && !values.has(cell);
+  if (body.length === 0 || !first.every((cell) => cell === "" || fresh(cell))) return false;
+  if (first.some(isColumnName)) return true;
+  const columns = first.map((_, column) =>
+    body.map((cells) => cells[column] ?? "").filter((cell) => cell !== ""),
+  );
+  const wordOverNumbers = (cells: Cells, column: number): boolean =>
+    cells.length > 1 &&
+    fresh(first[column]) &&
+    !/\d/.test(first[column]) &&
+    cells.every((cell) => /\d/.test(cell));
+  if (columns.some(wordOverNumbers)) return true;
+  if (first.some((cell) => NUMERIC.test(cell))) return false;
+  if (
+    first.length > 1 &&
+    body.length > 1 &&
+    body.every((cells) => cells.slice(1).every((cell) => FLAG.test(cell)))
+  )
+    return true;
+  // Each column has values of its own that come back, yet nothing in the first row ever does.
+  const distinct = columns.map((cells) => new Set(cells).size);
+  const apart = distinct.reduce((sum, size) => sum + size, 0) === values.size - Number(values.has(""));
+  return (
+    first.length > 1 &&
+    body.length >= 4 &&
+    apart &&
+    distinct.every((size) => size > 1) &&
+    distinct.some((size) => size < body.length)
+  );
+}
+
+/** Whether the first column holds ids that repeat from row to row, as in a table that has lost its header. */
+function startsWithBasketIds(rows: readonly Cells[], spaced: boolean): boolean {
+  const ids = rows.map((cells) => cells[0]);
+  const others = rows.flatMap((cells) => cells.slice(1));
+  const distinct = new Set(ids);
+  if (distinct.size < 2 || distinct.size === ids.length || !ids.every((id) => /\d/.test(id))) return false;
+  if (!others.every((cell) => /\d/.test(cell)) && rows.every((cells) => cells[1] !== "")) {
+    return !others.some((cell) => distinct.has(cell)) || rows.every((cells) => !/\d/.test(cells[1]));
+  }
+  // Among numbers alone, only many pairs that come grouped by their first number are telling.
+  const changes = ids.filter((id, row) => id !== ids[row - 1]).length;
+  return (
+    !spaced &&
+    rows[0].length === 2 &&
+    distinct.size >= 10 &&
+    changes === distinct.size &&
+    changes * 1.5 <= ids.length
+  );
+}
+
+/** Why rows that would be read as baskets may be something else, or null when nothing suggests it. */
+export function tableSign(rows: readonly SampleRow[], spaced: boolean): "header" | "ids" | "title" | null {
+  if (rows.length < 2) return null;
+  const all = rows.map(({ cells }) => cells);
+  const width = commonestWidth(rows);
+  const start = rows.findIndex((row) => row.cells.length === width && filledCells(row) >= Math.min(2, width));
+  const even = all.slice(start).filter((cells) => cells.length === width);
+  if (
+    start >= 0 &&
+    start <= 4 &&
+    even.length >= 0.75 * (all.length - start) &&
+    (start === 0 || even.length > 3)
+  ) {
+    if (looksLikeHeader(even[0], even.slice(1))) return "header";
+    if (width > 1 && even.length === all.length - start && startsWithBasketIds(even, spaced)) return "ids";
+  }
+  if (all[0].every(isColumnName) && looksLikeHeader(all[0], all.slice(1))) return "header";
+  const lastWorded = all.findLastIndex((cells) => !cells.every((cell) => cell === "" || NUMERIC.test(cell)));
+  return lastWorded >= 0 && lastWorded < 3 && all.length - lastWorded > 5 ? "title" : null;
+}
+
+/** Whether the first row only numbers the columns of a file of baskets: `Item 1,Item 2` or pandas's `0,1,2`. */
+export function numbersTheColumns(rows: readonly SampleRow[]): boolean {
+  if (rows.length < 2 || rows[0].cells.length < 2) return false;
+  const [first, ...body] = rows.map(({ cells }) => cells);
+  const stem = /^((?:item|product|col|column|v)[ _]?)1$|^()0$/i.exec(first[0]);
+  if (stem === null) return false;
+  const prefix = stem[1] ?? "";
+  const sameKind = (cell: string): boolean =>
+    cell.startsWith(prefix) && /^\d+$/.test(cell.slice(prefix.length));
+  return (
+    first.every((cell, column) => cell === `${prefix}${column + (prefix === "" ? 0 : 1)}`) &&
+    body.every((cells) => cells.length <= first.length && !cells.some(sameKind))
+  );
+}

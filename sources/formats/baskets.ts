@@ -1,0 +1,70 @@
+import { ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
+import type { Reader, Workbench } from "../batches/reader.js";
+import { basketRows, basketSeparators, isNumbersOnly } from "../detect/basket-separator.js";
+import type { Sniffed } from "../detect/header.js";
+import { numbersTheColumns } from "../detect/table-signs.js";
+import { declaredSeparator, describeSeparator } from "../files/csv-dialect.js";
+import type { CsvRecord } from "../files/csv-record.js";
+import { type LineHandler, readLines } from "../files/read-lines.js";
+import { SpacedLines } from "./spaced-lines.js";
+
+/** One basket a line, its items separated by spaces or by a mark. */
+export function basketsReader(inputs: readonly Sniffed[], { options, reading, runs }: Workbench): Reader {
+  const vocabulary = new ByteVocabulary();
+  const spaced = new SpacedLines(vocabulary, runs);
+  spaced.guessed = options.separator === undefined;
+  const given = options.separator;
+  const separators = given === undefined ? basketSeparators(inputs) : inputs.map(() => given);
+  const headerLines = inputs.map(({ head }, i) => headerLinesOf(head, separators[i]));
+
+  const spacedLines: LineHandler = {
+    onBlock: (block: Buffer): void => runs.reserve(block.length >> 1),
+    onLine(block: Buffer, start: number): number {
+      const before = runs.used;
+      const end = spaced.read(block, start);
+      if (runs.used > before) {
+        runs.endBasket(0);
+        reading.rows++;
+      }
+      return end;
+    },
+  };
+
+  function onRecord(record: CsvRecord): void {
+    for (let field = 0; field < record.length; field++) {
+      const item = vocabulary.internField(record, field);
+      if (item !== NO_ITEM) runs.push(item);
+    }
+    runs.endBasket(0);
+  }
+
+  return {
+    format: "baskets",
+    vocabulary,
+    whole: true,
+    details: (): string[] => [
+      ...new Set(separators.map(describeSeparator)),
+      ...(headerLines.some((lines) => lines > 0) ? ["header left out"] : []),
+    ],
+    async *read(): AsyncGenerator<void> {
+      for (const [i, { file, head }] of inputs.entries()) {
+        const separator = separators[i];
+        const skipLines = headerLines[i] || Number(declaredSeparator(head) !== null);
+        if (separator === " ") yield* readLines(file, skipLines, reading, spacedLines);
+        else
+          yield* (await import("../files/read-csv.js")).readCsv(
+            file,
+            { separator, skipLines },
+            reading,
+            onRecord,
+          );
+      }
+    },
+  };
+}
+
+function headerLinesOf(head: string, separator: string): number {
+  if (separator === " " || isNumbersOnly(head)) return 0;
+  const rows = basketRows(head, separator);
+  return numbersTheColumns(rows) ? rows[0].lastLine : 0;
+}

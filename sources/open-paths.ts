@@ -1,0 +1,105 @@
+import { basename } from "node:path";
+import { BasketflowError } from "../schemas/errors.js";
+import type { InputOptions, ReadContext, Source } from "../schemas/input.js";
+import { type Reader, sourceOf, type Workbench, workbenchFor } from "./batches/reader.js";
+import { detectFormat, formatOfFlags, type GeneralFormat } from "./detect/detect-format.js";
+import { refuseUnfitOptions } from "./detect/fitting-options.js";
+import type { Sniffed } from "./detect/header.js";
+import { separatorNamed } from "./files/csv-dialect.js";
+import { headText, isWhollyInHead } from "./files/head-text.js";
+import { closeAll, type InputFile } from "./files/input-file.js";
+import { openFiles } from "./files/open-files.js";
+
+type OpenReader = (inputs: readonly Sniffed[], bench: Workbench) => Promise<Reader>;
+
+/** Each reader is loaded only when it is needed, which shortens the start of every run. */
+const READERS: Readonly<Record<GeneralFormat, OpenReader>> = {
+  baskets: async (inputs, bench) => (await import("./formats/baskets.js")).basketsReader(inputs, bench),
+  jsonl: async (inputs, bench) => (await import("./formats/jsonl.js")).jsonlReader(inputs, bench),
+  letterboxd: async (inputs, bench) =>
+    (await import("./formats/letterboxd.js")).letterboxdReader(inputs, bench),
+  table: async (inputs, bench) => (await import("./formats/table.js")).tableReader(inputs, bench),
+  tweets: async (inputs, bench) => (await import("./formats/tweets.js")).tweetsReader(inputs, bench),
+};
+
+export async function openPaths(
+  paths: readonly string[],
+  given: InputOptions,
+  context: ReadContext,
+): Promise<Source> {
+  const options =
+    given.separator === undefined ? given : { ...given, separator: separatorNamed(given.separator) };
+  const asked = options.format ?? formatOfFlags(options);
+  const all = await openFiles(paths, context.signal);
+  try {
+    const files = asked === null || asked === "letterboxd" ? withoutLetterboxdExtras(all, paths) : all;
+    const lone = files.length === 1 ? await sniff(files, options, context) : null;
+    if (asked === "imdb" || (asked === null && (lone === null || lone.some(hintsAtImdb)))) {
+      const dump = await openImdb(paths, all, options, context);
+      if (dump !== null) return dump;
+    }
+    const inputs = lone ?? (await sniff(files, options, context));
+    const format = asked === null || asked === "imdb" ? detectFormat(inputs, options) : asked;
+    refuseUnfitOptions(format, options);
+    const bench = await workbenchFor(options, context.signal);
+    if (files.length < all.length)
+      bench.reading.warnings.add(`of Letterboxd's files only ${files[0].name} was read`);
+    if (inputs.length === 0) bench.reading.warnings.add("the input is empty");
+    return sourceOf(await READERS[format](inputs, bench), bench, files);
+  } catch (error) {
+    await closeAll(all);
+    throw error;
+  }
+}
+
+/** The start of each file, leaving out those that hold nothing. */
+async function sniff(
+  files: readonly InputFile[],
+  options: InputOptions,
+  { signal }: ReadContext,
+): Promise<Sniffed[]> {
+  const inputs: Sniffed[] = [];
+  for (const file of files) {
+    signal?.throwIfAborted();
+    const head = await headText(file, options.encoding);
+    if (head.trim() !== "" || !(await isWhollyInHead(file))) inputs.push({ file, head });
+  }
+  return inputs;
+}
+
+/** Letterboxd's download has a file of casts among others of genres, studios and so on. */
+function withoutLetterboxdExtras(
+  files: readonly InputFile[],
+  paths: readonly string[],
+): readonly InputFile[] {
+  const named = (pattern: RegExp): InputFile[] => files.filter(({ name }) => pattern.test(basename(name)));
+  const casts = named(/^actors\.csv(\.gz)?$/i);
+  const isDownload =
+    paths.length === 1 && casts.length === 1 && named(/^(movies|crew|genres)\.csv/i).length > 0;
+  return isDownload ? casts : files;
+}
+
+function hintsAtImdb({ file, head }: Sniffed): boolean {
+  return /principals|basics/i.test(file.name) || /tconst|tt\d{7}/i.test(head);
+}
+
+async function openImdb(
+  paths: readonly string[],
+  files: readonly InputFile[],
+  options: InputOptions,
+  context: ReadContext,
+): Promise<Source | null> {
+  const { dumpOfPrincipals, locateDump, looksLikePrincipals } = await import("./imdb/locate.js");
+  let dump = await locateDump(paths);
+  if (dump === null && looksLikePrincipals(await files[0].head())) dump = dumpOfPrincipals(files);
+  if (dump === null && options.format === "imdb") {
+    const cure = "give the folder that holds it, or get it with basketflow fetch imdb DIR";
+    throw new BasketflowError(
+      "MISSING_INPUT",
+      `IMDb's title.principals is not in ${paths.join(", ")}; ${cure}`,
+    );
+  }
+  if (dump === null) return null;
+  refuseUnfitOptions("imdb", options);
+  return (await import("./imdb/open-dump.js")).openDump(dump, options, context);
+}

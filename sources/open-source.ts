@@ -1,0 +1,40 @@
+import { BasketflowError } from "../schemas/errors.js";
+import type { Input, InputOptions, ReadContext, Source } from "../schemas/input.js";
+import { sourceOf, workbenchFor } from "./batches/reader.js";
+import { partOf, takePart } from "./batches/take-part.js";
+import { refuseUnfitOptions } from "./detect/fitting-options.js";
+import { openPaths } from "./open-paths.js";
+
+/** Opens files, or baskets given by a program, as a stream of batches. The caller must close it. */
+export async function openSource(input: Input, options: InputOptions, context: ReadContext): Promise<Source> {
+  context.signal?.throwIfAborted();
+  const part = partOf(options);
+  const paths = pathsIn(input);
+  const source =
+    paths === null ? await openGiven(input, options, context) : await openPaths(paths, options, context);
+  return part === null ? source : takePart(source, part);
+}
+
+function pathsIn(input: Input): readonly string[] | null {
+  if (typeof input === "string") return [input];
+  return Array.isArray(input) && input.length > 0 && input.every((path) => typeof path === "string")
+    ? input
+    : null;
+}
+
+async function openGiven(input: Input, options: InputOptions, { signal }: ReadContext): Promise<Source> {
+  if (
+    typeof input !== "object" ||
+    input === null ||
+    !(Symbol.iterator in input || Symbol.asyncIterator in input)
+  ) {
+    throw new BasketflowError(
+      "BAD_OPTION",
+      "the input must be a path, an array of paths, or an iterable of baskets",
+    );
+  }
+  refuseUnfitOptions("program", options);
+  const bench = await workbenchFor(options, signal);
+  const { givenBasketsReader } = await import("./formats/given-baskets.js");
+  return sourceOf(givenBasketsReader(input, bench), bench, []);
+}

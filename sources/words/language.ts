@@ -1,0 +1,36 @@
+import { BasketflowError } from "../../schemas/errors.js";
+import { quoted } from "../files/reading.js";
+
+/** The value of --language that keeps every row and every word. */
+export const ALL_LANGUAGES = "all";
+
+/** The short code for `EN`, `en-GB`, `en_US` or `eng`, or null when this is no language code. */
+export function languageCode(tag: string): string | null {
+  const primary = /^[a-z]{2,3}(?=$|[-_])/i.exec(tag.trim())?.[0];
+  return primary === undefined ? null : Intl.getCanonicalLocales(primary)[0].split("-")[0];
+}
+
+export function chosenLanguage(option: string = "en"): string {
+  const code = option.toLowerCase() === ALL_LANGUAGES ? ALL_LANGUAGES : languageCode(option);
+  if (code !== null) return code;
+  throw new BasketflowError(
+    "BAD_OPTION",
+    `--language ${quoted(option)} is not a language code; use one such as en or uk, or all`,
+  );
+}
+
+/** Whether a cell of the language column means this language, by code or by its English name. */
+export function isLanguage(cell: string, code: string): boolean {
+  const own = languageCode(cell);
+  if (own !== null || cell === "") return own === code;
+  return new Intl.DisplayNames("en", { type: "language" }).of(code)?.toLowerCase() === cell.toLowerCase();
+}
+
+/** The language's stop words, or null when there is no list for it. */
+export async function stopWordsOf(code: string): Promise<ReadonlySet<string> | null> {
+  const { default: lists } = await import("stopword");
+  // The lists go by three-letter codes; Norwegian's is filed under Bokmål, and Filipino's under Tagalog.
+  const wanted = code === "no" ? "nb" : code;
+  const list: unknown = Object.entries(lists).find(([name]) => languageCode(name) === wanted)?.[1];
+  return Array.isArray(list) ? new Set(list.map((word: string) => word.toLowerCase().normalize())) : null;
+}
