@@ -56,7 +56,8 @@ export function measuresOf(
 export function boundTest(bound: MeasureBound): Formula<number, boolean> {
   const formula = FORMULAS[bound.measure];
   const limit = toNumber(bound.value);
-  const margin = NEAR * Math.max(1, Math.abs(limit));
+  const fitsDouble = Number(bound.value.denominator) < Infinity;
+  const margin = fitsDouble ? NEAR * Math.max(1, Math.abs(limit)) : Infinity;
   const wantsAbove = bound.comparison.startsWith(">");
   const allowsEqual = bound.comparison.endsWith("=");
   return (c, a, b, n) => {
