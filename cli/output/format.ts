@@ -20,6 +20,11 @@ export function formatPercent(share: number, smallest: number = share): string {
   return `${(share * 100).toFixed(Math.min(decimals, 10))}%`;
 }
 
+/** A share as a short percentage, for an axis or a heading: `25%`, `0.0283%`. */
+export function formatShare(share: number): string {
+  return `${Number((share * 100).toPrecision(3))}%`;
+}
+
 export function formatMeasure(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "–" : "∞";
   const size = Math.abs(value);

@@ -6,6 +6,7 @@ import type { Fact, ItemsetRow, ReportData, ReportWindow, RuleRow } from "./repo
 
 export interface ReportContent {
   readonly title: string;
+  /** Those with an empty value are left out. */
   readonly facts: readonly Fact[];
   readonly warnings: readonly string[];
   readonly clock: Clock;
@@ -65,7 +66,9 @@ export function packReport(content: ReportContent, rows: number): ReportData {
   ];
   return {
     title: safeText(content.title),
-    facts: content.facts.map(([name, value]): Fact => [name, safeText(value)]),
+    facts: content.facts
+      .filter(([, value]) => value !== "")
+      .map(([name, value]): Fact => [name, safeText(value)]),
     warnings: [...content.warnings.map(safeText), ...cuts],
     ids: names.ids,
     labels: names.labels,

@@ -1,5 +1,5 @@
 import { rampOf } from "../../charts/palette.js";
-import { counted, formatMeasure, formatPercent } from "../../output/format.js";
+import { counted, formatMeasure, formatPercent, formatShare } from "../../output/format.js";
 import type { RuleRow } from "../report-data.js";
 import { axisStyle, colour, createChart, type Drawing, type Mark } from "./chart.js";
 import { card } from "./dom.js";
@@ -41,10 +41,6 @@ function bandName(band: RuleRow[], index: number): string {
   return `${index === 0 ? "Lift " : ""}${[...range].join(" – ")}`;
 }
 
-function percent(share: number): string {
-  return `${Number((share * 100).toPrecision(3))}%`;
-}
-
 function drawRules({ rules, window }: View, page: Page): Drawing {
   const bands = bandsByLift(rules);
   const colours = rampOf(bands.length);
@@ -53,7 +49,7 @@ function drawRules({ rules, window }: View, page: Page): Drawing {
     ...axisStyle(),
     scale: true,
     nameLocation: "middle",
-    axisLabel: { color: colour("muted"), formatter: percent, hideOverlap: true },
+    axisLabel: { color: colour("muted"), formatter: formatShare, hideOverlap: true },
   };
   const option = {
     grid: { left: 60, right: 24, top: 48, bottom: 48 },

@@ -1,0 +1,15 @@
+import { pathToFileURL } from "node:url";
+import { packageFile } from "../../schemas/package-file.js";
+import { safeText } from "../output/safe-text.js";
+import type { SweepSummary } from "../output/sweep-summary.js";
+import { CHART_SIZE, sweepCharts } from "./sweep-charts.js";
+
+/** A sweep's charts, as file names and SVG. The library escapes the text that it is given. */
+export async function drawCharts(summary: SweepSummary, subject: string): Promise<[string, string][]> {
+  const bundle = pathToFileURL(packageFile("dist/assets/render-svg.js")).href;
+  const { renderSvg }: typeof import("./render-svg.js") = await import(bundle);
+  return Array.from(sweepCharts(summary, safeText(subject)), ([name, option]) => [
+    name,
+    renderSvg(option, CHART_SIZE.width, CHART_SIZE.height),
+  ]);
+}
