@@ -1,3 +1,4 @@
+import { withRoom } from "../../schemas/item-lists.js";
 import { PairTable } from "./pair-table.js";
 
 export const ROOT = 0;
@@ -6,6 +7,8 @@ export const ROOT = 0;
 export class PrefixTree {
   /** Edge `n`, a parent and an item, leads to node `n + 1`. */
   private readonly edges: PairTable = new PairTable();
+  /** For each node, bit `item % 32` of each child's item: most misses are then found without hashing. */
+  private childBits: Int32Array = new Int32Array(64);
 
   get nodeCount(): number {
     return this.edges.size + 1;
@@ -21,13 +24,17 @@ export class PrefixTree {
 
   /** The node one item below `node`, or `ROOT` when there is none. */
   childOf(node: number, item: number): number {
-    return this.edges.find(node, item) + 1;
+    return (this.childBits[node] & (1 << item)) === 0 ? ROOT : this.edges.find(node, item) + 1;
   }
 
   /** Adds the list `items[start .. end)` below `from`, and gives its node. */
   insert(items: Int32Array, start: number, end: number, from: number = ROOT): number {
     let node = from;
-    for (let at = start; at < end; at++) node = this.edges.intern(node, items[at]) + 1;
+    this.childBits = withRoom(this.childBits, this.nodeCount + end - start);
+    for (let at = start; at < end; at++) {
+      this.childBits[node] |= 1 << items[at];
+      node = this.edges.intern(node, items[at]) + 1;
+    }
     return node;
   }
 
@@ -41,7 +48,7 @@ export class PrefixTree {
         const child = this.childOf(node, items[at]);
         if (child === ROOT) continue;
         if (test(child)) return true;
-        pending.push(child, at + 1);
+        if (this.childBits[child] !== 0) pending.push(child, at + 1);
       }
     }
     return false;

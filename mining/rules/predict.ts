@@ -1,8 +1,6 @@
-import { listAt, listCount, type Rules } from "../../schemas/item-lists.js";
-import { groupPositions } from "../counting/groups.js";
-import { ascendingLists, compareLists, highestOf } from "../counting/lists.js";
-import { PrefixTree } from "../counting/prefix-tree.js";
-import { rankRarestFirst } from "../counting/ranked-baskets.js";
+import type { Rules } from "../../schemas/item-lists.js";
+import { compareLists, highestOf } from "../counting/lists.js";
+import { indexRules } from "./expectations.js";
 import { FORMULAS } from "./measures.js";
 
 /** An item that the rules expect, with the measures and the left side of the best rule that names it. */
@@ -16,8 +14,9 @@ export interface Expected {
 /** Takes items in any order, unknown ones included, and gives the others that are expected, best first. */
 export type Predictor = (items: ArrayLike<number>) => Expected[];
 
-const UNNAMED = -1;
-const GIVEN = -2;
+/** Places that no rule has: every rule beats the first, and none the second. */
+const UNNAMED = 2 ** 31 - 1;
+const GIVEN = -1;
 
 /** A rule applies when the items hold its whole left side. A tree of left sides finds those, and visits no other. */
 export function createPredictor(rules: Rules, baskets: number): Predictor {
@@ -28,55 +27,47 @@ export function createPredictor(rules: Rules, baskets: number): Predictor {
   const lifts = measure("lift");
   const byStrength = (a: number, b: number): number =>
     confidences[b] - confidences[a] || lifts[b] - lifts[a] || counts[b] - counts[a];
-  const isBetter = (a: number, b: number): boolean =>
-    (byStrength(a, b) || compareLists(antecedents, a, b)) < 0;
+  const order = Array.from(counts, (_, rule) => rule);
+  order.sort((a, b) => byStrength(a, b) || compareLists(antecedents, a, b));
 
   const itemCount = 1 + Math.max(highestOf(antecedents.items), highestOf(consequents.items));
-  const uses = new Int32Array(itemCount);
-  for (const item of antecedents.items) uses[item]++;
-  const { rankOf } = rankRarestFirst(uses, (item) => uses[item] > 0);
-  const { offsets, items: ranks } = ascendingLists(antecedents, rankOf);
-  const tree = new PrefixTree();
-  const nodes = new Int32Array(listCount(antecedents)).map((_, i) =>
-    tree.insert(ranks, offsets[i], offsets[i + 1]),
-  );
-  const rulesAt = groupPositions(nodes, tree.nodeCount);
-  const bestRule = new Int32Array(itemCount).fill(UNNAMED);
+  const { tree, rankOf, named, places } = indexRules(rules, order, itemCount);
+  const bestPlace = new Int32Array(itemCount).fill(UNNAMED);
+  const found: number[] = [];
+
+  const applyRulesOf = (node: number): boolean => {
+    for (let at = named.offsets[node], end = named.offsets[node + 1]; at < end; at++) {
+      const item = named.items[at];
+      if (places[at] >= bestPlace[item]) continue;
+      if (bestPlace[item] === UNNAMED) found.push(item);
+      bestPlace[item] = places[at];
+    }
+    return false;
+  };
+
+  const explain = (item: number): Expected => {
+    const rule = order[bestPlace[item]];
+    const { offsets, items } = antecedents;
+    const because: number[] = [];
+    for (let at = offsets[rule]; at < offsets[rule + 1]; at++) because.push(items[at]);
+    return { item, confidence: confidences[rule], lift: lifts[rule], because };
+  };
 
   return (items) => {
     const given: number[] = [];
     for (let i = 0; i < items.length; i++) {
       // An item that no rule could name reads as undefined here, and is passed over like a repeated one.
-      if (bestRule[items[i]] !== UNNAMED) continue;
-      bestRule[items[i]] = GIVEN;
+      if (bestPlace[items[i]] !== UNNAMED) continue;
+      bestPlace[items[i]] = GIVEN;
       given.push(items[i]);
     }
     const path = new Int32Array(given.map((item) => rankOf[item]).filter((rank) => rank >= 0)).sort();
-    const named: number[] = [];
-    tree.someSubset(path, path.length, (node) => {
-      for (let entry = rulesAt.offsets[node]; entry < rulesAt.offsets[node + 1]; entry++) {
-        const rule = rulesAt.items[entry];
-        for (let at = consequents.offsets[rule]; at < consequents.offsets[rule + 1]; at++) {
-          const item = consequents.items[at];
-          const rival = bestRule[item];
-          if (rival === UNNAMED) named.push(item);
-          if (rival === UNNAMED || (rival !== GIVEN && isBetter(rule, rival))) bestRule[item] = rule;
-        }
-      }
-      return false;
-    });
-    named.sort((a, b) => byStrength(bestRule[a], bestRule[b]) || a - b);
-    const expected = named.map((item) => {
-      const rule = bestRule[item];
-      return {
-        item,
-        confidence: confidences[rule],
-        lift: lifts[rule],
-        because: [...listAt(antecedents, rule)],
-      };
-    });
-    for (const item of given) bestRule[item] = UNNAMED;
-    for (const item of named) bestRule[item] = UNNAMED;
+    tree.someSubset(path, path.length, applyRulesOf);
+    found.sort((a, b) => byStrength(order[bestPlace[a]], order[bestPlace[b]]) || a - b);
+    const expected = found.map(explain);
+    for (const item of given) bestPlace[item] = UNNAMED;
+    for (const item of found) bestPlace[item] = UNNAMED;
+    found.length = 0;
     return expected;
   };
 }
