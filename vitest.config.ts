@@ -1,5 +1,34 @@
 import { defineConfig } from "vitest/config";
 
+const BROKER_TESTS = "test/**/*.broker.test.ts";
+const setupFiles = ["test/support/own-environment.ts"];
+
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], testTimeout: 60_000, hookTimeout: 120_000 },
+  test: {
+    projects: [
+      {
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: [BROKER_TESTS],
+          setupFiles,
+          testTimeout: 60_000,
+          hookTimeout: 120_000,
+        },
+      },
+      {
+        test: {
+          name: "broker",
+          include: [BROKER_TESTS],
+          setupFiles,
+          globalSetup: ["test/support/global-setup.ts"],
+          // Each file may start JVMs and processes of its own, so they run one at a time, after the rest.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          testTimeout: 180_000,
+          hookTimeout: 240_000,
+        },
+      },
+    ],
+  },
 });

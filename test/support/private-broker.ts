@@ -1,0 +1,69 @@
+import { randomInt } from "node:crypto";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fetchKafka } from "../../infra/stack/download.js";
+import { cacheFolder } from "../../infra/stack/folders.js";
+import { isRunning, type JavaProcess, stopJava } from "../../infra/stack/java-process.js";
+import { type KafkaServer, kafkaReady, startKafka } from "../../infra/stack/kafka-server.js";
+import { freePorts } from "../../infra/stack/ports.js";
+import { findJava } from "../../infra/stack/programs.js";
+import { killOnExit } from "./kill-on-exit.js";
+
+export interface BrokerExtras extends Pick<KafkaServer, "properties" | "formatArgs"> {
+  /** More listeners beside the plain one, as names and their security protocols. */
+  listeners?: Record<string, string>;
+}
+
+export type PrivateBroker = Awaited<ReturnType<typeof startPrivateBroker>>;
+
+/** A real broker for one test file to stop, kill and start again, with the same ports and data throughout. */
+export async function startPrivateBroker({ listeners = {}, properties, formatArgs }: BrokerExtras = {}) {
+  const protocols = Object.entries({ PLAINTEXT: "PLAINTEXT", CONTROLLER: "PLAINTEXT", ...listeners });
+  // Below the range that the system hands out by itself, so that no port is lost while the broker is down.
+  const ports = await freePorts(protocols.map(() => randomInt(20_000, 32_000)));
+  const addresses = Object.fromEntries(protocols.map(([name], n) => [name, `127.0.0.1:${ports[n]}`]));
+  const server: KafkaServer = {
+    java: await findJava(),
+    classPath: await fetchKafka(cacheFolder()),
+    folder: await mkdtemp(join(tmpdir(), "basketflow-test-broker-")),
+    port: ports[0],
+    controllerPort: ports[1],
+    formatArgs,
+    properties: {
+      listeners: protocols.map(([name]) => `${name}://${addresses[name]}`).join(),
+      "listener.security.protocol.map": protocols.map((pair) => pair.join(":")).join(),
+      ...properties,
+    },
+  };
+  let running: JavaProcess | undefined;
+  let releaseGuard = () => {};
+
+  async function start() {
+    if (!(await isRunning(running))) {
+      running = await startKafka(server);
+      releaseGuard = killOnExit(running);
+    }
+    await kafkaReady(running, server.folder, server.port);
+  }
+
+  async function end(signal: NodeJS.Signals) {
+    await stopJava(running, signal);
+    releaseGuard();
+  }
+
+  async function dispose() {
+    await end("SIGKILL");
+    await rm(server.folder, { recursive: true, force: true });
+  }
+
+  await start();
+  return {
+    brokers: addresses.PLAINTEXT,
+    addresses,
+    start,
+    stop: () => end("SIGTERM"),
+    kill: () => end("SIGKILL"),
+    dispose,
+  };
+}
