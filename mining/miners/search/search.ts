@@ -1,0 +1,175 @@
+import { listCount } from "../../../schemas/item-lists.js";
+import type { Query } from "../../query.js";
+import type { Collector } from "../collectors/collector.js";
+import { MASK_ITEMS, MaskMachine } from "../fpgrowth/mask-machine.js";
+import { type Database, Tally } from "./database.js";
+import { Header } from "./header.js";
+import type { Root } from "./root.js";
+
+/**
+ * The depth-first walk that Eclat and FP-Growth have in common: add an item to the prefix, count what occurs
+ * beside it, project, recur. Closed and maximal itemsets are told by witnesses in the branch's own database
+ * and not by a store of earlier results, so branches are independent and threads share nothing.
+ */
+export class Search {
+  private readonly query: Query;
+  private readonly found: Collector;
+  private readonly witnesses: boolean;
+  private readonly tally: Tally;
+  private readonly headers: Header[];
+  private machine: MaskMachine | null = null;
+  /** The database of the branch that `enter` last opened, and the first of its items left to explore. */
+  private child: Database | null = null;
+  private firstBranch: number = 0;
+
+  constructor(root: Root, query: Query, found: Collector) {
+    this.query = query;
+    this.found = found;
+    this.witnesses = query.kind !== "all";
+    this.tally = new Tally(root.header.size);
+    this.headers = [root.header];
+    found.reserve(root.required.length + root.universal.length + root.header.size);
+    for (const item of root.required) found.addFixed(item);
+    for (const item of root.universal) this.addPerfect(item);
+  }
+
+  /** Reports the itemsets made only of items that are in every basket. */
+  reportRoot(root: Root): void {
+    const support = listCount(root.baskets);
+    if (support < Math.max(this.query.minCount, 1)) return;
+    if (this.query.kind !== "maximal" || root.header.size === 0) this.found.report(support, 0);
+  }
+
+  /** Mines every itemset whose last-ranked item in `database` is `item`. */
+  explore(database: Database, item: number, depth: number): void {
+    const { found } = this;
+    const { height, fixed } = found;
+    if (this.enter(database, item, depth, true)) {
+      const child = this.child as Database;
+      const { open } = this.headers[depth + 1];
+      for (let next = this.firstBranch; next < open; next++) this.explore(child, next, depth + 1);
+    }
+    found.backTo(height, fixed);
+  }
+
+  /** Mines those slices of a top-level item's branch that `owns` grants. They are asked about in order. */
+  exploreSlices(database: Database, item: number, slices: number, owns: (slice: number) => boolean): void {
+    const { found } = this;
+    const { height, fixed } = found;
+    if (this.enter(database, item, 0, owns(0))) {
+      const { child, firstBranch } = this;
+      for (let slice = 0; slice < slices; slice++) {
+        if (!owns(slice)) continue;
+        for (let next = this.headers[1].open - 1 - slice; next >= firstBranch; next -= slices) {
+          this.explore(child as Database, next, 1);
+        }
+      }
+    }
+    found.backTo(height, fixed);
+  }
+
+  /** Adds `item` to the prefix, and with `reports` collects the result. True if there is more below it. */
+  private enter(database: Database, item: number, depth: number, reports: boolean): boolean {
+    const { found, query, witnesses } = this;
+    const parent = this.headers[depth];
+    const support = parent.supports[item];
+    if (support < found.floor || found.fixed >= query.maxSize) return false;
+    if (found.height + 1 + item < query.minSize) return false;
+    found.addFixed(parent.names[item]);
+    if (!witnesses && (item === 0 || found.fixed === query.maxSize)) {
+      if (reports) found.report(support, 0);
+      return false;
+    }
+
+    if (depth + 1 === this.headers.length) this.headers.push(new Header());
+    const header = this.headers[depth + 1];
+    if (!this.sift(database.countBeside(item, witnesses, this.tally), item, parent, header)) return false;
+    if (found.height + header.open < query.minSize) return false;
+    const qualifies = reports && (query.kind !== "maximal" || header.size === 0);
+
+    if (header.open === 0 || found.fixed >= query.maxSize) {
+      if (qualifies) found.report(support, 0);
+    } else if (!witnesses && (header.open === 1 || found.fixed + 1 === query.maxSize)) {
+      if (reports) this.reportLastLevel(support, header);
+    } else if (depth > 0 && header.size <= MASK_ITEMS && database.pack && !witnesses && !found.raisesFloor) {
+      this.machine ??= new MaskMachine(query, found);
+      database.pack(item, this.tally.ranks, this.machine);
+      this.machine.mine(header, support);
+    } else {
+      this.descend(database.project(item, witnesses, header, this.tally.ranks), header, support, qualifies);
+      return true;
+    }
+    return false;
+  }
+
+  /**
+   * Looks ahead. Where the first items are frequent together so is each subset of them: a count takes them
+   * all at once, and of their branches only the last can hold a maximal itemset.
+   */
+  private descend(child: Database, header: Header, support: number, qualifies: boolean): void {
+    const { found, query } = this;
+    const free = found.countsOnly && !this.witnesses ? child.frequentRun(header.open, query.minCount) : 0;
+    if (qualifies) found.report(support, free);
+    this.child = child;
+    this.firstBranch = query.kind === "maximal" ? child.frequentRun(header.open, query.minCount) - 1 : free;
+  }
+
+  /**
+   * Turns the tally into the header of `item`'s branch. False if a witness is in all of the branch's baskets,
+   * for then nothing in it is closed, let alone maximal.
+   */
+  private sift(seenCount: number, item: number, parent: Header, header: Header): boolean {
+    const { counts, seen, ranks } = this.tally;
+    const support = parent.supports[item];
+    // A rising floor must not hide the supersets that keep an itemset from being maximal.
+    const minCount = this.query.kind === "maximal" ? this.query.minCount : this.found.floor;
+    header.reset(seenCount);
+    const { sources, names, supports } = header;
+    let size = 0;
+    for (let i = 0; i < seenCount; i++) {
+      const other = seen[i];
+      ranks[other] = -1;
+      if (counts[other] < minCount || other >= item) continue;
+      if (counts[other] === support) this.addPerfect(parent.names[other]);
+      else sources[size++] = other;
+    }
+    header.open = size;
+    header.sortOpen(counts);
+
+    let closed = true;
+    for (let i = 0; this.witnesses && i < seenCount; i++) {
+      const other = seen[i];
+      if (other <= item || counts[other] < minCount) continue;
+      if (counts[other] === support) closed = false;
+      sources[size++] = other;
+    }
+    header.size = size;
+
+    for (let rank = 0; rank < size; rank++) {
+      const source = sources[rank];
+      ranks[source] = rank;
+      names[rank] = parent.names[source];
+      supports[rank] = counts[source];
+    }
+    for (let i = 0; i < seenCount; i++) counts[seen[i]] = 0;
+    return closed;
+  }
+
+  /** A perfect extension is in every basket of the branch. It changes no count, so it leaves the search. */
+  private addPerfect(name: number): void {
+    if (this.witnesses) this.found.addFixed(name);
+    else this.found.addOptional(name);
+  }
+
+  /** With room for only one more item, the header already has every count and no database is needed. */
+  private reportLastLevel(support: number, header: Header): void {
+    const { found } = this;
+    const { height, fixed } = found;
+    found.report(support, 0);
+    for (let rank = 0; rank < header.open; rank++) {
+      found.addFixed(header.names[rank]);
+      found.report(header.supports[rank], 0);
+      found.backTo(height, fixed);
+    }
+  }
+}
