@@ -43,12 +43,18 @@ export class RunBuilder {
     this.endRun(this.wholeBaskets++, time);
   }
 
+  /** The same for many baskets with no time, given where in `items` each ends. */
+  endBaskets(ends: Int32Array): void {
+    this.reserveRuns(ends.length);
+    this.offsets.set(ends, this.length + 1);
+    const { baskets, length, wholeBaskets } = this;
+    for (let i = 0; i < ends.length; i++) baskets[length + i] = wholeBaskets + i;
+    this.length += ends.length;
+    this.wholeBaskets += ends.length;
+  }
+
   endRun(basket: number, time: number): void {
-    if (this.length + 1 === this.offsets.length) {
-      this.offsets = withRoom(this.offsets, this.length + 2);
-      this.baskets = withRoom(this.baskets, this.offsets.length);
-      this.times &&= withRoom(this.times, this.offsets.length);
-    }
+    if (this.length + 1 === this.offsets.length) this.reserveRuns(1);
     if (this.times !== null) this.times[this.length] = time;
     this.baskets[this.length++] = basket;
     this.offsets[this.length] = this.used;
@@ -78,5 +84,11 @@ export class RunBuilder {
       times: this.times?.slice(0, length) ?? null,
       whole,
     };
+  }
+
+  private reserveRuns(count: number): void {
+    this.offsets = withRoom(this.offsets, this.length + count + 1);
+    this.baskets = withRoom(this.baskets, this.offsets.length);
+    this.times &&= withRoom(this.times, this.offsets.length);
   }
 }

@@ -10,9 +10,9 @@ export function isNumbersOnly(head: string): boolean {
 }
 
 /** The first rows, where a space stands for any run of spaces and tabs. */
-export function basketRows(head: string, separator: string): SampleRow[] {
-  if (separator !== " ") return sampleRows(head, separator);
-  return sampleRows(head.replace(/[ \t]+/g, " ").replace(/^ | $/gm, ""), " ");
+export function basketRows(head: string, separator: string, most?: number): SampleRow[] {
+  if (separator !== " ") return sampleRows(head, separator, most);
+  return sampleRows(head.replace(/[ \t]+/g, " ").replace(/^ | $/gm, ""), " ", most);
 }
 
 /** The mark that separates the items of one file's baskets, or null when its start has none but spaces. */

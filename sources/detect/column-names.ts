@@ -38,9 +38,6 @@ export function namesTable(keys: readonly string[]): boolean {
 
 export function namesLetterboxd(keys: readonly string[]): boolean {
   return (
-    keys
-      .filter((key) => key !== "")
-      .sort()
-      .join() === "id,name,role"
+    ["id", "name", "role"].every((key) => keys.includes(key)) && !keys.includes("text") && !namesTable(keys)
   );
 }

@@ -52,7 +52,7 @@ export function findHeader(
         (best.titles < at || (best.titles === at && best.names.length >= rows[at].cells.length)))
     )
       continue;
-    const names = rows[at].cells;
+    const names: readonly string[] = rows[at].cells;
     best = {
       separator: given === null && names.length === 1 ? NO_SEPARATOR : separator,
       names,

@@ -96,3 +96,16 @@ export function numbersTheColumns(rows: readonly SampleRow[]): boolean {
     body.every((cells) => cells.length <= first.length && !cells.some(sameKind))
   );
 }
+
+/** Whether the text opens with a comment, or with a few lines that a blank one sets apart from all the rest. */
+export function startsWithNote(head: string): boolean {
+  const text = head.trim();
+  if (/^(?:[#%]+ |\/\/|```|@CONVERTED)/.test(text)) return true;
+  const [note, rest, ...more] = text.split(/\n[ \t,;]*\n/, 3);
+  if (rest === undefined || more.length > 0 || note.split("\n", 5).length > 4) return false;
+  return (
+    rest.split("\n", 4).length > 3 &&
+    /[a-z] [a-z]/i.test(note) &&
+    !rest.includes(note.split(/[,;\t\n]/, 1)[0])
+  );
+}

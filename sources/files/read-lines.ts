@@ -3,8 +3,15 @@ import { RowFault } from "./limits.js";
 import type { Reading } from "./reading.js";
 import { damageIn, textBlocks } from "./text-blocks.js";
 
+export interface LinesRead {
+  /** Where the first line that was not read starts. */
+  readonly end: number;
+  readonly lines: number;
+}
+
 export interface LineHandler {
-  onBlock?(block: Buffer): void;
+  /** A fast path that takes as many of a block's first lines as it can, leaving the rest to `onLine`. */
+  onBlock?(block: Buffer): LinesRead;
   /** Reads the line at `start` and returns the place of its line feed. It may throw a RowFault. */
   onLine(block: Buffer, start: number): number;
 }
@@ -17,14 +24,13 @@ export async function* readLines(
   handler: LineHandler,
 ): AsyncGenerator<void> {
   let line = 1;
-  const readBlock = (block: Buffer): void => {
+  const readEach = (block: Buffer): void => {
     const damaged = damageIn(block) !== null;
-    handler.onBlock?.(block);
     for (let start = 0; start < block.length; start++, line++) {
       try {
         const damage = damaged ? damageIn(block.subarray(start, block.indexOf(10, start))) : null;
         if (damage !== null) throw damage;
-        start = line > skipLines ? handler.onLine(block, start) : block.indexOf(10, start);
+        start = handler.onLine(block, start);
       } catch (fault) {
         reading.rows++;
         reading.reject(`${file.name}, line ${line}`, fault);
@@ -33,8 +39,11 @@ export async function* readLines(
     }
   };
   try {
-    for await (const block of textBlocks(file, reading)) {
-      readBlock(block);
+    for await (let block of textBlocks(file, reading)) {
+      for (; line <= skipLines && block.length > 0; line++) block = block.subarray(block.indexOf(10) + 1);
+      const { end, lines } = handler.onBlock?.(block) ?? { end: 0, lines: 0 };
+      line += lines;
+      readEach(block.subarray(end));
       yield;
     }
   } catch (error) {

@@ -1,5 +1,5 @@
 import { withRoom } from "../../schemas/item-lists.js";
-import { ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
+import { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { namesTable } from "../detect/column-names.js";
 import type { Sniffed } from "../detect/header.js";
@@ -23,8 +23,13 @@ export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reade
   let rowsOfBasket: Int32Array = new Int32Array(1024);
   let lastTimeText: string | null = null;
   let lastTime = 0;
+  let itemless = 0;
 
   function onRow(record: CsvRecord, column: TableColumns): void {
+    if (record.isBlankField(column.items)) {
+      itemless++;
+      return;
+    }
     if (record.isBlankField(column.baskets)) throw new RowFault("the row has no basket id");
     // The time is read before the basket gets its ordinal, so that a skipped row leaves no gap.
     const timeText = times === null ? "" : record.text(column.times);
@@ -36,10 +41,8 @@ export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reade
     const basket = basketIds.internField(record, column.baskets);
     if (basket === rowsOfBasket.length) rowsOfBasket = withRoom(rowsOfBasket, basket + 1);
     if (++rowsOfBasket[basket] > MAX_BASKET_ITEMS) throw basketTooLarge();
-    if (item !== NO_ITEM) {
-      runs.push(item);
-      if (column.labels >= 0) vocabulary.labelFrom(item, record, column.labels);
-    }
+    runs.push(item);
+    if (column.labels >= 0) vocabulary.labelFrom(item, record, column.labels);
     if (sameTime && runs.lastRunIs(basket)) runs.extendRun();
     else runs.endRun(basket, lastTime);
   }
@@ -53,6 +56,8 @@ export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reade
     async *read(): AsyncGenerator<void> {
       for (const [i, file] of files.entries())
         yield* readRows(file, reading, (record) => onRow(record, columns[i]));
+      if (itemless > 0)
+        reading.warnings.add(`left out ${itemless} ${itemless === 1 ? "row" : "rows"} with no item`);
     },
   };
 }

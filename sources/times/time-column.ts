@@ -9,6 +9,9 @@ import { readWrittenDate, startOfDay, type WrittenDate } from "./written-date.js
 type DateOrder = NonNullable<InputOptions["dateOrder"]>;
 
 const NO_TIME = /^(?:|\\n|null|none|na|n\/a|nan|nat|-)$/i;
+/** The commonest spelling, where Date.parse is exact and fast. Days that not every month has go the long way. */
+const ISO_INSTANT =
+  /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,9})?(Z|\+00:00)?$/;
 const NUMBER = /^[+-]?\d{1,20}(?:\.\d{1,20})?$/;
 const COMPACT_DATE = /^(?:1[89]|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?$/;
 const DASHED_SHORT_DATE = /^\d\d-\d\d?-\d\d(?!\d)/;
@@ -44,6 +47,9 @@ export class TimeColumn {
   /** The year or epoch milliseconds of the run that will be ended next; NaN where there is none. */
   read(value: string | number): number {
     const text = String(value).trim();
+    const iso = ISO_INSTANT.exec(text);
+    if (iso !== null && this.clock === "timestamp")
+      return Date.parse(iso[1] === undefined ? `${text}Z` : text);
     if (NO_TIME.test(text)) return Number.NaN;
     if (this.clock === "year" && /^\d{1,4}(?:\.0+)?$/.test(text)) return Number(text);
     if (NUMBER.test(text) && !(this.numbers.unit === null && COMPACT_DATE.test(text))) {

@@ -6,7 +6,7 @@ export const ALL_LANGUAGES = "all";
 
 /** The short code for `EN`, `en-GB`, `en_US` or `eng`, or null when this is no language code. */
 export function languageCode(tag: string): string | null {
-  const primary = /^[a-z]{2,3}(?=$|[-_])/i.exec(tag.trim())?.[0];
+  const primary = /^[a-z]{2,3}(?=$|[-_.,;])/i.exec(tag.normalize("NFKC").trim())?.[0];
   return primary === undefined ? null : Intl.getCanonicalLocales(primary)[0].split("-")[0];
 }
 
