@@ -69,7 +69,9 @@ export class RowCursor {
       this.tabBits = ROW_INDEX[at + 2];
       this.indexAt = at + 3;
       this.lines++;
-      if (this.key !== NO_ID || this.acceptIrregular()) return true;
+      if (this.key !== NO_ID) return true;
+      if (this.end === this.start) this.otherLines++;
+      else if (this.acceptIrregular()) return true;
     }
   }
 
