@@ -66,7 +66,9 @@ async function runSweep(input: string[], flags: SweepFlags): Promise<void> {
         progress: done / total,
         unit: "runs",
       }),
-  }).forEach((run) => runs.push(run));
+  }).forEach((run) => {
+    runs.push(run);
+  });
   progress.clear();
 
   // The charts come first, so that a reader who closes the pipe still gets them.

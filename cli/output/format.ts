@@ -55,6 +55,14 @@ export function formatWindow({ start, end }: Window, clock: Clock): string {
   return `Positions ${span(formatInteger(start ?? 0), "–", formatInteger(end - 1))}`;
 }
 
+/** A window in few characters: its years, or else its start, or the end of a cumulative one. */
+export function formatWindowTick(window: Window, clock: Clock): string {
+  if (clock === "year") return formatWindow(window, clock);
+  const time = window.start ?? window.end;
+  if (clock === "position") return formatInteger(time);
+  return time % DAY === 0 ? dayOf(time) : `${dayOf(time)} ${timeOf(time)}`;
+}
+
 function formatPeriod(start: number | null, end: number): string {
   if ((start ?? 0) % DAY === 0 && end % DAY === 0) {
     const last = dayOf(end - DAY);

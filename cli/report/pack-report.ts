@@ -1,8 +1,9 @@
 import type { Clock } from "../../schemas/input.js";
-import type { Listing, WindowResult } from "../../schemas/results.js";
-import { counted, formatInteger, formatWindow } from "../output/format.js";
+import type { Itemset, Rule, WindowResult } from "../../schemas/results.js";
+import { counted, formatInteger, formatWindow, formatWindowTick } from "../output/format.js";
 import { safeText } from "../output/safe-text.js";
 import type { Fact, ItemsetRow, ReportData, ReportWindow, RuleRow } from "./report-data.js";
+import { trimResults } from "./trim-results.js";
 
 export interface ReportContent {
   readonly title: string;
@@ -13,75 +14,60 @@ export interface ReportContent {
   readonly results: readonly WindowResult[];
 }
 
-/** Packs results for the page: at most `rows` itemsets and as many rules, shared fairly among the windows. */
-export function packReport(content: ReportContent, rows: number): ReportData {
-  const { results, clock } = content;
-  const names = new Names();
-  const itemsetCap = fairCap(
-    results.map(({ itemsets }) => itemsets.length),
-    rows,
-  );
-  const ruleCap = fairCap(
-    results.map(({ rules }) => rules?.length ?? 0),
-    rows,
-  );
+/** Packs results for the page. If there are more than `rows` itemsets or rules, a warning is added. */
+export function packReport(
+  { title, facts, warnings, clock, results }: ReportContent,
+  rows: number,
+): ReportData {
+  const packer = new RowPacker();
+  const kept = trimResults(results, rows);
   const windows = results.map(
-    (result): ReportWindow => ({
-      name: result.window === null ? null : formatWindow(result.window, clock),
+    (result, index): ReportWindow => ({
+      name: result.window && formatWindow(result.window, clock),
+      tick: result.window === null ? "" : formatWindowTick(result.window, clock),
       baskets: result.baskets,
       minCount: result.minCount,
       bySize: result.bySize.map(Number),
       ruleTotal: result.rules?.length ?? null,
       method: `plan ${result.summary.plan}, miner ${result.summary.miner}`,
-      notes: notesOn(result, itemsetCap, ruleCap).map(safeText),
-      itemsets: first(
-        result.itemsets,
-        itemsetCap,
-        (row): ItemsetRow => [row.count, names.pack(row.items, row.labels)],
-      ),
-      rules: first(
-        result.rules ?? [],
-        ruleCap,
-        (rule): RuleRow => [
-          rule.count,
-          Number(rule.confidence.toPrecision(6)),
-          Number(rule.lift.toPrecision(6)),
-          names.pack(rule.antecedent, rule.antecedentLabels),
-          names.pack(rule.consequent, rule.consequentLabels),
-        ],
-      ),
+      notes: [
+        ...notesOn(result),
+        ...(results.length > 1 ? cuts("This window", [result], [kept[index]]) : []),
+      ],
+      itemsets: Array.from(kept[index].itemsets, (itemset) => packer.itemset(itemset)),
+      rules: Array.from(kept[index].rules ?? [], (rule) => packer.rule(rule)),
     }),
   );
-  const cuts = [
-    ...cutWarning(
-      results.map(({ itemsets }) => itemsets.length),
-      itemsetCap,
-      "itemset",
-    ),
-    ...cutWarning(
-      results.map(({ rules }) => rules?.length ?? 0),
-      ruleCap,
-      "rule",
-    ),
-  ];
   return {
-    title: safeText(content.title),
-    facts: content.facts
-      .filter(([, value]) => value !== "")
-      .map(([name, value]): Fact => [name, safeText(value)]),
-    warnings: [...content.warnings.map(safeText), ...cuts],
-    ids: names.ids,
-    labels: names.labels,
+    title: safeText(title),
+    facts: facts.filter(([, value]) => value !== "").map(([name, value]): Fact => [name, safeText(value)]),
+    warnings: [...warnings.map(safeText), ...cuts("The report", results, kept)],
+    ids: packer.ids,
+    labels: packer.labels,
     windows,
   };
 }
 
-class Names {
+class RowPacker {
   readonly ids: string[] = [];
   readonly labels: string[] = [];
   private readonly indexById: Map<string, number> = new Map();
 
-  pack(ids: readonly string[], labels: readonly string[]): number[] {
+  itemset({ count, items, labels }: Itemset): ItemsetRow {
+    return [count, this.indexes(items, labels)];
+  }
+
+  rule(rule: Rule): RuleRow {
+    return [
+      rule.count,
+      Number(rule.confidence.toPrecision(6)),
+      Number(rule.lift.toPrecision(6)),
+      this.indexes(rule.antecedent, rule.antecedentLabels),
+      this.indexes(rule.consequent, rule.consequentLabels),
+    ];
+  }
+
+  private indexes(ids: readonly string[], labels: readonly string[]): number[] {
     return ids.map((id, i) => {
       let index = this.indexById.get(id);
       if (index === undefined) {
@@ -94,43 +80,22 @@ class Names {
   }
 }
 
-function first<Row, Packed>(rows: Listing<Row>, cap: number, pack: (row: Row) => Packed): Packed[] {
-  return Array.from({ length: Math.min(rows.length, cap) }, (_, index) => pack(rows.at(index) as Row));
-}
-
-/** The most rows that one window may keep: small windows stay whole, and the large ones share the rest. */
-function fairCap(lengths: number[], rows: number): number {
-  let room = rows;
-  for (const [served, length] of lengths.toSorted((a, b) => a - b).entries()) {
-    const share = Math.floor(room / (lengths.length - served));
-    if (length > share) return share;
-    room -= length;
-  }
-  return Infinity;
-}
-
-function cutWarning(lengths: number[], cap: number, noun: string): string[] {
-  if (cap === Infinity) return [];
-  const total = lengths.reduce((sum, length) => sum + length, 0);
-  const kept = lengths.reduce((sum, length) => sum + Math.min(length, cap), 0);
-  return [
-    `The report holds the top ${formatInteger(kept)} of ${counted(total, noun)}: --rows all keeps every one.`,
-  ];
-}
-
-function notesOn(result: WindowResult, itemsetCap: number, ruleCap: number): string[] {
-  const notes: string[] = [];
-  if (result.failure !== null) notes.push(`No results: ${result.failure}`);
-  else if (result.itemsets.length === 0 && result.highestCount !== null) {
-    notes.push(
-      `Nothing was found at this threshold. The commonest item is in ${counted(result.highestCount, "basket")}.`,
+function cuts(holder: string, all: readonly WindowResult[], kept: readonly WindowResult[]): string[] {
+  const parts = (["itemsets", "rules"] as const).flatMap((kind) => {
+    const [total, shown] = [all, kept].map((results) =>
+      results.reduce((sum, each) => sum + (each[kind]?.length ?? 0), 0),
     );
+    const which = kind === "rules" ? "shortest" : "commonest";
+    return shown < total ? [`the ${formatInteger(shown)} ${which} of ${formatInteger(total)} ${kind}`] : [];
+  });
+  return parts.length === 0 ? [] : [`${holder} holds ${parts.join(", and ")}: --rows keeps more.`];
+}
+
+function notesOn({ failure, itemsets, highestCount, approximate }: WindowResult): string[] {
+  if (failure !== null) return [`No results: ${safeText(failure)}`];
+  const notes = approximate ? ["Approximate: mined from a sample, so some itemsets may be missing."] : [];
+  if (itemsets.length === 0 && highestCount !== null) {
+    notes.push(`Nothing was found. The commonest item is in ${counted(highestCount, "basket")}.`);
   }
-  if (result.approximate) notes.push("Approximate: mined from a sample, so some itemsets may be missing.");
-  if (result.window === null) return notes;
-  if (result.itemsets.length > itemsetCap)
-    notes.push(`This window keeps its top ${counted(itemsetCap, "itemset")}.`);
-  if ((result.rules?.length ?? 0) > ruleCap)
-    notes.push(`This window keeps its top ${counted(ruleCap, "rule")}.`);
   return notes;
 }

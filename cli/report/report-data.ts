@@ -24,6 +24,8 @@ export type RuleRow = readonly [
 export interface ReportWindow {
   /** Null when all baskets were mined together. */
   readonly name: string | null;
+  /** Its short name, for an axis. */
+  readonly tick: string;
   readonly baskets: number;
   readonly minCount: number;
   readonly bySize: readonly number[];

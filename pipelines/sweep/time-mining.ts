@@ -5,8 +5,8 @@ import type { WindowResult } from "../../schemas/results.js";
 import { mineBaskets } from "../load-baskets.js";
 
 /** A quick run is mostly compilation and noise, so it is repeated and its best time kept. */
-const MOST_REPEATS = 5;
-const REPEAT_WITHIN_MS = 200;
+const MOST_REPEATS = 4;
+const REPEAT_WITHIN_MS = 500;
 
 export type Timed =
   { readonly result: WindowResult; readonly seconds: number } | { readonly failure: string };

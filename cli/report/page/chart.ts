@@ -6,7 +6,6 @@ import {
   VisualMapContinuousComponent,
 } from "echarts/components";
 import { type EChartsCoreOption, type EChartsType, init, use } from "echarts/core";
-import { LabelLayout } from "echarts/features";
 import { CanvasRenderer } from "echarts/renderers";
 import { element } from "./dom.js";
 
@@ -15,7 +14,6 @@ use([
   GraphChart,
   GridComponent,
   HeatmapChart,
-  LabelLayout,
   LegendComponent,
   ScatterChart,
   TooltipComponent,

@@ -7,10 +7,8 @@ export interface Member {
   y: number;
   /** The sum of the counts of its links. */
   weight: number;
-  /** The same for members that are linked, directly or not; 0 for the largest such circle. */
+  /** The same as that of its closest partner; 0 for the largest such circle. */
   circle: number;
-  /** How far below it its neighbours lie in all, so that its name can go on the other side. */
-  drop: number;
 }
 
 export interface Link {
@@ -33,14 +31,7 @@ export function strongestLinks(itemsets: readonly ItemsetRow[], room: number): N
   const links = new Map<string, Link>();
 
   function memberFor(item: number, count: number): Member {
-    const member = members.get(item) ?? {
-      item,
-      x: Number.NaN,
-      y: Number.NaN,
-      weight: 0,
-      circle: -1,
-      drop: 0,
-    };
+    const member = members.get(item) ?? { item, x: 0, y: 0, weight: 0, circle: -1 };
     member.weight += count;
     members.set(item, member);
     return member;
@@ -67,7 +58,8 @@ export function strongestLinks(itemsets: readonly ItemsetRow[], room: number): N
 function numberCircles({ members, links }: Network): void {
   const circleOf = new Map(members.map((member) => [member, [member]]));
   for (const { source, target } of links) {
-    if (circleOf.get(source) === circleOf.get(target)) continue;
+    // Links come strongest first, so a member that is still alone is meeting its closest partner.
+    if ([source, target].every((end) => circleOf.get(end)?.length !== 1)) continue;
     const joined = [source, target].flatMap((end) => circleOf.get(end) ?? []);
     for (const member of joined) circleOf.set(member, joined);
   }
@@ -92,7 +84,12 @@ export function layOut({ members, links }: Network, width: number, height: numbe
     member.y = radius * Math.sin(member.circle * 2.4) + 20 * Math.sin(index);
   }
   forceSimulation(members)
-    .force("links", forceLink(links).distance(spacing * 1.05))
+    .force(
+      "links",
+      forceLink<Member, Link>(links).distance(
+        ({ source, target }) => spacing * (source.circle === target.circle ? 1.05 : 2),
+      ),
+    )
     .force("apart", forceManyBody().strength(-spacing * 3.2))
     .force("room", forceCollide(spacing / 2).iterations(3))
     .force("across", forceX().strength((0.05 * tall) / width))
@@ -101,10 +98,6 @@ export function layOut({ members, links }: Network, width: number, height: numbe
     .tick(300);
   stretch(members, "x", width);
   stretch(members, "y", height);
-  for (const { source, target } of links) {
-    source.drop += target.y - source.y;
-    target.drop += source.y - target.y;
-  }
 }
 
 function stretch(members: Member[], axis: "x" | "y", length: number): void {

@@ -3,10 +3,11 @@ import { counted, formatInteger } from "../../output/format.js";
 import { colour, createChart, type Drawing, type Mark } from "./chart.js";
 import { card } from "./dom.js";
 import { layOut, type Network, strongestLinks } from "./network-layout.js";
+import { LINE_HEIGHT, placeNames } from "./place-names.js";
 import { namesOf, type Page, type Panel, type View } from "./view.js";
 
-const MARGIN = { left: 60, right: 60, top: 32, bottom: 32 };
-const PIXELS_PER_MEMBER = 19;
+const MARGIN = { left: 70, right: 70, top: 44, bottom: 44 };
+const PIXELS_PER_MEMBER = 21;
 
 export function createNetwork(page: Page): Panel {
   const chart = createChart("A network of the items that appear together most often");
@@ -24,15 +25,19 @@ export function createNetwork(page: Page): Panel {
       say(
         `${extent}, among ${counted(members.length, "item")}. Thicker lines share more baskets. Click a name to follow it.`,
       );
-      chart.node.style.height = `${Math.min(600, 140 + members.length * 16)}px`;
+      chart.node.style.height = `${Math.min(640, 160 + members.length * 16)}px`;
       const { clientWidth, clientHeight } = chart.node;
-      layOut(network, clientWidth - MARGIN.left - MARGIN.right, clientHeight - MARGIN.top - MARGIN.bottom);
-      chart.draw(drawNetwork(network, page));
+      const width = clientWidth - MARGIN.left - MARGIN.right;
+      layOut(network, width, clientHeight - MARGIN.top - MARGIN.bottom);
+      chart.draw(drawNetwork(network, width, page));
     },
   };
 }
 
-function drawNetwork({ members, links }: Network, page: Page): Drawing {
+function drawNetwork(network: Network, width: number, page: Page): Drawing {
+  const { members, links } = network;
+  const tags = placeNames(network, page.data.labels, width);
+  const sides = members.map((member) => tags.get(member)?.side);
   const heaviest = Math.max(...members.map(({ weight }) => weight));
   const itemsAt = ({ dataType, dataIndex }: Mark): number[] =>
     dataType === "edge"
@@ -41,11 +46,11 @@ function drawNetwork({ members, links }: Network, page: Page): Drawing {
   const series = {
     type: "graph",
     ...MARGIN,
-    data: members.map(({ item, x, y, weight, circle, drop }) => ({
+    data: members.map(({ item, x, y, weight, circle }, index) => ({
       id: String(item),
       x,
       y,
-      label: { position: drop > 0 ? "top" : "bottom" },
+      label: { show: sides[index] !== null, position: sides[index] ?? "top" },
       symbolSize: 7 + 17 * Math.sqrt(weight / heaviest),
       itemStyle: { color: PALETTE[circle % PALETTE.length], borderColor: colour("card"), borderWidth: 1.5 },
     })),
@@ -56,18 +61,15 @@ function drawNetwork({ members, links }: Network, page: Page): Drawing {
     })),
     lineStyle: { opacity: links.length > members.length ? 0.3 : 0.55 },
     label: {
-      show: true,
       distance: 2,
       fontSize: 11,
-      width: 120,
-      overflow: "truncate",
+      lineHeight: LINE_HEIGHT,
       color: colour("text"),
       textBorderColor: colour("card"),
       textBorderWidth: 3,
-      formatter: (mark: Mark): string => namesOf(page.data, itemsAt(mark)),
+      formatter: ({ dataIndex }: Mark): string => tags.get(members[dataIndex])?.text ?? "",
     },
-    labelLayout: { hideOverlap: true },
-    emphasis: { focus: "adjacency", lineStyle: { opacity: 0.8 } },
+    emphasis: { focus: "adjacency", label: { show: true }, lineStyle: { opacity: 0.8 } },
   };
   return {
     option: { series },

@@ -23,6 +23,16 @@ export function createRulePlot(page: Page): Panel {
   };
 }
 
+/** The rules of one large group often fall on the very same spot, where the first stands for them all. */
+function distinctDots(rules: readonly RuleRow[]): RuleRow[] {
+  const dots = new Map<string, RuleRow>();
+  for (const rule of rules) {
+    const spot = `${rule[0]} ${rule[1]} ${rule[2]}`;
+    if (!dots.has(spot)) dots.set(spot, rule);
+  }
+  return [...dots.values()];
+}
+
 /** Rules by rising lift, in bands of about equal size. One colour a band lets the library draw each in one stroke. */
 function bandsByLift(rules: readonly RuleRow[]): RuleRow[][] {
   const bands: RuleRow[][] = [];
@@ -42,7 +52,8 @@ function bandName(band: RuleRow[], index: number): string {
 }
 
 function drawRules({ rules, window }: View, page: Page): Drawing {
-  const bands = bandsByLift(rules);
+  const dots = distinctDots(rules);
+  const bands = bandsByLift(dots);
   const colours = rampOf(bands.length);
   const ruleAt = ({ seriesIndex = 0, dataIndex }: Mark): RuleRow => bands[seriesIndex][dataIndex];
   const axis = {
@@ -68,7 +79,7 @@ function drawRules({ rules, window }: View, page: Page): Drawing {
       large: true,
       progressive: 0,
       clip: false,
-      symbolSize: rules.length > 5000 ? 5 : 9,
+      symbolSize: dots.length > 5000 ? 5 : 9,
       itemStyle: { color: colours[index], opacity: 0.8 },
     })),
   };

@@ -5,8 +5,10 @@ import { type Trend, topTrends } from "./top-trends.js";
 import { namesOf, type Page, type Panel, type View } from "./view.js";
 
 const ROWS = 18;
-const ROW_HEIGHT = 26;
+const ROW_HEIGHT = 30;
 const AXIS_HEIGHT = 36;
+/** About the width of a character in a label. */
+const LETTER = 7;
 const LABELLED_CELL_WIDTH = 28;
 
 export function createTrends(page: Page): Panel {
@@ -47,7 +49,8 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
   );
   const values = cells.map(({ count, support }) => (bySupport ? support : count));
   const highest = values.reduce((a, b) => Math.max(a, b));
-  const namesWidth = Math.min(300, width * 0.4);
+  const namesWidth = Math.min(300, width * 0.45);
+  const tickWidth = LETTER * windows.reduce((most, { tick }) => Math.max(most, tick.length), 0);
   const cellWidth = (width - namesWidth) / windows.length;
   const option = {
     grid: { left: namesWidth, right: 8, top: 0, bottom: AXIS_HEIGHT },
@@ -61,24 +64,24 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
       ...axisStyle(),
       type: "category",
       data: windows.map((window) => ({
-        value: window.name,
+        value: window.tick,
         textStyle: window === view.window ? { color: colour("accent"), fontWeight: "bold" } : {},
       })),
-      axisLabel: {
-        color: colour("muted"),
-        fontSize: 11,
-        width: 100,
-        overflow: "break",
-        interval: 0,
-        hideOverlap: true,
-      },
+      axisLabel: { color: colour("muted"), fontSize: 11, interval: Math.ceil(tickWidth / cellWidth) - 1 },
     },
     yAxis: {
       ...axisStyle(),
       type: "category",
       inverse: true,
-      data: trends.map(({ items }) => namesOf(page.data, items)),
-      axisLabel: { color: colour("text"), interval: 0, width: namesWidth - 12, overflow: "truncate" },
+      data: trends.map(({ items }) => rowName(page, items, namesWidth)),
+      axisLabel: {
+        color: colour("text"),
+        fontSize: 11,
+        lineHeight: 12,
+        interval: 0,
+        width: namesWidth - 12,
+        overflow: "truncate",
+      },
       splitLine: { show: true, lineStyle: { color: colour("line") } },
     },
     series: {
@@ -110,4 +113,12 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
     },
     choose: ({ dataIndex }: Mark): void => page.showWindow(cells[dataIndex].column),
   };
+}
+
+/** One line if the names fit, or else half of them on each of two. */
+function rowName({ data }: Page, items: readonly number[], width: number): string {
+  const names = namesOf(data, items);
+  if (items.length === 1 || names.length * LETTER < width) return names;
+  const half = Math.ceil(items.length / 2);
+  return `${namesOf(data, items.slice(0, half))}\n+ ${namesOf(data, items.slice(half))}`;
 }
