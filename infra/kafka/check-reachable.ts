@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { connect, isIP, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import type { ISocketFactory } from "kafkajs";
@@ -10,81 +9,70 @@ import { explainKafkaError, saslRequired } from "./explanations.js";
 const PATIENCE_MS = 8000;
 const TLS_ALERT = 0x15;
 
-interface Address {
-  readonly host: string;
-  readonly port: number;
-}
-
-function unreachable(message: string): BasketflowError {
-  return new BasketflowError("BROKER_UNREACHABLE", message);
-}
-
-/** One broker's sockets, so that what it said first can be read and nothing outlives the check. */
+/** Opens one bootstrap broker's sockets and remembers how it went, so that a failure can be explained. */
 class Probe {
   readonly #sockets: Socket[] = [];
   #closed = false;
-  greeting: Buffer | undefined;
+  firstByte: number | undefined;
+  lastDialled = "";
 
   readonly socketFactory: ISocketFactory = ({ host, port, ssl, onConnect }) => {
     const socket = ssl
       ? connectTls({ host, port, servername: isIP(host) ? undefined : host, ...ssl }, onConnect)
       : connect({ host, port }, onConnect);
-    return this.#keep(socket).once("data", (data: Buffer) => {
-      this.greeting ??= data;
+    this.lastDialled = `${host}:${port}`;
+    this.#sockets.push(socket);
+    if (this.#closed) this.close();
+    return socket.once("data", (data: Buffer) => {
+      this.firstByte ??= data[0];
     });
   };
-
-  async knock({ host, port }: Address): Promise<void> {
-    await once(this.#keep(connect({ host, port })), "connect");
-  }
 
   /** With an error, so that kafkajs hears of it and clears its timers. */
   close(): void {
     this.#closed = true;
     for (const socket of this.#sockets) socket.destroy(new Error("Connection timeout"));
   }
-
-  #keep(socket: Socket): Socket {
-    this.#sockets.push(socket.on("error", () => {}));
-    if (this.#closed) this.close();
-    return socket;
-  }
 }
 
-/** A refusal to log in looks like any closed connection, so the stage and the first bytes tell them apart. */
-async function advertisedBy(connection: Connection, probe: Probe): Promise<Address[]> {
+function unreachable(message: string): BasketflowError {
+  return new BasketflowError("BROKER_UNREACHABLE", message);
+}
+
+/** Several faults end in a closed connection. How far it got, and the first byte, tell them apart. */
+function diagnose(error: unknown, connection: Connection, probe: Probe, greeted: boolean): BasketflowError {
   const [broker] = connection.brokers;
+  if (probe.firstByte === TLS_ALERT) {
+    return unreachable(
+      `Kafka at ${broker} expects TLS: pass --tls, or --tls-ca with its authority's PEM file.`,
+    );
+  }
+  // Kafka's answer opens with its length, whose top byte is zero.
+  if (probe.firstByte)
+    return unreachable(`The server at ${broker} is not Kafka: check the port in --brokers.`);
+  const explained = explainKafkaError(error, connection);
+  if (!greeted || explained.code !== "BROKER_UNREACHABLE") return explained;
+  if (probe.lastDialled !== broker) {
+    return unreachable(
+      `Kafka at ${broker} sends its clients on to ${probe.lastDialled}, which cannot be reached from here: mend the broker's advertised.listeners.`,
+    );
+  }
+  return !connection.sasl && explained.message.includes("closed the connection")
+    ? saslRequired(broker)
+    : explained;
+}
+
+async function checkBroker(connection: Connection, probe: Probe): Promise<void> {
   const config = { retry: { retries: 0 }, socketFactory: probe.socketFactory };
   const admin = createKafka(connection, { config }).admin();
   let greeted = false;
   try {
     await admin.connect();
     greeted = true;
-    return (await admin.describeCluster()).brokers;
+    await admin.describeCluster();
   } catch (error) {
-    const first = probe.greeting?.[0];
-    if (first === TLS_ALERT)
-      throw unreachable(
-        `Kafka at ${broker} expects TLS: pass --tls, or --tls-ca with its authority's PEM file.`,
-      );
-    // Kafka's answer opens with its length, whose top byte is zero.
-    if (first) throw unreachable(`The server at ${broker} is not Kafka: check the port in --brokers.`);
-    const explained = explainKafkaError(error, connection);
-    throw greeted && !connection.sasl && /closed the connection/.test(explained.message)
-      ? saslRequired(broker)
-      : explained;
+    throw diagnose(error, connection, probe, greeted);
   }
-}
-
-async function checkBroker(connection: Connection, probe: Probe): Promise<void> {
-  const advertised = await advertisedBy(connection, probe);
-  const names = advertised.map(({ host, port }) => `${host}:${port}`);
-  if (names.length === 0 || names.includes(connection.brokers[0])) return;
-  await Promise.any(advertised.map((address) => probe.knock(address))).catch(() => {
-    throw unreachable(
-      `Kafka at ${connection.brokers[0]} sends its clients on to ${names.join(",")}, which cannot be reached from here: mend the broker's advertised.listeners.`,
-    );
-  });
 }
 
 /** First contact: resolves once any broker has answered and taken our login, or says why not within seconds. */

@@ -24,3 +24,17 @@ declare module "kafkajs/src/broker/saslAuthenticator/index.js" {
     authenticate(): Promise<void>;
   }
 }
+
+declare module "kafkajs/src/broker/index.js" {
+  export default class Broker {
+    fetch(request: unknown): Promise<{ responses: { partitions: unknown[] }[] }>;
+  }
+}
+
+declare module "kafkajs/src/cluster/brokerPool.js" {
+  export default class BrokerPool {
+    getNodeIds(): string[];
+    findBroker(node: { nodeId: string }): Promise<unknown>;
+    withBroker(ask: (node: { nodeId: string; broker: unknown }) => Promise<unknown>): Promise<unknown>;
+  }
+}

@@ -24,6 +24,8 @@ export async function startRegistry({ java, jar, folder, port }: RegistryServer)
     "quarkus.datasource.jdbc.url": "jdbc:h2:file:./schemas;WRITE_DELAY=0;FILE_LOCK=FS",
     "quarkus.datasource.jdbc.initial-size": 1,
     "quarkus.datasource.jdbc.min-size": 1,
+    // Its transaction manager would open a second port, which nothing uses.
+    "CoordinatorEnvironmentBean.transactionStatusManagerEnable": false,
     'quarkus.log.category."io.apicurio".level': "WARN",
   };
   const options = Object.entries(settings).map(([name, value]) => `-D${name}=${value}`);

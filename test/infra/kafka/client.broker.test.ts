@@ -1,0 +1,104 @@
+import { connect, createServer, type Socket } from "node:net";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { resolveConnection } from "../../../infra/connection.js";
+import { createKafka } from "../../../infra/kafka/client.js";
+import { checkReachable, explainKafkaError } from "../../../infra/kafka/explain-error.js";
+import { closedAddress, serve } from "../../support/loopback.js";
+import { describeBroker, testStack, uniqueName } from "../../support/stack.js";
+import { failureOf, saying } from "../failure-of.js";
+import { connected, follow, kafkaAt, newTopic } from "./clients.js";
+
+const shared = () => ({ brokers: testStack().brokers });
+
+/** Relays to the shared broker, passing each of its answers through `relay`. */
+function proxy(relay: (answer: Buffer, client: Socket) => void) {
+  const [host, port] = testStack().brokers.split(":");
+  return serve(
+    createServer((client) => {
+      const broker = connect(Number(port), host).on("error", () => client.destroy());
+      broker.on("data", (answer) => relay(answer, client));
+      client.on("close", () => broker.destroy()).pipe(broker);
+    }),
+  );
+}
+
+describeBroker("the Kafka client", () => {
+  it("needs only one of the listed brokers to be up", async () => {
+    const brokers = [await closedAddress(), await serve(createServer()), testStack().brokers];
+    await expect(checkReachable(await resolveConnection({ brokers }))).resolves.toBeUndefined();
+  });
+
+  it("says when a broker advertises an address that cannot be reached", async () => {
+    const int32 = (address: string) =>
+      Buffer.from(Number(address.split(":")[1]).toString(16).padStart(8, "0"), "hex");
+    const closed = await closedAddress();
+    const brokers = await proxy((answer, client) => {
+      const host = answer.indexOf("127.0.0.1");
+      if (host >= 0) int32(closed).copy(answer, host + "127.0.0.1".length);
+      client.write(answer);
+    });
+    const error = await failureOf(checkReachable(await resolveConnection({ brokers })));
+    expect(error).toMatchObject(saying("BROKER_UNREACHABLE", new RegExp(`${closed}.*advertised.listeners`)));
+  });
+
+  it("explains a replication factor that is too high", async () => {
+    const connection = await resolveConnection({ ...shared(), replicationFactor: 30 });
+    const error = await newTopic(createKafka(connection), { replicationFactor: 30 }).catch(
+      (thrown) => thrown,
+    );
+    expect(explainKafkaError(error, connection)).toMatchObject(
+      saying("BAD_OPTION", /factor of 30: pass a lower/),
+    );
+  });
+
+  it("arms no timer with a negative delay, and has no partitioner warning", async () => {
+    const timers = vi.spyOn(globalThis, "setTimeout");
+    onTestFinished(() => timers.mockRestore());
+    const log: string[] = [];
+    await connected(
+      createKafka(await resolveConnection(shared()), { onLog: (_, line) => log.push(line) }).producer(),
+    );
+    expect(timers).toHaveBeenCalled();
+    expect(timers.mock.calls.filter(([, delay]) => delay < 0)).toEqual([]);
+    expect(log).toEqual([]);
+  });
+
+  it("recovers when a connection is lost half way through an answer", async () => {
+    let cutNext = false;
+    const [host, port] = (
+      await proxy((answer, client) => {
+        if (cutNext) client.end(answer.subarray(0, 10));
+        else client.write(answer);
+        cutNext = false;
+      })
+    ).split(":");
+    const socketFactory = ({ onConnect }) => connect(Number(port), host, onConnect);
+    const config = { socketFactory, retry: { retries: 0 } };
+    const admin = await connected(createKafka(await resolveConnection(shared()), { config }).admin());
+    const cluster = await admin.describeCluster();
+    const topic = await newTopic(await kafkaAt(shared()));
+    await admin.fetchTopicOffsets(topic);
+
+    cutNext = true;
+    await expect(admin.describeCluster()).rejects.toThrow("Closed connection");
+    expect(await admin.describeCluster()).toEqual(cluster);
+  });
+
+  it("hides aborted records when two producers' transactions overlap", async () => {
+    const kafka = await kafkaAt(shared());
+    const topic = await newTopic(kafka);
+    const begin = async () =>
+      (
+        await connected(kafka.producer({ transactionalId: uniqueName("writer"), maxInFlightRequests: 1 }))
+      ).transaction();
+    const [outer, inner, kept] = [await begin(), await begin(), await begin()];
+    await outer.send({ topic, messages: [{ value: "outer" }] });
+    await inner.send({ topic, messages: [{ value: "inner" }] });
+    await kept.send({ topic, messages: [{ value: "kept" }] });
+    await inner.abort();
+    await kept.commit();
+    await outer.abort();
+    await (await connected(kafka.producer())).send({ topic, messages: [{ value: "last" }] });
+    expect(await (await follow(kafka, topic))("last")).toEqual(["kept", "last"]);
+  });
+});
