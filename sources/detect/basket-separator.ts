@@ -31,7 +31,7 @@ export function markIn({ file, head }: Sniffed): string | null {
   const doubt = (cause: string): BasketflowError =>
     new BasketflowError("AMBIGUOUS_INPUT", `${file.name} ${cause}`);
   if (best.count === 0) {
-    if (lines.every((line) => line === "" || !line.includes(" ")) && /^"[^"\n]*,[^"\n]*"$/m.test(head)) {
+    if (lines.every((line) => line === "" || !line.includes(" ")) && /^"[^",\n]*,[^"\n]*"$/m.test(head)) {
       throw doubt(
         "has whole lines in quotes, commas and all; remove the quotes, or pass --separator , to read each as one item",
       );

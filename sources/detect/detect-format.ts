@@ -2,7 +2,7 @@ import { BasketflowError } from "../../schemas/errors.js";
 import type { Format, InputOptions } from "../../schemas/input.js";
 import { sampleRows } from "../files/csv-dialect.js";
 import { basketRows, isNumbersOnly, markIn } from "./basket-separator.js";
-import { columnKey, namesLetterboxd, namesTable } from "./column-names.js";
+import { columnKey, isColumnName, namesLetterboxd, namesTable } from "./column-names.js";
 import { filledCells, findHeader, type Header, listColumns, type Sniffed } from "./header.js";
 import { numbersTheColumns, tableSign } from "./table-signs.js";
 
@@ -77,10 +77,12 @@ function headsText(head: string, header: Header): boolean {
   if (header.names.length === 1)
     return header.titles === 0 || (header.titles <= 2 && prose && header.lastLine > header.titles + 1);
   const even = body.filter(({ cells }) => cells.length === header.names.length).length * 2 >= body.length;
-  if (header.titles === 0) return even || prose;
+  const named = header.names.filter(isColumnName).length > 1;
+  const recurs = body.some(({ cells }) => cells.includes("text"));
+  if (header.titles === 0) return named || prose || (even && !recurs);
   return (
     even &&
-    prose &&
+    (named || prose) &&
     rows.slice(0, header.titles).every((row) => filledCells(row) <= Math.max(2, header.names.length - 1))
   );
 }

@@ -31,6 +31,7 @@ export function looksLikeHeader(first: Cells, body: readonly Cells[]): boolean {
     return true;
   // Each column has values of its own that come back, yet nothing in the first row ever does.
   const distinct = columns.map((cells) => new Set(cells).size);
+  if (first.length > 2 && body.length >= 20 && distinct.every((size) => size * 4 <= body.length)) return true;
   const apart = distinct.reduce((sum, size) => sum + size, 0) === values.size - Number(values.has(""));
   return (
     first.length > 1 &&

@@ -18,8 +18,8 @@ const LINES_A_CALL = 64;
 export class NumberLines implements Vocabulary {
   private readonly runs: RunBuilder;
   /** Each number's item plus one. */
-  private readonly itemByNumber: Int32Array = new Int32Array(DIRECT_NUMBERS);
-  private readonly numbers: Int32Array = new Int32Array(DIRECT_NUMBERS);
+  private itemByNumber: Int32Array = new Int32Array(0);
+  private numbers: Int32Array = new Int32Array(0);
   private count: number = 0;
   private general: ByteVocabulary | null = null;
   /** Where in the runs' items each basket of the current block ends. */
@@ -54,11 +54,14 @@ export class NumberLines implements Vocabulary {
 
   /** Reads lines from the block's start for as long as they are plain numbers. The runs must have room. */
   read(block: Buffer): LinesRead {
+    if (this.general !== null) return { end: 0, lines: 0 };
+    this.itemByNumber = withRoom(this.itemByNumber, DIRECT_NUMBERS);
+    this.numbers = withRoom(this.numbers, this.count + (block.length >> 1));
     this.ends = withRoom(this.ends, block.length >> 1);
     this.baskets = 0;
     this.lines = 0;
     let end = 0;
-    for (let start = -1; this.general === null && end > start; ) {
+    for (let start = -1; end > start; ) {
       start = end;
       end = this.scan(block, start);
     }

@@ -1,7 +1,7 @@
 import { RowFault } from "../files/limits.js";
 
 /** Below this a count of seconds is before March 1973, which is too early to be believed unprompted. */
-const LEAST_SECONDS = 1e8;
+export const LEAST_SECONDS = 1e8;
 /** From this on, seconds would be past the year 5000; and so on for each finer unit. */
 const LEAST_MILLISECONDS = 1e11;
 const LEAST_MICROSECONDS = 1e14;

@@ -3,7 +3,7 @@ import type { InputOptions } from "../../schemas/input.js";
 import type { RunBuilder } from "../batches/run-builder.js";
 import { RowFault } from "../files/limits.js";
 import { quoted, type Reading } from "../files/reading.js";
-import { EpochNumbers } from "./epoch-numbers.js";
+import { EpochNumbers, LEAST_SECONDS } from "./epoch-numbers.js";
 import { readWrittenDate, startOfDay, type WrittenDate } from "./written-date.js";
 
 type DateOrder = NonNullable<InputOptions["dateOrder"]>;
@@ -12,8 +12,9 @@ const NO_TIME = /^(?:|\\n|null|none|na|n\/a|nan|nat|-)$/i;
 /** The commonest spelling, where Date.parse is exact and fast. Days that not every month has go the long way. */
 const ISO_INSTANT =
   /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,9})?(Z|\+00:00)?$/;
+const PLAIN_YEAR = /^\d{1,4}(?:\.0+)?$/;
 const NUMBER = /^[+-]?\d{1,20}(?:\.\d{1,20})?$/;
-const COMPACT_DATE = /^(?:1[89]|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?$/;
+const COMPACT_DATE = /^(?:1[89]|20)\d\d(?:\d{4}|[01]\d[0-3]\d\d{4}(?:\d\d)?)$/;
 const DASHED_SHORT_DATE = /^\d\d-\d\d?-\d\d(?!\d)/;
 const ORDER_CURE = "pass --date-order dmy or --date-order mdy";
 
@@ -29,6 +30,7 @@ export class TimeColumn {
   private order: DateOrder | undefined;
   /** The date that showed the order, when --date-order did not. */
   private witness: string | null = null;
+  private hasDates: boolean = false;
   private doubtful: string | null = null;
   private monthFirstTimes: number[] = [];
   private doubtfulRuns: number[] = [];
@@ -47,19 +49,30 @@ export class TimeColumn {
   /** The year or epoch milliseconds of the run that will be ended next; NaN where there is none. */
   read(value: string | number): number {
     const text = String(value).trim();
-    const iso = ISO_INSTANT.exec(text);
-    if (iso !== null && this.clock === "timestamp")
-      return Date.parse(iso[1] === undefined ? `${text}Z` : text);
-    if (NO_TIME.test(text)) return Number.NaN;
-    if (this.clock === "year" && /^\d{1,4}(?:\.0+)?$/.test(text)) return Number(text);
-    if (NUMBER.test(text) && !(this.numbers.unit === null && COMPACT_DATE.test(text))) {
-      const time = this.numbers.toMilliseconds(Number(text), typeof value === "number");
-      if (this.numbers.guessed) {
-        if (this.clock === "year") throw new RowFault(`${quoted(text)} is not a year or a date`);
-        this.reading.warnings.add("the times are small numbers, and were read as milliseconds since 1970");
-      }
-      return this.fromInstant(time);
+    const iso = this.clock === "timestamp" ? ISO_INSTANT.exec(text) : null;
+    if (iso === null) {
+      if (NO_TIME.test(text)) return Number.NaN;
+      if (this.clock === "year" && PLAIN_YEAR.test(text)) return Number(text);
+      const compact = this.numbers.unit === null && COMPACT_DATE.test(text);
+      if (NUMBER.test(text) && !compact) return this.readNumber(text, typeof value === "number");
     }
+    const time = iso === null ? this.readDate(text) : Date.parse(iso[1] === undefined ? `${text}Z` : text);
+    this.hasDates = true;
+    return time;
+  }
+
+  private readNumber(text: string, typed: boolean): number {
+    const value = Number(text);
+    if (Math.abs(value) < LEAST_SECONDS && (this.hasDates || this.clock === "year")) {
+      throw new RowFault(`${quoted(text)} is not a date, and is too small to be a time since 1970`);
+    }
+    const time = this.numbers.toMilliseconds(value, typed);
+    if (this.numbers.guessed)
+      this.reading.warnings.add("the times are small numbers, and were read as milliseconds since 1970");
+    return this.fromInstant(time);
+  }
+
+  private readDate(text: string): number {
     const date = readWrittenDate(text);
     if (date === null)
       throw new RowFault(`${quoted(text)} is not a date or time in a known form, such as 2024-01-31 18:30`);
@@ -71,7 +84,7 @@ export class TimeColumn {
     return this.clock === "year" ? date.year : time + date.sinceMidnight;
   }
 
-  /** The same for a time that is known to be in epoch milliseconds. */
+  /** The year or timestamp of a time that is known to be in epoch milliseconds. */
   fromInstant(time: number): number {
     return this.clock === "year" ? new Date(time).getUTCFullYear() : time;
   }

@@ -3,6 +3,10 @@ import { quoted } from "../files/reading.js";
 
 /** The value of --language that keeps every row and every word. */
 export const ALL_LANGUAGES = "all";
+/** Pronouns, auxiliaries and particles that the library's English list lacks, though it has their kin. */
+const MORE_ENGLISH =
+  "she hers herself its itself mine myself ours ourselves yours yourself yourselves theirs themselves whom whose " +
+  "will shall does doing having cannot not no nor so when why just off down again against until during once";
 
 /** The short code for `EN`, `en-GB`, `en_US` or `eng`, or null when this is no language code. */
 export function languageCode(tag: string): string | null {
@@ -28,9 +32,11 @@ export function isLanguage(cell: string, code: string): boolean {
 
 /** The language's stop words, or null when there is no list for it. */
 export async function stopWordsOf(code: string): Promise<ReadonlySet<string> | null> {
-  const { default: lists } = await import("stopword");
-  // The lists go by three-letter codes; Norwegian's is filed under Bokmål, and Filipino's under Tagalog.
+  const lists = await import("stopword");
+  // The lists go by three-letter codes; Norwegian's is filed under Bokmål.
   const wanted = code === "no" ? "nb" : code;
   const list: unknown = Object.entries(lists).find(([name]) => languageCode(name) === wanted)?.[1];
-  return Array.isArray(list) ? new Set(list.map((word: string) => word.toLowerCase().normalize())) : null;
+  if (!Array.isArray(list)) return null;
+  const words: string[] = code === "en" ? [...list, ...MORE_ENGLISH.split(" ")] : list;
+  return new Set(words.map((word) => word.toLowerCase().normalize()));
 }

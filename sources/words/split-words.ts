@@ -1,5 +1,5 @@
 const LINK =
-  /(?:https?:\/\/|(?<![a-z\d])www\.|(?<![a-z\d.-])[a-z\d-]+(?:\.[a-z\d-]+){0,4}\.(?:com|org|net|gov|edu|info|co|ly|be|me|io|tv|gl|it|uk|ua|ru|de)\/)\S*/g;
+  /(?:https?:\/\/|(?<![a-z\d])www\.(?=[a-z\d])|(?<![a-z\d.-])[a-z\d-]+(?:\.[a-z\d-]+){0,4}\.(?:com|org|net|gov|edu|info|co|ly|be|me|io|tv|gl|it|uk|ua|ru|de)\/)\S*/g;
 /** Twitter writes `&` as `&amp;`. Some emoji count as letters, and their selectors as accents. */
 const NOT_WORDS = /&(?:amp|lt|gt|quot|nbsp|#\d+);|[\p{Extended_Pictographic}\p{Variation_Selector}]|\u20e3/gu;
 const APOSTROPHE = /[\u2019\u02bc]|&(?:#39|#x27|apos);/g;
