@@ -44,6 +44,14 @@ export function colour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
+/**
+ * A name as a label. The library caches widths in a plain object keyed by each line, which `constructor` or
+ * `__proto__` would corrupt, so every line starts with a space of no width.
+ */
+export function labelText(text: string): string {
+  return text.replace(/^/gm, "\u200b");
+}
+
 export function axisStyle(): Record<string, object> {
   return {
     axisLine: { show: false },

@@ -23,7 +23,7 @@ export interface Network {
   readonly isWhole: boolean;
 }
 
-const LINKS_PER_MEMBER = 2.5;
+const LINKS_PER_MEMBER = 2;
 
 /** The strongest links among at most `room` items. Groups come commonest first, so a pair's first count is its best. */
 export function strongestLinks(itemsets: readonly ItemsetRow[], room: number): Network {

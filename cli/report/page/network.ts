@@ -1,6 +1,6 @@
 import { PALETTE } from "../../charts/palette.js";
 import { counted, formatInteger } from "../../output/format.js";
-import { colour, createChart, type Drawing, type Mark } from "./chart.js";
+import { colour, createChart, type Drawing, labelText, type Mark } from "./chart.js";
 import { card } from "./dom.js";
 import { layOut, type Network, strongestLinks } from "./network-layout.js";
 import { LINE_HEIGHT, placeNames } from "./place-names.js";
@@ -59,7 +59,7 @@ function drawNetwork(network: Network, width: number, page: Page): Drawing {
       target: String(target.item),
       lineStyle: { color: PALETTE[source.circle % PALETTE.length], width: 1 + (6 * count) / links[0].count },
     })),
-    lineStyle: { opacity: links.length > members.length ? 0.3 : 0.55 },
+    lineStyle: { curveness: 0.1, opacity: links.length > members.length ? 0.3 : 0.55 },
     label: {
       distance: 2,
       fontSize: 11,
@@ -67,7 +67,7 @@ function drawNetwork(network: Network, width: number, page: Page): Drawing {
       color: colour("text"),
       textBorderColor: colour("card"),
       textBorderWidth: 3,
-      formatter: ({ dataIndex }: Mark): string => tags.get(members[dataIndex])?.text ?? "",
+      formatter: ({ dataIndex }: Mark): string => labelText(tags.get(members[dataIndex])?.text ?? ""),
     },
     emphasis: { focus: "adjacency", label: { show: true }, lineStyle: { opacity: 0.8 } },
   };

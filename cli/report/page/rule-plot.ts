@@ -51,6 +51,14 @@ function bandName(band: RuleRow[], index: number): string {
   return `${index === 0 ? "Lift " : ""}${[...range].join(" – ")}`;
 }
 
+/** Most rules sit just above the threshold, where a linear scale over a wide range would pile them up. */
+function supportScale(rules: readonly RuleRow[], baskets: number): object {
+  const low = rules.reduce((least, [count]) => Math.min(least, count), Infinity) / baskets;
+  const high = rules.reduce((most, [count]) => Math.max(most, count), 0) / baskets;
+  if (high < low * 20) return { name: "Support" };
+  return { name: "Support (log scale)", type: "log", min: low / 1.1, max: Math.min(1, high * 1.1) };
+}
+
 function drawRules({ rules, window }: View, page: Page): Drawing {
   const dots = distinctDots(rules);
   const bands = bandsByLift(dots);
@@ -65,7 +73,7 @@ function drawRules({ rules, window }: View, page: Page): Drawing {
   const option = {
     grid: { left: 60, right: 24, top: 48, bottom: 48 },
     legend: { top: 0, right: 16, itemWidth: 10, itemHeight: 10, textStyle: { color: colour("muted") } },
-    xAxis: { ...axis, name: "Support", nameGap: 30 },
+    xAxis: { ...axis, ...supportScale(dots, window.baskets), nameGap: 30 },
     yAxis: {
       ...axis,
       name: "Confidence",

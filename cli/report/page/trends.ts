@@ -1,5 +1,5 @@
 import { counted, formatInteger, formatPercent } from "../../output/format.js";
-import { axisStyle, colour, createChart, type Drawing, type Mark } from "./chart.js";
+import { axisStyle, colour, createChart, type Drawing, labelText, type Mark } from "./chart.js";
 import { card, select } from "./dom.js";
 import { type Trend, topTrends } from "./top-trends.js";
 import { namesOf, type Page, type Panel, type View } from "./view.js";
@@ -73,7 +73,7 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
       ...axisStyle(),
       type: "category",
       inverse: true,
-      data: trends.map(({ items }) => rowName(page, items, namesWidth)),
+      data: trends.map(({ items }) => labelText(rowName(page, items, namesWidth))),
       axisLabel: {
         color: colour("text"),
         fontSize: 11,

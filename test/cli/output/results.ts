@@ -2,7 +2,7 @@ import { Writable } from "node:stream";
 import { bruteForce } from "../../support/brute-force.js";
 
 export const HOSTILE_NAMES = [
-  '</script><img src="https://example.invalid/x" onerror="console.error(1)">',
+  '</script><img src="missing.png" onerror="console.error(1)">',
   "<!--<script>",
   "=HYPERLINK(1)",
   "\u001b[2Jcleared\u009b1m",
