@@ -20,12 +20,15 @@ export async function startRegistry({ java, jar, folder, port }: RegistryServer)
     "quarkus.http.port": port,
     // Left on, it lets any web page in the user's browser read and change the schemas.
     "quarkus.http.cors": false,
-    // Records outlive a crash, so their schemas must: write at once. H2's default lock would open a socket.
+    // Records outlive a crash, so their schemas must: write at once.
     "quarkus.datasource.jdbc.url": "jdbc:h2:file:./schemas;WRITE_DELAY=0;FILE_LOCK=FS",
     "quarkus.datasource.jdbc.initial-size": 1,
     "quarkus.datasource.jdbc.min-size": 1,
-    // Its transaction manager would open a second port, which nothing uses.
-    "CoordinatorEnvironmentBean.transactionStatusManagerEnable": false,
+    // One request at a time: registrations that overlap block each other in H2 until they fail.
+    "quarkus.thread-pool.max-threads": 1,
+    // Its transaction manager would otherwise open a second port, just to use the number as an id.
+    "CoreEnvironmentBean.processImplementationClassName":
+      "com.arjuna.ats.internal.arjuna.utils.UuidProcessId",
     'quarkus.log.category."io.apicurio".level': "WARN",
   };
   const options = Object.entries(settings).map(([name, value]) => `-D${name}=${value}`);

@@ -120,5 +120,7 @@ describeBroker("the local stack", () => {
     const decoder = createDecoder(await resolveConnection({}), CREDIT);
     await decoder.prepare([value]);
     expect(decoder.decode(value)).toEqual(credit);
+    const later = await createCodec(await resolveConnection({}), "later", { ...CREDIT, doc: "Later." });
+    expect(later.header.readInt32BE(1)).toBeGreaterThan(value.readInt32BE(1));
   });
 });
