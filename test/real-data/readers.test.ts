@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { mineItemsets } from "../../mining/mine-itemsets.js";
-import { ListBuilder } from "../../schemas/item-lists.js";
+import { itemsetsOf } from "../sources/imdb/itemsets.js";
 import { read } from "../sources/read.js";
 import { hasRealData, realData } from "../support/real-data.js";
 
@@ -8,20 +7,7 @@ const INVOICES = { basketColumn: "InvoiceNo", itemColumn: "StockCode" };
 
 /** How many itemsets there are, and the sum of their counts. */
 function mined(sets, itemCount, minCount, maxSize = Number.POSITIVE_INFINITY) {
-  const lists = new ListBuilder();
-  for (const set of sets) lists.add([...set]);
-  const query = {
-    minCount,
-    minSize: 1,
-    maxSize,
-    kind: "all",
-    required: [],
-    miner: "auto",
-    memory: 2 ** 28,
-    maxItemsets: 1e7,
-    countOnly: false,
-  } as const;
-  const { counts } = mineItemsets({ ...lists.build(), itemCount }, query).itemsets;
+  const { counts } = itemsetsOf({ baskets: sets, ids: { length: itemCount } }, minCount, maxSize).itemsets;
   return [counts.length, counts.reduce((sum, count) => sum + count, 0)];
 }
 
