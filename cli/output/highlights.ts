@@ -60,13 +60,16 @@ export function highlightItemsets(itemsets: Listing<Itemset>, totals: number[], 
   return lists.map((list) => list.rows().sort(byCountThenSize));
 }
 
-/** The first rules in their own order, but for those that only rearrange the names of rules above. */
+/** The first rules in their own order, but for those that repeat the left side or most names of rules above. */
 export function highlightRules(rules: Listing<Rule>, rows: number): { shown: Rule[]; passedOver: number } {
   const list = new Shortlist<number>(rows);
+  const antecedents = new Set<string>();
   let searched = 0;
   for (const { antecedent, consequent } of rules) {
     const items = [...antecedent, ...consequent];
-    list.offer(searched++, items, list.isNews(items));
+    const isFresh = list.isNews(items) && !antecedents.has(antecedent.join("\n"));
+    if (isFresh) antecedents.add(antecedent.join("\n"));
+    list.offer(searched++, items, isFresh);
     if (list.isSettled(searched)) break;
   }
   const indexes = list.rows().sort((a, b) => a - b);

@@ -34,7 +34,7 @@ async function writeChunk(chunk: string, stream: Writable): Promise<void> {
     });
   } catch (error) {
     if (!READER_LEFT.has((error as NodeJS.ErrnoException).code)) {
-      const message = `Cannot write the results (${messageOf(error)}): free some space or send them elsewhere.`;
+      const message = `cannot write the results (${messageOf(error)}): free some space or send them elsewhere`;
       throw new BasketflowError("OUTPUT_FAILED", message, { cause: error });
     }
     if (stream === process.stdout) process.exit(0);

@@ -8,6 +8,8 @@ import { mineBaskets } from "../load-baskets.js";
 const MOST_REPEATS = 4;
 const REPEAT_WITHIN_MS = 500;
 
+const TOO_MANY = "Too many itemsets to list: try --kind closed, --max-size, or a larger --max-itemsets.";
+
 export type Timed =
   { readonly result: WindowResult; readonly seconds: number } | { readonly failure: string };
 
@@ -25,8 +27,7 @@ export async function timeMining(named: NamedBaskets, options: MineOptions): Pro
       if (repeat === MOST_REPEATS || end - began > REPEAT_WITHIN_MS) return { result, seconds: best / 1000 };
     }
   } catch (error) {
-    if (error instanceof BasketflowError && error.code === "TOO_MANY_RESULTS")
-      return { failure: error.message };
+    if (error instanceof BasketflowError && error.code === "TOO_MANY_RESULTS") return { failure: TOO_MANY };
     throw error;
   }
 }

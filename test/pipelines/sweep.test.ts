@@ -51,7 +51,7 @@ describe("a sweep", () => {
     });
     expect(runs.map(({ minCount, failure }) => [minCount, failure])).toEqual([
       [9, null],
-      [2, expect.stringContaining("1,000")],
+      [2, expect.stringContaining("--max-itemsets")],
       [9, null],
     ]);
   });
