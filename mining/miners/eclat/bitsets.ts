@@ -1,6 +1,7 @@
 import { bitCount, EMPTY, scratch } from "../bits.js";
 import type { Database, Tally } from "../search/database.js";
 import type { Header } from "../search/header.js";
+import type { RankedBaskets } from "./ranked-baskets.js";
 
 /** Eclat on dense data: each item has one bit a basket, and two items meet in the AND of their words. */
 export class Bitsets implements Database {
@@ -9,46 +10,37 @@ export class Bitsets implements Database {
   private words: number = 0;
   private stride: number = 0;
   private size: number = 0;
-  private baskets: number = 0;
   private child: Bitsets | null = null;
 
-  begin(header: Header, baskets: number): void {
-    this.shape(header.size, (baskets + 31) >>> 5);
-    this.bits.fill(0, 0, this.size * this.stride);
-    this.baskets = 0;
-  }
-
-  /** Adds the basket `items[from .. to)`, up to its first item of at least `limit`. */
-  add(items: Int32Array, from: number, to: number, limit: number, ranks: Int32Array): void {
-    const { bits, stride } = this;
-    const word = this.baskets >>> 5;
-    const bit = 1 << this.baskets;
-    let taken = 0;
-    for (let at = from; at < to && items[at] < limit; at++) {
-      const rank = ranks[items[at]];
-      if (rank < 0) continue;
-      bits[rank * stride + word] |= bit;
-      taken = 1;
+  load({ items, starts, count }: RankedBaskets, size: number): void {
+    const words = (count + 31) >>> 5;
+    this.shape(size, words);
+    this.words = words;
+    const bits = this.bits.fill(0, 0, size * words);
+    for (let basket = 0, at = 0; basket < count; basket++) {
+      const word = basket >>> 5;
+      const bit = 1 << (basket & 31);
+      for (const end = starts[basket + 1]; at < end; at++) bits[items[at] * words + word] |= bit;
     }
-    this.baskets += taken;
   }
 
-  end(): void {
-    this.words = (this.baskets + 31) >>> 5;
-  }
-
-  countBeside(item: number, witnesses: boolean, { counts, seen }: Tally): number {
+  countBeside(item: number, witnesses: boolean, { counts, seen, minCount }: Tally): number {
     const { bits, words, stride } = this;
     const own = item * stride;
     const limit = witnesses ? this.size : item;
+    let seenCount = 0;
     for (let other = 0; other < limit; other++) {
       const theirs = other * stride;
       let count = 0;
-      for (let word = 0; word < words; word++) count += bitCount(bits[own + word] & bits[theirs + word]);
+      for (let word = 0; word < words; word++) {
+        const both = bits[own + word] & bits[theirs + word];
+        if (both !== 0) count += bitCount(both);
+      }
+      if (count < minCount) continue;
       counts[other] = count;
-      seen[other] = other;
+      seen[seenCount++] = other;
     }
-    return limit;
+    return seenCount;
   }
 
   project(item: number, _witnesses: boolean, { size, sources }: Header): Database {

@@ -4,9 +4,10 @@ import type { Database, Tally } from "../search/database.js";
 import type { Header } from "../search/header.js";
 import type { Root } from "../search/root.js";
 import { Bitsets } from "./bitsets.js";
+import { RankedBaskets } from "./ranked-baskets.js";
 
 /** From this share of set bits, ANDing words is cheaper than following ids. */
-const BITSET_DENSITY = 0.06;
+const BITSET_DENSITY = 0.12;
 
 /**
  * Eclat on sparse data: each item has the list of its baskets' ids. Instead of merging that list with every
@@ -14,63 +15,40 @@ const BITSET_DENSITY = 0.06;
  * intersections at once and spends nothing on the empty ones.
  */
 class IdLists implements Database {
+  readonly baskets: RankedBaskets = new RankedBaskets();
+  /** What `prefetch` read, kept so that the compiler cannot drop the reads. */
+  prefetched: number = 0;
   private size: number = 0;
-  /** Item `i` is in the baskets `ids[idStarts[i] .. idStarts[i + 1])`. */
+  /** Item `i` is in the baskets `ids[firsts[i] .. lasts[i])`. */
   private ids: Int32Array = EMPTY;
-  private idStarts: Int32Array = EMPTY;
-  /** Basket `b` has the ascending `items[itemStarts[b] .. itemStarts[b + 1])`. */
-  private items: Int32Array = EMPTY;
-  private itemStarts: Int32Array = EMPTY;
-  private baskets: number = 0;
-  private runs: Int32Array = EMPTY;
-  private sparseChild: IdLists | null = null;
-  private denseChild: Bitsets | null = null;
+  private firsts: Int32Array = EMPTY;
+  private lasts: Int32Array = EMPTY;
+  private work: Int32Array = EMPTY;
+  private child: IdLists | null = null;
+  private dense: Bitsets | null = null;
 
-  /** While a list fills, the entry after its start is its cursor, and so comes to rest on its end. */
-  begin({ size, supports }: Header, baskets: number): void {
-    this.size = size;
-    this.baskets = 0;
-    this.idStarts = scratch(this.idStarts, size + 1);
-    let total = 0;
-    for (let rank = 0; rank < size; rank++) {
-      this.idStarts[rank + 1] = total;
-      total += supports[rank];
+  /** Turns `baskets` vertical: as these id lists, or as bitsets if they are dense. */
+  transpose(header: Header): Database {
+    this.size = header.size;
+    if (this.baskets.density(header.size) >= BITSET_DENSITY) {
+      this.dense ??= new Bitsets();
+      this.dense.load(this.baskets, header.size);
+      return this.dense;
     }
-    this.ids = scratch(this.ids, total);
-    this.items = scratch(this.items, total);
-    this.itemStarts = scratch(this.itemStarts, baskets + 2);
-    this.itemStarts[1] = 0;
-  }
-
-  /** Adds the basket `items[from .. to)`, up to its first item of at least `limit`. */
-  add(items: Int32Array, from: number, to: number, limit: number, ranks: Int32Array): void {
-    const { ids, idStarts, itemStarts, baskets } = this;
-    let length = 0;
-    for (let at = from; at < to && items[at] < limit; at++) {
-      const rank = ranks[items[at]];
-      if (rank < 0) continue;
-      ids[idStarts[rank + 1]++] = baskets;
-      length++;
-    }
-    if (length === 0) return;
-    itemStarts[baskets + 2] = itemStarts[baskets + 1] + length;
-    this.baskets++;
-  }
-
-  /** Writing the baskets from the id lists, item by item, puts each in order with no sort. */
-  end(): void {
-    const { ids, idStarts, items, itemStarts, size } = this;
-    for (let item = 0, at = 0; item < size; item++) {
-      for (const end = idStarts[item + 1]; at < end; at++) items[itemStarts[ids[at] + 1]++] = item;
-    }
+    this.reserve(header);
+    this.deliver();
+    this.sortBaskets();
+    return this;
   }
 
   countBeside(item: number, witnesses: boolean, { counts, seen }: Tally): number {
-    const { ids, items, itemStarts } = this;
+    const { ids } = this;
+    const { items, starts } = this.baskets;
     const limit = witnesses ? this.size : item;
     let seenCount = 0;
-    for (let i = this.idStarts[item], last = this.idStarts[item + 1]; i < last; i++) {
-      for (let at = itemStarts[ids[i]], end = itemStarts[ids[i] + 1]; at < end; at++) {
+    this.prefetch(item);
+    for (let i = this.firsts[item], last = this.lasts[item]; i < last; i++) {
+      for (let at = starts[ids[i]], end = starts[ids[i] + 1]; at < end; at++) {
         const other = items[at];
         if (other >= limit) break;
         // Keeps the item only at its first count, with no branch: this one could not be predicted.
@@ -82,55 +60,81 @@ class IdLists implements Database {
   }
 
   project(item: number, witnesses: boolean, header: Header, ranks: Int32Array): Database {
-    const { ids, items, itemStarts } = this;
-    const first = this.idStarts[item];
-    const last = this.idStarts[item + 1];
+    this.child ??= new IdLists();
+    const { ids, child } = this;
+    const { items, starts } = this.baskets;
     const limit = witnesses ? this.size : item;
-    const child = this.childFor(header, last - first);
-    child.begin(header, last - first);
-    for (let i = first; i < last; i++)
-      child.add(items, itemStarts[ids[i]], itemStarts[ids[i] + 1], limit, ranks);
-    child.end();
-    return child;
+    child.baskets.clear(header, this.lasts[item] - this.firsts[item]);
+    for (let i = this.firsts[item], last = this.lasts[item]; i < last; i++) {
+      child.baskets.add(items, starts[ids[i]], starts[ids[i] + 1], limit, ranks);
+    }
+    return child.transpose(header);
   }
 
   frequentRun(open: number, minCount: number): number {
-    const { ids, items, itemStarts } = this;
-    this.runs = scratch(this.runs, open).fill(0, 0, open);
-    const { runs } = this;
-    for (let i = 0; i < this.idStarts[1]; i++) {
-      const start = itemStarts[ids[i]];
-      const length = Math.min(itemStarts[ids[i] + 1] - start, open);
-      for (let item = 1; item < length && items[start + item] === item; item++) runs[item]++;
+    const { ids } = this;
+    const { items, starts } = this.baskets;
+    const reaching = this.work.fill(0, 0, open);
+    for (let i = 0; i < this.lasts[0]; i++) {
+      const start = starts[ids[i]];
+      const length = Math.min(starts[ids[i] + 1] - start, open);
+      for (let item = 1; item < length && items[start + item] === item; item++) reaching[item]++;
     }
     let run = 1;
-    while (run < open && runs[run] >= minCount) run++;
+    while (run < open && reaching[run] >= minCount) run++;
     return run;
   }
 
-  private childFor(header: Header, baskets: number): IdLists | Bitsets {
-    if (isDense(header, baskets)) {
-      this.denseChild ??= new Bitsets();
-      return this.denseChild;
+  /** An item's baskets lie scattered. In a loop with no branch to mispredict, their cache misses overlap. */
+  private prefetch(item: number): void {
+    const { ids } = this;
+    const { items, starts } = this.baskets;
+    let read = 0;
+    for (let i = this.firsts[item], last = this.lasts[item]; i < last; i++) {
+      read ^= items[starts[ids[i]]] ^ items[starts[ids[i] + 1] - 1];
     }
-    this.sparseChild ??= new IdLists();
-    return this.sparseChild;
+    this.prefetched = read;
+  }
+
+  private reserve({ size, supports }: Header): void {
+    this.firsts = scratch(this.firsts, size);
+    this.lasts = scratch(this.lasts, size);
+    this.work = scratch(this.work, Math.max(size, this.baskets.count));
+    let total = 0;
+    for (let item = 0; item < size; item++) {
+      this.firsts[item] = total;
+      this.lasts[item] = total;
+      total += supports[item];
+    }
+    this.ids = scratch(this.ids, total);
+  }
+
+  private deliver(): void {
+    const { ids, lasts, work } = this;
+    const { items, starts, count } = this.baskets;
+    for (let basket = 0, at = 0; basket < count; basket++) {
+      work[basket] = at;
+      for (const end = starts[basket + 1]; at < end; at++) ids[lasts[items[at]]++] = basket;
+    }
+  }
+
+  /** Writing the baskets back from the id lists, item by item, puts each in order with no comparison. */
+  private sortBaskets(): void {
+    const { ids, firsts, lasts, work, size } = this;
+    const { items } = this.baskets;
+    for (let item = 0; item < size; item++) {
+      for (let i = firsts[item], last = lasts[item]; i < last; i++) items[work[ids[i]]++] = item;
+    }
   }
 }
 
-function isDense(header: Header, baskets: number): boolean {
-  return header.totalSupport() >= BITSET_DENSITY * header.size * baskets;
-}
-
-/** The baskets turned vertical, as id lists or as bitsets. */
 export function eclatDatabase({ baskets, header, ranks }: Root): Database {
   const { items, offsets, itemCount } = baskets;
   const count = listCount(baskets);
-  const database = isDense(header, count) ? new Bitsets() : new IdLists();
-  database.begin(header, count);
+  const lists = new IdLists();
+  lists.baskets.clear(header, count);
   for (let basket = 0; basket < count; basket++) {
-    database.add(items, offsets[basket], offsets[basket + 1], itemCount, ranks);
+    lists.baskets.add(items, offsets[basket], offsets[basket + 1], itemCount, ranks);
   }
-  database.end();
-  return database;
+  return lists.transpose(header);
 }

@@ -8,6 +8,8 @@ export class Tally {
   readonly seen: Int32Array;
   /** For each item seen, its rank in the projection, or -1 where it is dropped. */
   readonly ranks: Int32Array;
+  /** A layout that needs no ranks to project may leave out the items with a lower count than this. */
+  minCount: number = 1;
 
   constructor(items: number) {
     this.counts = new Int32Array(items);

@@ -83,6 +83,8 @@ export class Search {
 
     if (depth + 1 === this.headers.length) this.headers.push(new Header());
     const header = this.headers[depth + 1];
+    // A rising floor must not hide the supersets that keep an itemset from being maximal.
+    this.tally.minCount = query.kind === "maximal" ? Math.max(query.minCount, 1) : found.floor;
     if (!this.sift(database.countBeside(item, witnesses, this.tally), item, parent, header)) return false;
     if (found.height + header.open < query.minSize) return false;
     const qualifies = reports && (query.kind !== "maximal" || header.size === 0);
@@ -119,10 +121,8 @@ export class Search {
    * for then nothing in it is closed, let alone maximal.
    */
   private sift(seenCount: number, item: number, parent: Header, header: Header): boolean {
-    const { counts, seen, ranks } = this.tally;
+    const { counts, seen, ranks, minCount } = this.tally;
     const support = parent.supports[item];
-    // A rising floor must not hide the supersets that keep an itemset from being maximal.
-    const minCount = this.query.kind === "maximal" ? this.query.minCount : this.found.floor;
     header.reset(seenCount);
     const { sources, names, supports } = header;
     let size = 0;
