@@ -17,6 +17,7 @@ import { counted, formatInteger } from "../output/format.js";
 import { inputName } from "../output/input-name.js";
 import { describeSettings } from "./describe-settings.js";
 import type { ReportContent } from "./pack-report.js";
+import { refuseFlags } from "./refuse-flags.js";
 import type { Fact } from "./report-data.js";
 
 export async function contentFromInput(
@@ -24,8 +25,8 @@ export async function contentFromInput(
   flags: MineOptions,
   withRules: boolean,
 ): Promise<ReportContent> {
-  refuseAny(pick(flags, KAFKA_OPTIONS), "needs --job");
-  if (!withRules) refuseAny(pick(flags, RULE_OPTIONS), "cannot go with --no-rules");
+  refuseFlags(Object.keys(pick(flags, KAFKA_OPTIONS)), "needs --job");
+  if (!withRules) refuseFlags(Object.keys(pick(flags, RULE_OPTIONS)), "cannot go with --no-rules");
   const maxConsequent = flags.consequent?.length ?? 1;
   const asked = withRules ? { minConfidence: DEFAULT_MIN_CONFIDENCE, maxConsequent, ...flags } : flags;
   const shape = { ...MINING_OPTIONS, ...RULE_OPTIONS };
@@ -63,9 +64,4 @@ export async function contentFromInput(
     ...describeSettings(settings, clock),
   ];
   return { title: inputName(input), facts, warnings, clock, results };
-}
-
-function refuseAny(flags: object, reason: string): void {
-  const [name] = Object.keys(flags);
-  if (name !== undefined) throw new BasketflowError("BAD_OPTION", `${flagOf(name)} ${reason}`);
 }

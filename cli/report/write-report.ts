@@ -22,7 +22,10 @@ export async function writeReport(input: string[], flags: ReportFlags): Promise<
     throw new BasketflowError("BAD_OPTION", "give either an input to mine, or --job to report on a job");
   }
   if (out !== "-") await prepareFile(out, input);
-  const content = await (await import("./from-input.js")).contentFromInput(input, options, rules);
+  const content =
+    job === undefined
+      ? await (await import("./from-input.js")).contentFromInput(input, options, rules)
+      : await (await import("./from-job.js")).contentFromJob(job, options);
   const results = rules ? content.results : content.results.map((result) => ({ ...result, rules: null }));
   const data = packReport({ ...content, results, title: title ?? content.title }, rows);
   for (const cut of data.warnings.slice(content.warnings.length)) warn(cut);

@@ -7,7 +7,7 @@ import { addReportCommand } from "../../../cli/commands/report.js";
 import { trimResults } from "../../../cli/report/trim-results.js";
 import { listingOf } from "../../../schemas/results.js";
 import { resultOf } from "../output/results.js";
-import { runCommand } from "./run-command.js";
+import { dataOf, runCommand } from "./run-command.js";
 
 const folder = mkdtempSync(join(tmpdir(), "basketflow-report-"));
 const input = join(folder, "shop.txt");
@@ -18,7 +18,7 @@ afterAll(() => rm(folder, { recursive: true }));
 async function report(...args) {
   const { stderr } = await runCommand(addReportCommand, ["report", "--out", out, ...args]);
   const html = await readFile(out, "utf8");
-  return { html, stderr, data: JSON.parse(/type="application\/json">(.*?)<\/script>/.exec(html)[1]) };
+  return { html, stderr, data: dataOf(html) };
 }
 
 describe("the report command", () => {
@@ -65,6 +65,7 @@ describe("the report command", () => {
     [[input, "--out", join(input, "under-a-file.html")], "cannot write"],
     [[input, "--rows", "few"], "--rows must be"],
     [[input, "--no-rules", "--sort", "lift"], "--sort cannot go with --no-rules"],
+    [["--job", "j", "--min-count", "3"], "--min-count cannot go with --job"],
     [[input, "--tls"], "--tls needs --job"],
   ])("refuses bad arguments, case %#", async (args, message) => {
     await expect(report(...args)).rejects.toThrow(message);

@@ -20,3 +20,6 @@ export async function runCommand(addCommand, args) {
     for (const spy of spies) spy.mockRestore();
   }
 }
+
+/** What a report's page is given. */
+export const dataOf = (html) => JSON.parse(/type="application\/json">(.*?)<\/script>/.exec(html)[1]);
