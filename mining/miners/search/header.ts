@@ -1,7 +1,7 @@
 import { EMPTY } from "../bits.js";
 
 /** Up to this many values, an insertion sort beats the call into the engine's sort. */
-export const SHORT_SORT = 40;
+const SHORT_SORT = 40;
 
 /**
  * The frequent items of one conditional database, by rank. The first `open` may extend the prefix, and come
