@@ -1,6 +1,6 @@
-import type { Change, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
 import { closing, windowField } from "./json-fields.js";
-import { itemsetTotal, type Layout, type Predicted, tallyChanges } from "./layout.js";
+import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
 import { safeJson } from "./safe-text.js";
 
 function totalsLine(totals: WindowTotals, extra: string): string {

@@ -1,6 +1,14 @@
 import { MEASURES } from "../../schemas/mining.js";
-import type { Change, Itemset, Prediction, Rule, WindowResult, WindowTotals } from "../../schemas/results.js";
-import type { Layout, Predicted } from "./layout.js";
+import type {
+  Change,
+  Itemset,
+  Predicted,
+  Prediction,
+  Rule,
+  WindowResult,
+  WindowTotals,
+} from "../../schemas/results.js";
+import type { Layout } from "./layout.js";
 import { createListWriter } from "./list-writer.js";
 import { safeCsv } from "./safe-text.js";
 

@@ -1,7 +1,7 @@
 import { MEASURES } from "../../schemas/mining.js";
-import type { Change, Itemset, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
 import { closing, jsonNumber, windowField } from "./json-fields.js";
-import type { Layout, Predicted } from "./layout.js";
+import type { Layout } from "./layout.js";
 import { createListWriter } from "./list-writer.js";
 import { safeJson } from "./safe-text.js";
 

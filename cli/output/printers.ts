@@ -1,11 +1,11 @@
 import type { Writable } from "node:stream";
 import type { Clock } from "../../schemas/input.js";
-import type { Change, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
 import { countLayout } from "./count-layout.js";
-import type { Layout, Output, Predicted } from "./layout.js";
+import type { Layout, Output } from "./layout.js";
 import { writeLines } from "./write-lines.js";
 
-export { OUTPUTS, type Output, type Predicted } from "./layout.js";
+export { OUTPUTS, type Output } from "./layout.js";
 
 export const DEFAULT_ROWS = 20;
 

@@ -1,9 +1,9 @@
 import type { Writable } from "node:stream";
 import type { Clock } from "../../schemas/input.js";
-import type { Change, Itemset, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
 import { counted, formatInteger, formatNames, formatWindow } from "./format.js";
 import { highlightItemsets, highlightRules, sectionOf } from "./highlights.js";
-import { itemsetTotal, type Layout, type Predicted, tallyChanges } from "./layout.js";
+import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
 import { safeText } from "./safe-text.js";
 import { tableLines } from "./table.js";
 import { CHANGE_COLUMNS, itemsetColumns, PREDICTION_COLUMNS, RULE_COLUMNS } from "./table-columns.js";
