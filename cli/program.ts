@@ -1,10 +1,18 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packageFile } from "../schemas/package-file.js";
+import { addFetchCommand } from "./commands/fetch.js";
+import { addGenerateCommand } from "./commands/generate.js";
 import { addMineCommand } from "./commands/mine.js";
 import { addPredictCommand } from "./commands/predict.js";
+import { addReplayCommand } from "./commands/replay.js";
+import { addReportCommand } from "./commands/report.js";
 import { addRulesCommand } from "./commands/rules.js";
+import { addRunCommand } from "./commands/run.js";
 import { addStackCommand } from "./commands/stack.js";
+import { addStatusCommand } from "./commands/status.js";
+import { addSubscribeCommand } from "./commands/subscribe.js";
+import { addSweepCommand } from "./commands/sweep.js";
 import { withExamples } from "./flags.js";
 import { notice } from "./notice.js";
 
@@ -20,8 +28,18 @@ export function createProgram(): Command {
   addMineCommand(program);
   addRulesCommand(program);
   addPredictCommand(program);
+  addSweepCommand(program);
+  addReportCommand(program);
 
   program.commandsGroup("On Kafka:");
+  addReplayCommand(program);
+  addRunCommand(program);
+  addSubscribeCommand(program);
+  addStatusCommand(program);
   addStackCommand(program);
+
+  program.commandsGroup("Data:");
+  addFetchCommand(program);
+  addGenerateCommand(program);
   return withExamples(program, "mine ./imdb --min-support 0.05%", "mine --help");
 }

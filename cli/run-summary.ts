@@ -64,7 +64,7 @@ export class RunSummary {
   }
 }
 
-function sayChosenThreshold({ window, minCount, baskets }: WindowTotals, clock: Clock): void {
+export function sayChosenThreshold({ window, minCount, baskets }: WindowTotals, clock: Clock): void {
   const where = window === null ? "" : ` for ${formatWindow(window, clock)}`;
   const share = formatPercent(minCount / baskets);
   notice(`No threshold was given: chose --min-count ${minCount} (${share} of the baskets)${where}.`);

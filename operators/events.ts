@@ -7,7 +7,7 @@ export type BasketId = string | number;
 /** Runs of rows: list `i` holds items of the basket `baskets[i]`. */
 export interface RowBatch extends ItemLists {
   readonly kind: "rows";
-  readonly baskets: ArrayLike<BasketId>;
+  readonly baskets: Int32Array | readonly BasketId[];
   /** NaN where a run has no time, and null where none has. */
   readonly times: Float64Array | null;
   /** Each run's place in the log that it came from, or null where there is no log. */

@@ -30,8 +30,8 @@ function acrossPartitions({ window, load }: BasketWindow, context: MiningContext
       Promise.all(shares.map((share) => context.compute.run("answer", share, request))),
     );
   return from(shares).pipe(
-    map((share): BasketWindow => ({ kind: "window", window, load: () => ({ baskets: share, vocabulary }) })),
-    proposeCandidates<never>(context, shares.length),
+    map((share) => ({ baskets: share, vocabulary })),
+    proposeCandidates(context),
     map(({ proposal }) => proposal),
     toArray(),
     map((proposals) => ({ window, proposals, vocabulary, ask })),

@@ -79,6 +79,7 @@ export const KAFKA_OPTIONS = {
   saslMechanism: is.oneOf(SASL_MECHANISMS),
   saslUsername: is.text(),
   saslPasswordFile: is.text(),
+  registryCa: is.text(),
   registryUsername: is.text(),
   registryPasswordFile: is.text(),
   replicationFactor: is.wholeNumber(1, 32767),

@@ -28,6 +28,16 @@ export function toNumber({ numerator, denominator }: Fraction): number {
   return Number(numerator) / Number(denominator);
 }
 
+/** The exact decimal of a fraction that `parseFraction` made. */
+export function formatFraction({ numerator, denominator }: Fraction): string {
+  let decimals = 0;
+  while (10n ** BigInt(decimals) % denominator !== 0n) decimals++;
+  const scaled = (numerator * 10n ** BigInt(decimals)) / denominator;
+  const digits = String(scaled < 0n ? -scaled : scaled).padStart(decimals + 1, "0");
+  const point = digits.length - decimals;
+  return `${scaled < 0n ? "-" : ""}${digits.slice(0, point)}${decimals > 0 ? "." : ""}${digits.slice(point)}`;
+}
+
 export function greatestCommonDivisor(a: bigint, b: bigint): bigint {
   return b === 0n ? a : greatestCommonDivisor(b, a % b);
 }

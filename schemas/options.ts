@@ -95,8 +95,22 @@ export interface ReplayOptions extends ReadOptions, KafkaOptions, MetricsOptions
   rate?: number;
   pack?: boolean;
   keepOpen?: boolean;
+  /** Go on after an interrupted replay of other input, rather than refuse. */
+  append?: boolean;
   /** Called as rows are published, with their share of the whole once that is known. */
   onPublished?: (rows: number, progress: number | null) => void;
+}
+
+export interface ReplayResult {
+  /** What this call published. */
+  readonly baskets: number;
+  readonly rows: number;
+  readonly records: number;
+  /** Baskets that an earlier try had published. */
+  readonly skipped: number;
+  /** Baskets timed before the stream's watermark. A job whose window for them has closed counts them as late. */
+  readonly late: number;
+  readonly partitions: number;
 }
 
 export interface JobOptions extends KafkaOptions {
@@ -107,7 +121,7 @@ export interface RunOptions extends JobOptions, MiningOptions, RuleOptions, Metr
   topic: string;
   role?: (typeof ROLES)[number];
   time?: Clock;
-  /** How far behind the latest row a row may be, in the window's unit. */
+  /** How long windows wait for rows that come with no watermarks. */
   grace?: number | string;
   /** Durations, such as `"30s"`. */
   idleTimeout?: string;
@@ -120,5 +134,4 @@ export interface SubscribeOptions extends JobOptions {
   from?: (typeof STARTS)[number];
   /** Ids or labels that every itemset and rule shown holds. */
   item?: readonly string[];
-  exitAtEnd?: boolean;
 }

@@ -90,6 +90,11 @@ export interface WindowResult extends WindowTotals {
   readonly rules: Listing<Rule> | null;
 }
 
+export interface WindowUpdate extends WindowResult {
+  /** How the itemsets differ from those of the last window that had results. */
+  changes(): Change[];
+}
+
 export const STAGES = [
   "read",
   "group",

@@ -28,6 +28,10 @@ export class StringVocabulary implements Vocabulary {
     return item;
   }
 
+  find(id: string): number | undefined {
+    return this.itemById.get(id);
+  }
+
   id(item: number): string {
     return this.ids[item];
   }

@@ -1,5 +1,6 @@
 import { BasketflowError } from "./errors.js";
 import type { Clock } from "./input.js";
+import type { Window } from "./results.js";
 
 /** A length of time: a plain number of positions or years, or a duration in milliseconds. */
 export interface Span {
@@ -58,4 +59,24 @@ export function horizonAt(spec: WindowSpec, watermark: number): number {
 export function neededFrom(spec: WindowSpec, horizon: number): number {
   if (horizon === Infinity) return Infinity;
   return spec.kind === "sliding" ? Math.min(horizon, horizon + spec.step - spec.size) : -Infinity;
+}
+
+export function windowEndingAt(spec: WindowSpec, end: number): Window | null {
+  if (spec.kind === "all") return null;
+  return { start: spec.kind === "sliding" ? end - spec.size : null, end };
+}
+
+export function formatSpan({ length, isDuration }: Span): string {
+  if (!isDuration) return String(length);
+  const unit = ["d", "h", "m", "s"].find((name) => length % MILLISECONDS[name] === 0) ?? "ms";
+  return `${length / MILLISECONDS[unit]}${unit}`;
+}
+
+/** The one spelling of a spec, which `parseWindow` reads back. */
+export function formatWindowSpec(spec: WindowSpec): string {
+  if (spec.kind === "all") return "all";
+  const step = formatSpan({ length: spec.step, isDuration: spec.isDuration });
+  if (spec.kind === "cumulative") return `cumulative:${step}`;
+  const size = formatSpan({ length: spec.size, isDuration: spec.isDuration });
+  return size === step ? `tumbling:${size}` : `sliding:${size}/${step}`;
 }

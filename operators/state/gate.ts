@@ -17,4 +17,12 @@ export class Gate {
       this.wake = resolve;
     });
   }
+
+  /** Takes each value from `source` only once the work on the last is done. */
+  async *pace<T>(source: AsyncIterable<T>): AsyncGenerator<T> {
+    for await (const value of source) {
+      yield value;
+      await this.emptied();
+    }
+  }
 }

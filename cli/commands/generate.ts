@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import type { SampleOptions } from "../../pipelines/generate.js";
+import { withExamples } from "../flags.js";
+import { notice } from "../notice.js";
+import { counted } from "../output/format.js";
+
+export function addGenerateCommand(program: Command): void {
+  const command = program
+    .command("generate")
+    .description("write a synthetic dump in IMDb's layout, to try things on")
+    .argument("<dir>", "a folder that holds no dump")
+    .option("--titles <n>", "(default: 50000; IMDb had 6300000 in 2021)")
+    .option("--seed <n>", "(default: 1)")
+    .option("--gzip", "compress the files")
+    .action(generate);
+  withExamples(command, "generate ./sample");
+}
+
+async function generate(folder: string, flags: SampleOptions): Promise<void> {
+  const { generateSample } = await import("../../pipelines/generate.js");
+  const { titles, principals } = await generateSample(folder, flags);
+  const size = `${counted(titles, "title")} and ${counted(principals, "credit")}`;
+  notice(`Wrote a SYNTHETIC dump of ${size} to ${folder}: every name and film in it is made up.`);
+}

@@ -1,0 +1,95 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Command } from "commander";
+import type { FoundJob } from "../../pipelines/subscribe.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import { STARTS, type SubscribeOptions } from "../../schemas/options.js";
+import type { WindowUpdate } from "../../schemas/results.js";
+import {
+  addKafkaFlags,
+  addOutputFlags,
+  type OutputFlags,
+  outputOf,
+  repeated,
+  withExamples,
+} from "../flags.js";
+import { untilInterrupted } from "../interruption.js";
+import { sayEntry } from "../logging.js";
+import { notice, warn } from "../notice.js";
+import { formatWindow } from "../output/format.js";
+import {
+  createChangePrinter,
+  createItemsetPrinter,
+  createRulePrinter,
+  type PrinterOptions,
+} from "../output/printers.js";
+import { adviceOnNothing, sayChosenThreshold } from "../run-summary.js";
+
+interface Flags extends SubscribeOptions, OutputFlags {
+  readonly changes?: boolean;
+  readonly rules?: boolean;
+  readonly exitAtEnd?: boolean;
+}
+
+type Show = (update: WindowUpdate) => Promise<void>;
+
+const A_DAY_MS = 86_400_000;
+
+export function addSubscribeCommand(program: Command): void {
+  const command = program
+    .command("subscribe")
+    .description("print a job's windows as they finish")
+    .requiredOption("--job <name>", "the job to follow")
+    .option("--from <window>", `${STARTS.join(" or ")} (default: start)`)
+    .option("--changes", "show what was added, changed or removed since the window before")
+    .option("--rules", "show the rules of a job that runs with --min-confidence")
+    .option("--item <item>", "only what holds this id or name; may be repeated", repeated)
+    .option("--exit-at-end", "exit once the job's input has ended")
+    .action(subscribe);
+  addKafkaFlags(addOutputFlags(command));
+  withExamples(command, "subscribe --job casts", 'subscribe --job decades --changes --item "Buster Keaton"');
+}
+
+async function subscribe(flags: Flags): Promise<void> {
+  const { output, rows, changes, rules, exitAtEnd, ...options } = flags;
+  if (changes && rules) throw new BasketflowError("BAD_OPTION", "give --changes or --rules, not both");
+  const printing = outputOf(flags);
+  await untilInterrupted(async (signal) => {
+    const { followJob } = await import("../../pipelines/subscribe.js");
+    let show: Show;
+    const onJob = (job: FoundJob): void => {
+      show = showWindows(job, flags, { ...printing, clock: job.clock });
+    };
+    await followJob(
+      { ...options, signal, onLog: sayEntry },
+      { onJob, take: (update) => show(update) },
+    ).forEach(() => {});
+    if (exitAtEnd) return;
+    notice("The job's input has ended, so no more windows will come. Press Ctrl-C, or give --exit-at-end.");
+    while (!signal.aborted) await sleep(A_DAY_MS, null, { signal }).catch(() => {});
+  });
+}
+
+function showWindows({ settings, clock }: FoundJob, flags: Flags, printing: PrinterOptions): Show {
+  if (flags.rules && settings.rules === null) {
+    throw new BasketflowError(
+      "BAD_OPTION",
+      `Job "${flags.job}" finds no rules: run another with --min-confidence.`,
+    );
+  }
+  const print = printerFor(flags, printing);
+  const choosesThreshold = settings.mining.threshold === null && settings.mining.top === Infinity;
+  return async (update) => {
+    const where = update.window === null ? "" : `${formatWindow(update.window, clock)}: `;
+    if (update.failure !== null) warn(`${where}the window failed. ${update.failure}`);
+    else if (choosesThreshold) sayChosenThreshold(update, clock);
+    await print(update);
+    if (update.failure === null && update.itemsets.length === 0 && !flags.item)
+      notice(where + adviceOnNothing(update));
+  };
+}
+
+function printerFor({ changes, rules }: Flags, printing: PrinterOptions): Show {
+  if (!changes) return (rules ? createRulePrinter : createItemsetPrinter)(printing).print;
+  const printer = createChangePrinter(printing);
+  return (update) => printer.print(update, update.changes());
+}

@@ -1,0 +1,48 @@
+import { BasketflowError } from "../schemas/errors.js";
+import type { LogEntry } from "../schemas/options.js";
+import { notice, warn } from "./notice.js";
+import { safeText } from "./output/safe-text.js";
+
+const LEVELS = ["debug", "info", "warn", "error"];
+
+export type OnLog = (entry: LogEntry) => void;
+
+/** For the commands that stay running: JSON lines, or plain ones on a terminal. */
+export async function createLogger(
+  level: string = "info",
+  beforeLine: () => void = () => {},
+): Promise<OnLog> {
+  if (!LEVELS.includes(level)) {
+    throw new BasketflowError(
+      "BAD_OPTION",
+      `--log-level must be one of ${LEVELS.join(", ")}, not "${level}"`,
+    );
+  }
+  const { pino } = await import("pino");
+  const format = process.stderr.isTTY
+    ? await prettyFormat()
+    : (line: string): string => `${safeText(line.trimEnd())}\n`;
+  const write = (line: string): void => {
+    beforeLine();
+    process.stderr.write(format(line));
+  };
+  const logger = pino({ level, formatters: { level: (label) => ({ level: label }) } }, { write });
+  return (entry) => logger[entry.level](entry.fields, safeText(entry.message));
+}
+
+async function prettyFormat(): Promise<(line: string) => string> {
+  const { default: pretty } = await import("pino-pretty");
+  const colorize = !process.env.NO_COLOR;
+  return pretty.prettyFactory({
+    colorize,
+    hideObject: true,
+    ignore: "pid,hostname",
+    translateTime: "SYS:HH:MM:ss",
+  });
+}
+
+/** For the commands that print results: only what a person needs to hear. */
+export function sayEntry({ level, message }: LogEntry): void {
+  if (level === "info") notice(message);
+  else if (level !== "debug") warn(message);
+}

@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import { createServer, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { collectDefaultMetrics, type Registry } from "prom-client";
+import { BasketflowError, messageOf } from "../../schemas/errors.js";
+
+export interface MetricsServer {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+const PROCESS_PREFIX = "basketflow_";
+// prom-client names these gauges as if they were counters, which promtool refuses.
+const MISNAMED = [
+  "nodejs_active_handles_total",
+  "nodejs_active_requests_total",
+  "nodejs_active_resources_total",
+];
+
+/** Serves /metrics, /healthz (the process responds) and /readyz (it is at work). */
+export async function serveMetrics(
+  registry: Registry,
+  { port, host = "127.0.0.1" }: { port: number; host?: string },
+  isReady: () => boolean,
+): Promise<MetricsServer> {
+  async function respond(path: string, response: ServerResponse): Promise<void> {
+    const send = (status: number, body: string, type: string = "text/plain"): void => {
+      response.writeHead(status, { "content-type": type }).end(body);
+    };
+    if (path === "/metrics") send(200, await registry.metrics(), registry.contentType);
+    else if (path === "/healthz") send(200, "ok\n");
+    else if (path === "/readyz") send(isReady() ? 200 : 503, isReady() ? "ready\n" : "not ready\n");
+    else send(404, "Try /metrics, /healthz or /readyz.\n");
+  }
+
+  const server = createServer((request, response) => {
+    respond((request.url ?? "").split("?")[0], response).catch(() => response.destroy());
+  });
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    throw new BasketflowError(
+      "PORT_UNAVAILABLE",
+      `Cannot serve metrics on ${host}:${port} (${messageOf(error)}): choose another --metrics-port or --metrics-host.`,
+    );
+  }
+  collectDefaultMetrics({ register: registry, prefix: PROCESS_PREFIX });
+  for (const name of MISNAMED) registry.removeSingleMetric(PROCESS_PREFIX + name);
+  return {
+    url: `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/metrics`,
+    async close(): Promise<void> {
+      server.close().closeAllConnections();
+      await once(server, "close");
+    },
+  };
+}

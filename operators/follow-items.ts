@@ -1,0 +1,21 @@
+import { identity, type MonoTypeOperatorFunction, map } from "rxjs";
+import type { WindowResult } from "../schemas/results.js";
+
+/** Keeps the itemsets and rules that hold every one of `names`, each an id or a label. */
+export function followItems(names: readonly string[]): MonoTypeOperatorFunction<WindowResult> {
+  if (names.length === 0) return identity;
+  const holdsAll = (...lists: (readonly string[])[]): boolean =>
+    names.every((name) => lists.some((list) => list.includes(name)));
+
+  return map((result) => {
+    const itemsets = [...result.itemsets].filter(({ items, labels }) => holdsAll(items, labels));
+    const bySize: bigint[] = [];
+    for (const { items } of itemsets) bySize[items.length - 1] = (bySize[items.length - 1] ?? 0n) + 1n;
+    const rules =
+      result.rules &&
+      [...result.rules].filter((rule) =>
+        holdsAll(rule.antecedent, rule.consequent, rule.antecedentLabels, rule.consequentLabels),
+      );
+    return { ...result, itemsets, rules, bySize: Array.from(bySize, (count) => count ?? 0n) };
+  });
+}

@@ -1,0 +1,33 @@
+import { ListBuilder } from "../../schemas/item-lists.js";
+import type { Vocabulary } from "../../schemas/vocabulary.js";
+import type { BasketId, RowBatch } from "../events.js";
+
+/** Gathers rows that arrive one by one into a batch. */
+export class RowBuilder {
+  private lists: ListBuilder = new ListBuilder();
+  private baskets: BasketId[] = [];
+  private positions: number[] = [];
+
+  constructor(private readonly vocabulary: Vocabulary) {}
+
+  addItem(item: number): void {
+    this.lists.push(item);
+  }
+
+  /** Ends the row that holds the items added since the last one. */
+  endRow(basket: BasketId, time: number | null, position: number): void {
+    this.lists.close(time ?? Number.NaN);
+    this.baskets.push(basket);
+    this.positions.push(position);
+  }
+
+  /** The rows so far as one batch, or none if there are none. */
+  take(): RowBatch[] {
+    const { baskets, vocabulary } = this;
+    if (baskets.length === 0) return [];
+    const { offsets, items, counts: times } = this.lists.build();
+    const positions = new Float64Array(this.positions);
+    [this.lists, this.baskets, this.positions] = [new ListBuilder(), [], []];
+    return [{ kind: "rows", offsets, items, baskets, times, positions, whole: false, vocabulary }];
+  }
+}

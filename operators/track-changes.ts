@@ -1,0 +1,38 @@
+import type { OperatorFunction } from "rxjs";
+import type { Change, Itemset, WindowResult, WindowUpdate } from "../schemas/results.js";
+import { stateful } from "./state/stateful.js";
+
+/** Gives each window a way to list what was added, changed or removed since the last one that had results. */
+export function trackChanges(): OperatorFunction<WindowResult, WindowUpdate> {
+  return stateful(() => {
+    let before: Iterable<Itemset> = [];
+    return {
+      next(result: WindowResult): WindowUpdate[] {
+        if (result.failure !== null) return [{ ...result, changes: () => [] }];
+        const update = withChanges(result, before);
+        before = result.itemsets;
+        return [update];
+      },
+    };
+  });
+}
+
+function withChanges(result: WindowResult, before: Iterable<Itemset>): WindowUpdate {
+  return { ...result, changes: () => changesBetween(before, result.itemsets) };
+}
+
+/** An itemset that was removed is given as it last was. */
+function changesBetween(before: Iterable<Itemset>, after: Iterable<Itemset>): Change[] {
+  const earlier = new Map(Array.from(before, (itemset) => [JSON.stringify(itemset.items), itemset]));
+  const changes: Change[] = [];
+  for (const itemset of after) {
+    const key = JSON.stringify(itemset.items);
+    const previousCount = earlier.get(key)?.count ?? null;
+    earlier.delete(key);
+    if (previousCount === itemset.count) continue;
+    changes.push({ ...itemset, change: previousCount === null ? "added" : "changed", previousCount });
+  }
+  for (const itemset of earlier.values())
+    changes.push({ ...itemset, change: "removed", previousCount: itemset.count });
+  return changes;
+}

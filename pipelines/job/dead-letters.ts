@@ -1,0 +1,66 @@
+import type { LogRecord } from "../../infra/kafka/log-reader.js";
+import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import type { Metrics } from "../../infra/monitoring/metrics.js";
+import { createCodec, type Decoder } from "../../infra/registry/codec.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import { avroSchema, type DeadLetterRecord, FORMAT_VERSION } from "../../schemas/records.js";
+
+export interface Origin {
+  readonly topic: string;
+  readonly partition: number;
+}
+
+export interface DeadLetters {
+  /** Does not wait: a commit flushes the producer first, so no letter is lost. */
+  send(origin: Origin, record: LogRecord, reason: DeadLetterRecord["reason"], detail: string): void;
+}
+
+const KEPT_BYTES = 400_000;
+const WARNING_EVERY_MS = 10_000;
+
+export async function openDeadLetters(
+  kafka: KafkaClients,
+  topic: string,
+  metrics: Metrics,
+): Promise<DeadLetters> {
+  const codec = await createCodec<DeadLetterRecord>(kafka.connection, topic, avroSchema("dead-letter"));
+  const warnedAt = { undecodable: 0, late: 0 };
+  for (const reason of Object.keys(warnedAt)) metrics.deadLetters.inc({ reason }, 0);
+  return {
+    send(origin, { offset, key, value }, reason, detail): void {
+      const letter = {
+        ...origin,
+        version: FORMAT_VERSION,
+        reason,
+        detail,
+        offset,
+        key: key?.subarray(0, KEPT_BYTES) ?? null,
+        value: value?.subarray(0, KEPT_BYTES) ?? null,
+        truncated: Math.max(key?.length ?? 0, value?.length ?? 0) > KEPT_BYTES,
+      };
+      // Keyed by origin, so that compaction removes those that are sent again after a crash.
+      const place = `${origin.topic}/${origin.partition}/${offset}`;
+      void kafka.producer.send(topic, [{ partition: 0, key: place, value: codec.encode(letter) }]);
+      metrics.deadLetters.inc({ reason });
+      if (Date.now() - warnedAt[reason] < WARNING_EVERY_MS) return;
+      warnedAt[reason] = Date.now();
+      kafka.log.warn(`Sent ${place} to ${topic}, where any like it will go too. ${detail}`, { reason });
+    },
+  };
+}
+
+/** The record's value, or null after telling `onUndecodable` why there is none. */
+export function decodeOr<T>(
+  decoder: Decoder<T>,
+  record: LogRecord,
+  onUndecodable: (record: LogRecord, detail: string) => void,
+): T | null {
+  try {
+    if (record.damage === null) return decoder.decode(record.value);
+    onUndecodable(record, `The record's batch cannot be unpacked: ${record.damage}.`);
+  } catch (error) {
+    if (!(error instanceof BasketflowError && error.code === "UNDECODABLE_RECORD")) throw error;
+    onUndecodable(record, error.message);
+  }
+  return null;
+}

@@ -1,0 +1,44 @@
+import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import type { Clock } from "../../schemas/input.js";
+import { type JobSettings, readJobOptions } from "../../schemas/job-options.js";
+import type { Stored } from "../../schemas/stored.js";
+import { readJobSettings, readReplayMark } from "./stored-state.js";
+import { lookAgain } from "./waiting.js";
+
+export interface FoundJob {
+  readonly stored: Stored<"jobSettings">;
+  readonly settings: JobSettings;
+  readonly clock: Clock;
+}
+
+/** An existing job, for those who only look at it. */
+export async function findJob(
+  kafka: KafkaClients,
+  job: string,
+  patienceMs: number,
+  signal: AbortSignal,
+): Promise<FoundJob> {
+  const onWait = (): void => kafka.log.info(`Waiting for job "${job}" to start.`);
+  const stored = await lookAgain(() => readJobSettings(kafka, job), { patienceMs, signal, onWait });
+  if (stored === null) {
+    throw new BasketflowError(
+      "UNKNOWN_JOB",
+      `There is no job "${job}" on this cluster: check --job, or start it with \`basketflow run\`.`,
+    );
+  }
+  const settings = readJobOptions(stored.options);
+  const isByDuration = settings.window.kind !== "all" && settings.window.isDuration;
+  const clock = stored.clock ?? (await readReplayMark(kafka, stored.topic))?.clock;
+  return { stored, settings, clock: clock ?? (isByDuration ? "timestamp" : "position") };
+}
+
+export function assertSameEncoding({ connection }: KafkaClients, usesRegistry: boolean, what: string): void {
+  if (usesRegistry === (connection.registry !== null)) return;
+  throw new BasketflowError(
+    "SETTINGS_DIFFER",
+    usesRegistry
+      ? `${what} uses a schema registry: name it with --registry.`
+      : `${what} uses no schema registry: give --registry none.`,
+  );
+}

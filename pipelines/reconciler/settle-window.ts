@@ -1,0 +1,44 @@
+import { lastValueFrom, map, of } from "rxjs";
+import { minCountOf } from "../../mining/threshold.js";
+import { toWindowResult } from "../../operators/finish/mined-window.js";
+import { finishWindows } from "../../operators/finish-windows.js";
+import { type ProposedWindow, reconcileCounts } from "../../operators/reconcile-counts.js";
+import { exitStatusOf, messageOf } from "../../schemas/errors.js";
+import type { WindowResult } from "../../schemas/results.js";
+import type { Job } from "../job/job.js";
+import { AlreadyPublished } from "./ask-workers.js";
+
+/** A window's result, or null if it is published already. What a user could mend fails that window alone. */
+export async function settleWindow(job: Job, proposed: ProposedWindow): Promise<WindowResult | null> {
+  try {
+    return await lastValueFrom(
+      of(proposed).pipe(reconcileCounts(job), finishWindows(job), map(toWindowResult)),
+    );
+  } catch (error) {
+    if (error instanceof AlreadyPublished) return null;
+    if (exitStatusOf(error) !== 2) throw error;
+    return failedWindow(job, proposed, messageOf(error));
+  }
+}
+
+function failedWindow(
+  { settings }: Job,
+  { window, proposals }: ProposedWindow,
+  failure: string,
+): WindowResult {
+  const { threshold, plan } = settings.mining;
+  const baskets = proposals.reduce((total, proposal) => total + proposal.baskets, 0);
+  const work = { passes: 0, candidates: 0, falsePositives: 0, fallback: null };
+  return {
+    window,
+    baskets,
+    minCount: threshold === null ? 1 : minCountOf(threshold, baskets),
+    highestCount: null,
+    bySize: [],
+    approximate: false,
+    failure,
+    summary: { plan: plan === "auto" ? "son" : plan, miner: proposals[0].miner, ...work },
+    itemsets: [],
+    rules: settings.rules && [],
+  };
+}

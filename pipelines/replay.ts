@@ -1,0 +1,102 @@
+import { concatMap, filter, from, lastValueFrom, tap } from "rxjs";
+import { createCodec } from "../infra/registry/codec.js";
+import { groupBaskets } from "../operators/group-baskets.js";
+import { Gate } from "../operators/state/gate.js";
+import {
+  checkOptions,
+  INPUT_OPTIONS,
+  KAFKA_OPTIONS,
+  METRICS_OPTIONS,
+  PARTITIONS_OPTION,
+  pick,
+  READ_OPTIONS,
+  required,
+} from "../schemas/check-options.js";
+import type { Input } from "../schemas/input.js";
+import { callback, flag, kafkaName, positiveNumber } from "../schemas/option-values.js";
+import type { ReplayOptions, ReplayResult } from "../schemas/options.js";
+import { avroSchema, type RowRecord } from "../schemas/records.js";
+import type { WindowSpec } from "../schemas/window.js";
+import { openSource } from "../sources/open-source.js";
+import { defaultThreads } from "./compute/create-compute.js";
+import { connect, startMetrics } from "./connect.js";
+import { runUntilAborted } from "./job/until-aborted.js";
+import { type Lifetime, withLifetime } from "./lifetime.js";
+import { readRows, reportOn } from "./read-rows.js";
+import { BasketEncoder } from "./replay/basket-encoder.js";
+import { BasketPublisher } from "./replay/basket-publisher.js";
+import { Journal } from "./replay/journal.js";
+import { openStream } from "./replay/open-stream.js";
+import { ReplayTally } from "./replay/tally.js";
+
+const REPLAY_OPTIONS = {
+  ...READ_OPTIONS,
+  ...KAFKA_OPTIONS,
+  ...METRICS_OPTIONS,
+  ...PARTITIONS_OPTION,
+  topic: kafkaName(),
+  rate: positiveNumber(),
+  pack: flag(),
+  keepOpen: flag(),
+  append: flag(),
+  onPublished: callback(),
+};
+
+/** Lets each basket go as soon as nothing earlier can come, and so puts them in order of time. */
+const EVERY_INSTANT: WindowSpec = { kind: "sliding", size: 1, step: 1, isDuration: false };
+
+/** Publishes an input to a topic as rows and watermarks. Run again after an interruption, it carries on. */
+export function replay(input: Input, options: ReplayOptions): Promise<ReplayResult> {
+  return lastValueFrom(
+    withLifetime(options?.signal, async (lifetime) => [await publish(input, options, lifetime)]),
+  );
+}
+
+async function publish(input: Input, options: ReplayOptions, lifetime: Lifetime): Promise<ReplayResult> {
+  const { signal } = lifetime;
+  const checked = checkOptions(REPLAY_OPTIONS, options);
+  const { threads = defaultThreads(), rate = Infinity, pack = false, keepOpen = false } = checked;
+  const topic = required("topic", checked.topic);
+  const source = lifetime.own(await openSource(input, pick(checked, INPUT_OPTIONS), { threads, signal }));
+  const kafka = await connect(checked, lifetime, "command");
+  const metrics = await startMetrics(
+    checked,
+    { pipeline: topic, isReady: () => true, log: kafka.log },
+    lifetime,
+  );
+  const stream = await openStream(kafka, { ...checked, topic, clock: source.clock });
+  const { partitions, start } = stream;
+  const codec = await createCodec<RowRecord>(kafka.connection, topic, avroSchema("row"));
+  const encoder = new BasketEncoder(source, { codec, partitions, pack, replay: start.replay });
+  const journal = new Journal(kafka, topic, partitions, codec);
+  const tally = new ReplayTally(source, metrics, options.onPublished);
+  const publisher = new BasketPublisher({
+    kafka,
+    stream,
+    encoder,
+    journal,
+    rate,
+    signal,
+    onSent: tally.onSent,
+  });
+
+  const sending = new Gate();
+  const reading = { timed: true, firstPosition: start.firstPosition, onProgress: options.onProgress };
+  await runUntilAborted(
+    from(readRows(source, { ...reading, ready: () => sending.emptied() })).pipe(
+      groupBaskets(EVERY_INSTANT),
+      filter((event) => event.kind === "baskets"),
+      tap({
+        next: (batch) => tally.onRead(batch),
+        complete: () => options.onInput?.(reportOn(source, tally.basketsRead, tally.untimed)),
+      }),
+      tap(() => sending.enter()),
+      concatMap((batch) => publisher.publish(batch)),
+      tap(() => sending.leave()),
+    ),
+    signal,
+  );
+  signal.throwIfAborted();
+  await publisher.finish(keepOpen);
+  return { ...tally.sent, skipped: tally.basketsRead - tally.sent.baskets, late: publisher.late, partitions };
+}

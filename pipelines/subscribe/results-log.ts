@@ -1,0 +1,99 @@
+import type { LogRecord, Place } from "../../infra/kafka/log-reader.js";
+import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import { createDecoder, type Decoder } from "../../infra/registry/codec.js";
+import { WindowAssembler } from "../../operators/state/window-assembler.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import { assertKnownVersion, avroSchema, isWindowKey, type ResultRecord } from "../../schemas/records.js";
+import type { WindowResult } from "../../schemas/results.js";
+import { decodeOr } from "../job/dead-letters.js";
+
+export interface Start {
+  readonly offset: number;
+  /** The key of the window before the first one to read, or empty. */
+  readonly after: string;
+  /** Whether that first window is only there for the next to be compared with. */
+  readonly isBaseline: boolean;
+}
+
+/** Reads a job's results topic as whole windows. */
+export class ResultsLog {
+  private readonly decoder: Decoder<ResultRecord>;
+
+  constructor(
+    private readonly kafka: KafkaClients,
+    private readonly topic: string,
+    private readonly signal: AbortSignal,
+  ) {
+    this.decoder = createDecoder(kafka.connection, avroSchema("result"));
+  }
+
+  async beginning(): Promise<Start> {
+    const [{ start }] = await this.kafka.admin.ranges(this.topic);
+    return { offset: start, after: "", isBaseline: false };
+  }
+
+  /** Looks back from the end of the log for the window before the latest. */
+  async latest(): Promise<Start> {
+    const [{ start, end }] = await this.kafka.admin.ranges(this.topic);
+    for (let span = 1000; ; span *= 8) {
+      const from = Math.max(start, end - span);
+      const closings = await this.closingsBetween(from, end);
+      const before = closings.findLast(({ key }) => key === closings.at(-1)?.record.previous);
+      if (before !== undefined) {
+        const { previous, totals } = before.record;
+        const length = (totals?.itemsets ?? 0) + (totals?.rules ?? 0);
+        return { offset: Math.max(start, before.offset - length), after: previous, isBaseline: true };
+      }
+      if (from === start) return this.beginning();
+    }
+  }
+
+  /** Ends with the job's input, or with `untilNow` where the log ends. */
+  async *windows(start: Start, untilNow: boolean): AsyncGenerator<WindowResult> {
+    const assembler = new WindowAssembler(start.after);
+    // The records of a reconciler that was replaced can lie far apart, and then only the whole log has them all.
+    for (const offset of new Set([start.offset, (await this.beginning()).offset])) {
+      for await (const { records, next, end } of this.kafka.reader.follow(this.at(offset), this.signal)) {
+        for (const record of await this.decode(records)) {
+          for (const window of assembler.add(record)) yield window;
+        }
+        if (next >= end && assembler.isMissingRecords) break;
+        if (assembler.hasEnded || (untilNow && next >= end)) return;
+      }
+    }
+    this.signal.throwIfAborted();
+    throw new BasketflowError(
+      "RECORDS_LOST",
+      `Topic "${this.topic}" has lost part of a window to retention or a deletion: try --from latest, or run the job under a new name.`,
+    );
+  }
+
+  private async closingsBetween(
+    from: number,
+    end: number,
+  ): Promise<{ key: string; offset: number; record: ResultRecord }[]> {
+    const closings = [];
+    for await (const records of this.kafka.reader.between(this.at(from), end, this.signal)) {
+      for (const found of records.filter(({ key }) => isWindowKey(String(key)))) {
+        const [record] = await this.decode([found]);
+        if (record !== undefined) closings.push({ key: String(found.key), offset: found.offset, record });
+      }
+    }
+    return closings;
+  }
+
+  private async decode(records: readonly LogRecord[]): Promise<ResultRecord[]> {
+    await this.decoder.prepare(records.map(({ value }) => value));
+    const warn = ({ offset }: LogRecord, detail: string): void =>
+      this.kafka.log.warn(`Passed over offset ${offset} of topic "${this.topic}". ${detail}`);
+    const decoded = records
+      .map((record) => decodeOr(this.decoder, record, warn))
+      .filter((record) => record !== null);
+    for (const record of decoded) assertKnownVersion(record, `topic "${this.topic}"`);
+    return decoded;
+  }
+
+  private at(offset: number): Place {
+    return { topic: this.topic, partition: 0, offset };
+  }
+}

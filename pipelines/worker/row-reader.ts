@@ -1,0 +1,123 @@
+import type { LogRecord } from "../../infra/kafka/log-reader.js";
+import type { Decoder } from "../../infra/registry/codec.js";
+import type { RowBatch, RowEvent } from "../../operators/events.js";
+import { RowBuilder } from "../../operators/state/row-builder.js";
+import { type DeadLetterRecord, FORMAT_VERSION, type RowRecord } from "../../schemas/records.js";
+import type { Stored } from "../../schemas/stored.js";
+import { decodeOr } from "../job/dead-letters.js";
+import type { Job } from "../job/job.js";
+import { RecyclingVocabulary } from "./recycling-vocabulary.js";
+
+const WORKER = { role: "worker" };
+// As far as a Date reaches, which leaves room for a window's bounds among the exact integers.
+const FURTHEST_TIME = 8e15;
+
+/** Turns one partition's records into the rows and watermarks that the operators take. */
+export class RowReader {
+  readonly vocabulary: RecyclingVocabulary = new RecyclingVocabulary();
+  private records: readonly LogRecord[] = [];
+  /** Dead letters before this offset were written before the last commit. */
+  private readonly reportedUpTo: number;
+  /** The offset after the last record that the operators have taken. */
+  position: number;
+  logEnd: number = 0;
+  latestTime: number;
+
+  constructor(
+    private readonly job: Job,
+    private readonly partition: number,
+    private readonly decoder: Decoder<RowRecord>,
+    start: number,
+    committed: Stored<"workerCommit"> | null,
+  ) {
+    this.position = start;
+    this.reportedUpTo = committed?.position ?? 0;
+    this.latestTime = committed?.latestTime ?? -Infinity;
+  }
+
+  get furthestPosition(): number {
+    return Math.max(this.position, this.reportedUpTo);
+  }
+
+  /** Fetches nothing more until `ready` resolves. */
+  async *read(ready: () => Promise<void>, signal: AbortSignal): AsyncGenerator<RowEvent> {
+    const { job, partition } = this;
+    const start = { topic: job.stored.topic, partition, offset: this.position };
+    for await (const { records, next, end } of job.kafka.reader.follow(start, signal)) {
+      await this.decoder.prepare(records.map(({ value }) => value));
+      const started = performance.now();
+      this.records = records;
+      yield* this.decode(records);
+      [this.records, this.position, this.logEnd] = [[], next, end];
+      if (records.length > 0) job.onStage("group", (performance.now() - started) / 1000);
+      await ready();
+    }
+  }
+
+  readonly onLate = (batch: RowBatch, run: number): void => {
+    const record = recordAt(this.records, batch.positions?.[run] as number);
+    this.reject(
+      record,
+      "late",
+      `Basket "${batch.baskets[run]}" got a row after its window, or the input, had closed.`,
+    );
+  };
+
+  private decode(records: readonly LogRecord[]): RowEvent[] {
+    const { vocabulary, job } = this;
+    const isTimed = job.settings.window.kind !== "all";
+    const undecodable = (record: LogRecord, detail: string): void =>
+      this.reject(record, "undecodable", detail);
+    const batch = new RowBuilder(vocabulary);
+    const events: RowEvent[] = [];
+    let [rows, bytes] = [0, 0];
+    for (const record of records) {
+      const row = decodeOr(this.decoder, record, undecodable);
+      if (row === null) continue;
+      const fault = faultOf(row);
+      if (fault !== null) {
+        undecodable(record, fault);
+      } else if (row.kind === "ROW") {
+        for (const { id, label } of row.items) {
+          const trimmed = id.trim();
+          if (trimmed !== "") batch.addItem(vocabulary.intern(trimmed, label, record.offset));
+        }
+        batch.endRow(row.basket, isTimed ? row.time : null, record.offset);
+        if (row.time !== null && row.time > this.latestTime) this.latestTime = row.time;
+        rows += row.items.length;
+        bytes += record.value?.length ?? 0;
+      } else if (row.kind === "END" || (isTimed && (row.job ?? job.name) === job.name)) {
+        const time = row.kind === "END" ? Infinity : (row.time as number);
+        events.push(...batch.take(), { kind: "watermark", time, position: record.offset + 1 });
+      }
+    }
+    job.metrics.rows.inc(WORKER, rows);
+    job.metrics.bytes.inc(WORKER, bytes);
+    return [...events, ...batch.take()];
+  }
+
+  private reject(record: LogRecord, reason: DeadLetterRecord["reason"], detail: string): void {
+    if (record.offset < this.reportedUpTo) return;
+    this.job.deadLetters.send(
+      { topic: this.job.stored.topic, partition: this.partition },
+      record,
+      reason,
+      detail,
+    );
+  }
+}
+
+function faultOf({ version, kind, basket, time }: RowRecord): string | null {
+  if (version !== FORMAT_VERSION)
+    return `The record has format version ${version}, and this release reads ${FORMAT_VERSION}.`;
+  if (kind === "ROW" && basket === "") return "The row names no basket.";
+  if (kind === "WATERMARK" && time === null) return "The watermark has no time.";
+  return time !== null && Math.abs(time) > FURTHEST_TIME ? `The time ${time} is out of range.` : null;
+}
+
+function recordAt(records: readonly LogRecord[], offset: number): LogRecord {
+  // Offsets only ever skip ahead, so the record is at this index or before it.
+  let index = Math.min(offset - records[0].offset, records.length - 1);
+  while (records[index].offset > offset) index--;
+  return records[index];
+}

@@ -1,0 +1,38 @@
+import type { Clock } from "./input.js";
+import type { Window } from "./results.js";
+
+export interface MemberStatus {
+  readonly role: "worker" | "reconciler";
+  /** `basketflow-<host name>-<process id>`. */
+  readonly client: string;
+  readonly host: string;
+  /** A member with none is standing by. */
+  readonly partitions: readonly number[];
+}
+
+export interface PartitionStatus {
+  readonly partition: number;
+  /** Records that its worker has not read. */
+  readonly lag: number;
+  /** Every window that ends by this time has closed here. Null before the first, and after the end. */
+  readonly watermark: number | null;
+  readonly hasEnded: boolean;
+}
+
+/** A job as its processes last committed it, which they do twice a second. */
+export interface JobStatus {
+  readonly job: string;
+  readonly topic: string;
+  readonly clock: Clock;
+  /** The stored options, by name. */
+  readonly settings: Readonly<Record<string, string | readonly string[] | boolean>>;
+  readonly members: readonly MemberStatus[];
+  readonly partitions: readonly PartitionStatus[];
+  /** The partitions that the next window is waiting for, when others have got further. */
+  readonly holdingBack: readonly number[];
+  /** `all` stands for the one window of `--window all`. */
+  readonly lastWindow: Window | "all" | null;
+  readonly hasEnded: boolean;
+  /** Records in `<job>.dead-letters`. */
+  readonly deadLetters: number;
+}
