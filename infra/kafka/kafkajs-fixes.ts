@@ -1,12 +1,10 @@
 /// <reference path="./kafkajs-internals.d.ts" />
 import kafkajs from "kafkajs";
-import Broker from "kafkajs/src/broker/index.js";
 import SaslAuthenticator from "kafkajs/src/broker/saslAuthenticator/index.js";
 import BrokerPool from "kafkajs/src/cluster/brokerPool.js";
 import Connection from "kafkajs/src/network/connection.js";
 import RequestQueue from "kafkajs/src/network/requestQueue/index.js";
 import { messageOf } from "../../schemas/errors.js";
-import { type FetchedPartition, hideAbortedRecords } from "./aborted-records.js";
 
 /** With nothing queued, kafkajs re-arms a timer with a negative delay for ever: it spins, and Node 22 warns. */
 function letIdleConnectionsSleep(): void {
@@ -54,17 +52,6 @@ function retryInterruptedLogins(): void {
   };
 }
 
-/** kafkajs lets aborted records through when the transactions of several producers overlap. */
-function readOnlyCommitted(): void {
-  const fetch = Broker.prototype.fetch;
-  Broker.prototype.fetch = async function (this: Broker, request: unknown): ReturnType<typeof fetch> {
-    const answer = await fetch.call(this, request);
-    for (const { partitions } of answer.responses)
-      (partitions as FetchedPartition[]).forEach(hideAbortedRecords);
-    return answer;
-  };
-}
-
 /**
  * To ask any broker, kafkajs gives up at the first that is down, yet swallows the errors of those that are up.
  * A lost connection or a denied group then comes out as a missing coordinator, which stops a consumer for good.
@@ -99,6 +86,5 @@ export function installKafkajsFixes(): void {
   letIdleConnectionsSleep();
   reconnectCleanly();
   retryInterruptedLogins();
-  readOnlyCommitted();
   tryEveryBroker();
 }

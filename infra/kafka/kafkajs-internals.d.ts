@@ -25,12 +25,6 @@ declare module "kafkajs/src/broker/saslAuthenticator/index.js" {
   }
 }
 
-declare module "kafkajs/src/broker/index.js" {
-  export default class Broker {
-    fetch(request: unknown): Promise<{ responses: { partitions: unknown[] }[] }>;
-  }
-}
-
 declare module "kafkajs/src/cluster/brokerPool.js" {
   export default class BrokerPool {
     getNodeIds(): string[];

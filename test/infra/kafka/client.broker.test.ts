@@ -4,9 +4,9 @@ import { resolveConnection } from "../../../infra/connection.js";
 import { createKafka } from "../../../infra/kafka/client.js";
 import { checkReachable, explainKafkaError } from "../../../infra/kafka/explain-error.js";
 import { closedAddress, serve } from "../../support/loopback.js";
-import { describeBroker, testStack, uniqueName } from "../../support/stack.js";
+import { describeBroker, testStack } from "../../support/stack.js";
 import { failureOf, saying } from "../failure-of.js";
-import { connected, follow, kafkaAt, newTopic } from "./clients.js";
+import { connected, kafkaAt, newTopic } from "./clients.js";
 
 const shared = () => ({ brokers: testStack().brokers });
 
@@ -82,23 +82,5 @@ describeBroker("the Kafka client", () => {
     cutNext = true;
     await expect(admin.describeCluster()).rejects.toThrow("Closed connection");
     expect(await admin.describeCluster()).toEqual(cluster);
-  });
-
-  it("hides aborted records when two producers' transactions overlap", async () => {
-    const kafka = await kafkaAt(shared());
-    const topic = await newTopic(kafka);
-    const begin = async () =>
-      (
-        await connected(kafka.producer({ transactionalId: uniqueName("writer"), maxInFlightRequests: 1 }))
-      ).transaction();
-    const [outer, inner, kept] = [await begin(), await begin(), await begin()];
-    await outer.send({ topic, messages: [{ value: "outer" }] });
-    await inner.send({ topic, messages: [{ value: "inner" }] });
-    await kept.send({ topic, messages: [{ value: "kept" }] });
-    await inner.abort();
-    await kept.commit();
-    await outer.abort();
-    await (await connected(kafka.producer())).send({ topic, messages: [{ value: "last" }] });
-    expect(await (await follow(kafka, topic))("last")).toEqual(["kept", "last"]);
   });
 });
