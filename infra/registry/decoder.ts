@@ -17,14 +17,16 @@ export interface Decoder<T> {
   prepare(values: Iterable<Buffer | null>): Promise<void>;
   /** Throws UNDECODABLE_RECORD, with the reason, for a value that is not a `T`. */
   decode(value: Buffer | null): T;
-  /** Whether the value names a registry's schema while no registry is configured. */
-  needsRegistry(value: Buffer | null): boolean;
+  /** The version that a value opens with, if it may be of another edition of the schema. Otherwise null. */
+  versionOf(value: Buffer | null): number | null;
 }
 
 /** How to read one writer's values, or why they cannot be read. */
 interface Writer {
   readonly resolver?: Resolver;
   readonly refusal?: string;
+  /** Whether a schema that is refused has the reader's name, and opens with a version as the reader's does. */
+  readonly isOtherEdition?: boolean;
   /** An unknown id is asked about again, because a registry that learns it makes later records good. */
   readonly settled: boolean;
 }
@@ -51,7 +53,12 @@ function writerOf(reader: Type, id: number, found: Lookup): Writer {
     // Avro matches records by their unqualified names.
     return { settled: true, resolver: reader.createResolver(writer, { ignoreNamespaces: true }) };
   } catch (error) {
-    return { settled: true, refusal: `has schema ${id}, which is not compatible (${briefly(error)})` };
+    const { name, fields } = found.schema as { name?: string; fields?: { name: string }[] };
+    return {
+      settled: true,
+      refusal: `has schema ${id}, which is not compatible (${briefly(error)})`,
+      isOtherEdition: name === reader.name && fields?.[0]?.name === "version",
+    };
   }
 }
 
@@ -66,6 +73,11 @@ function readBody<T>(reader: Type, value: Buffer, start: number, resolver?: Reso
   throw undecodable(
     read.offset < 0 ? "is cut short" : `has stray bytes at its end (${value.length - read.offset})`,
   );
+}
+
+/** Avro writes an int from 0 to 63 as one byte that holds its double. */
+function smallIntAt(value: Buffer, at: number): number | null {
+  return at < value.length && (value[at] & 0x81) === 0 ? value[at] >> 1 : null;
 }
 
 /** Reads both framings into `schema`. It registers nothing. */
@@ -127,5 +139,12 @@ export function createDecoder<T>(
     return readBody(reader, value, SINGLE_OBJECT_HEADER_BYTES);
   }
 
-  return { prepare, decode, needsRegistry: (value) => registry === null && schemaIdOf(value) >= 0 };
+  function versionOf(value: Buffer | null): number | null {
+    if (value === null) return null;
+    if (writers.get(schemaIdOf(value))?.isOtherEdition) return smallIntAt(value, CONFLUENT_HEADER_BYTES);
+    const isOther = isSingleObject(value) && !value.subarray(0, ownHeader.length).equals(ownHeader);
+    return isOther ? smallIntAt(value, SINGLE_OBJECT_HEADER_BYTES) : null;
+  }
+
+  return { prepare, decode, versionOf };
 }

@@ -3,7 +3,12 @@ import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import { createCodec, type Decoder } from "../../infra/registry/codec.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { avroSchema, type DeadLetterRecord, FORMAT_VERSION } from "../../schemas/records.js";
+import {
+  assertKnownVersion,
+  avroSchema,
+  type DeadLetterRecord,
+  FORMAT_VERSION,
+} from "../../schemas/records.js";
 
 export interface Origin {
   readonly topic: string;
@@ -63,4 +68,19 @@ export function decodeOr<T>(
     onUndecodable(record, error.message);
   }
   return null;
+}
+
+/** For the topics that only basketflow writes, where to pass over a newer release's record would lose work. */
+export function decodeOwn<T extends { readonly version: number }>(
+  decoder: Decoder<T>,
+  record: LogRecord,
+  topic: string,
+  onUndecodable: (record: LogRecord, detail: string) => void,
+): T | null {
+  const decoded = decodeOr(decoder, record, (_, detail) => {
+    assertKnownVersion({ version: decoder.versionOf(record.value) ?? FORMAT_VERSION }, `topic "${topic}"`);
+    onUndecodable(record, detail);
+  });
+  if (decoded !== null) assertKnownVersion(decoded, `topic "${topic}"`);
+  return decoded;
 }

@@ -67,7 +67,7 @@ export class RowReader {
     const { vocabulary, job } = this;
     const isTimed = job.settings.window.kind !== "all";
     const undecodable = (record: LogRecord, detail: string): void =>
-      this.reject(record, "undecodable", detail);
+      this.reject(record, "undecodable", versionFault(this.decoder.versionOf(record.value)) ?? detail);
     const batch = new RowBuilder(vocabulary);
     const events: RowEvent[] = [];
     let [rows, bytes] = [0, 0];
@@ -86,7 +86,7 @@ export class RowReader {
         if (row.time !== null && row.time > this.latestTime) this.latestTime = row.time;
         rows += row.items.length;
         bytes += record.value?.length ?? 0;
-      } else if (row.kind === "END" || (isTimed && (row.job ?? job.name) === job.name)) {
+      } else if ((row.kind === "END" || isTimed) && (row.job ?? job.name) === job.name) {
         const time = row.kind === "END" ? Infinity : (row.time as number);
         events.push(...batch.take(), { kind: "watermark", time, position: record.offset + 1 });
       }
@@ -107,9 +107,14 @@ export class RowReader {
   }
 }
 
+function versionFault(version: number | null): string | null {
+  if (version === null || version <= FORMAT_VERSION) return null;
+  return `The record has format version ${version}, which is newer than this release reads (${FORMAT_VERSION}): upgrade basketflow.`;
+}
+
 function faultOf({ version, kind, basket, time }: RowRecord): string | null {
-  if (version !== FORMAT_VERSION)
-    return `The record has format version ${version}, and this release reads ${FORMAT_VERSION}.`;
+  if (version < 1) return `The record has format version ${version}, and the first is 1.`;
+  if (version > FORMAT_VERSION) return versionFault(version);
   if (kind === "ROW" && basket === "") return "The row names no basket.";
   if (kind === "WATERMARK" && time === null) return "The watermark has no time.";
   return time !== null && Math.abs(time) > FURTHEST_TIME ? `The time ${time} is out of range.` : null;

@@ -78,7 +78,6 @@ describe("decode", () => {
 
   it("says when a value needs a registry", () => {
     const confluent = Buffer.from([0, 0, 0, 0, 7, 0]);
-    expect([confluent, codec.encode(credit), null].map(decoder.needsRegistry)).toEqual([true, false, false]);
     expect(refusalOf(decoder, confluent)).toMatch(/schema 7.*--registry/);
   });
 });
