@@ -1,4 +1,5 @@
-import { concatMap, from, type Observable, skip, tap } from "rxjs";
+import { concatMap, filter, from, type Observable, tap } from "rxjs";
+import { endOf } from "../operators/events.js";
 import { followItems } from "../operators/follow-items.js";
 import { Gate } from "../operators/state/gate.js";
 import { trackChanges } from "../operators/track-changes.js";
@@ -44,7 +45,7 @@ export function followJob(
     return from(taking.pace(log.windows(start, untilNow))).pipe(
       followItems(checked.item ?? []),
       trackChanges(),
-      skip(start.isBaseline ? 1 : 0),
+      filter(({ window }) => endOf(window) > start.hiddenUpTo),
       tap(() => taking.enter()),
       concatMap(async (update) => {
         await take?.(update);

@@ -57,12 +57,22 @@ async function subscribe(flags: Flags): Promise<void> {
     const { followJob } = await import("../../pipelines/subscribe.js");
     let show: Show;
     const onJob = (job: FoundJob): void => {
-      show = showWindows(job, flags, { ...printing, clock: job.clock });
+      const rowsOfJob = rows === undefined && job.settings.mining.top < Infinity ? Infinity : printing.rows;
+      show = showWindows(job, flags, { ...printing, rows: rowsOfJob, clock: job.clock });
     };
+    let [windows, itemsets] = [0, 0];
     await followJob(
       { ...options, signal, onLog: sayEntry },
       { onJob, take: (update) => show(update) },
-    ).forEach(() => {});
+    ).forEach((update) => {
+      windows++;
+      itemsets += update.itemsets.length;
+    });
+    if (windows === 0) notice("The job's input ended with no basket in any window.");
+    else if (itemsets === 0 && flags.item)
+      notice(
+        `No itemset held "${flags.item.join('" and "')}": give an id, or a name as the results spell it.`,
+      );
     if (exitAtEnd) return;
     notice("The job's input has ended, so no more windows will come. Press Ctrl-C, or give --exit-at-end.");
     while (!signal.aborted) await sleep(A_DAY_MS, null, { signal }).catch(() => {});
@@ -84,7 +94,7 @@ function showWindows({ settings, clock }: FoundJob, flags: Flags, printing: Prin
     else if (choosesThreshold) sayChosenThreshold(update, clock);
     await print(update);
     if (update.failure === null && update.itemsets.length === 0 && !flags.item)
-      notice(where + adviceOnNothing(update));
+      notice(where + adviceOnNothing(update, { with: settings.mining.with }));
   };
 }
 

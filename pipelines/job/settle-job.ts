@@ -31,7 +31,11 @@ export async function settleJob(
   const { job, topic, partitions } = request;
   const stored = (await readJobSettings(kafka, job)) ?? (await startJob(kafka, request, signal));
   const given = request.insists ? writeJobOptions(request.settings) : stored.options;
-  const differing = differences({ ...stored.options, topic: stored.topic }, { ...given, topic });
+  const time = request.time ?? stored.clock ?? "";
+  const differing = differences(
+    { ...stored.options, topic: stored.topic, time: stored.clock ?? time },
+    { ...given, topic, time },
+  );
   if (differing.length > 0) {
     throw new BasketflowError(
       "SETTINGS_DIFFER",

@@ -3,16 +3,25 @@ import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import { createDecoder, type Decoder } from "../../infra/registry/codec.js";
 import { WindowAssembler } from "../../operators/state/window-assembler.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { assertKnownVersion, avroSchema, isWindowKey, type ResultRecord } from "../../schemas/records.js";
+import { avroSchema, endOfKey, isWindowKey, type ResultRecord } from "../../schemas/records.js";
 import type { WindowResult } from "../../schemas/results.js";
-import { decodeOr } from "../job/dead-letters.js";
+import { decodeOwn } from "../job/dead-letters.js";
 
 export interface Start {
   readonly offset: number;
   /** The key of the window before the first one to read, or empty. */
   readonly after: string;
-  /** Whether that first window is only there for the next to be compared with. */
-  readonly isBaseline: boolean;
+  /** Windows that end by this time are only there for later ones to be compared with. */
+  readonly hiddenUpTo: number;
+}
+
+interface Closing {
+  readonly offset: number;
+  readonly record: ResultRecord;
+}
+
+function laterKey(a: string, b: string): string {
+  return endOfKey(b) > endOfKey(a) ? b : a;
 }
 
 /** Reads a job's results topic as whole windows. */
@@ -29,22 +38,29 @@ export class ResultsLog {
 
   async beginning(): Promise<Start> {
     const [{ start }] = await this.kafka.admin.ranges(this.topic);
-    return { offset: start, after: "", isBaseline: false };
+    return { offset: start, after: "", hiddenUpTo: -Infinity };
   }
 
-  /** Looks back from the end of the log for the window before the latest. */
+  /** Looks back from the end of the log for the last window before the latest that has results. */
   async latest(): Promise<Start> {
     const [{ start, end }] = await this.kafka.admin.ranges(this.topic);
     for (let span = 1000; ; span *= 8) {
       const from = Math.max(start, end - span);
       const closings = await this.closingsBetween(from, end);
-      const before = closings.findLast(({ key }) => key === closings.at(-1)?.record.previous);
-      if (before !== undefined) {
-        const { previous, totals } = before.record;
-        const length = (totals?.itemsets ?? 0) + (totals?.rules ?? 0);
-        return { offset: Math.max(start, before.offset - length), after: previous, isBaseline: true };
+      // A reconciler that was replaced may have repeated an older window after the latest.
+      const latest = closings.get([...closings.keys()].reduce(laterKey, ""))?.record;
+      const hiddenUpTo = endOfKey(latest?.previous ?? "");
+      let baseline = latest && closings.get(latest.previous);
+      while (baseline?.record.totals?.failure && baseline.record.previous !== "") {
+        baseline = closings.get(baseline.record.previous);
       }
-      if (from === start) return this.beginning();
+      if (baseline !== undefined) {
+        const { previous, totals } = baseline.record;
+        const length = (totals?.itemsets ?? 0) + (totals?.rules ?? 0);
+        const offset = baseline.offset - length;
+        if (offset >= start) return { offset, after: previous, hiddenUpTo };
+      }
+      if (from === start) return { offset: start, after: latest?.previous ?? "", hiddenUpTo };
     }
   }
 
@@ -68,15 +84,13 @@ export class ResultsLog {
     );
   }
 
-  private async closingsBetween(
-    from: number,
-    end: number,
-  ): Promise<{ key: string; offset: number; record: ResultRecord }[]> {
-    const closings = [];
+  /** The last WINDOW record of each key. */
+  private async closingsBetween(from: number, end: number): Promise<Map<string, Closing>> {
+    const closings = new Map<string, Closing>();
     for await (const records of this.kafka.reader.between(this.at(from), end, this.signal)) {
       for (const found of records.filter(({ key }) => isWindowKey(String(key)))) {
         const [record] = await this.decode([found]);
-        if (record !== undefined) closings.push({ key: String(found.key), offset: found.offset, record });
+        if (record !== undefined) closings.set(String(found.key), { offset: found.offset, record });
       }
     }
     return closings;
@@ -86,11 +100,9 @@ export class ResultsLog {
     await this.decoder.prepare(records.map(({ value }) => value));
     const warn = ({ offset }: LogRecord, detail: string): void =>
       this.kafka.log.warn(`Passed over offset ${offset} of topic "${this.topic}". ${detail}`);
-    const decoded = records
-      .map((record) => decodeOr(this.decoder, record, warn))
+    return records
+      .map((record) => decodeOwn(this.decoder, record, this.topic, warn))
       .filter((record) => record !== null);
-    for (const record of decoded) assertKnownVersion(record, `topic "${this.topic}"`);
-    return decoded;
   }
 
   private at(offset: number): Place {
