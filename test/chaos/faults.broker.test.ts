@@ -1,0 +1,24 @@
+import { afterAll, beforeAll, it } from "vitest";
+import { describeBroker, startPrivateBroker, testStack } from "../support/stack.js";
+import { runRound } from "./round.js";
+import { SCENARIOS } from "./scenarios.js";
+
+describeBroker("no fault changes an answer", () => {
+  let broker;
+  beforeAll(async () => {
+    broker = await startPrivateBroker();
+  });
+  afterAll(() => broker?.dispose());
+
+  it.each([
+    [
+      "sliding rules by timestamp",
+      ["worker killed", "reconciler frozen", "replay killed", "undecodable records"],
+    ],
+    ["tumbling son with fallbacks", ["broker stopped", "worker joins and leaves"]],
+    ["cumulative levelwise, packed", ["reconciler killed", "broker killed"]],
+    ["grace, with no watermarks", ["worker frozen"]],
+  ])("%s: %j", async (name, faults) => {
+    await runRound({ scenario: SCENARIOS[name], seed: 1, faults, broker, registry: testStack().registry });
+  });
+});

@@ -1,0 +1,100 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect } from "vitest";
+import { PARTITIONS } from "./test-job.js";
+
+// Each fault calls `landed` once it has struck, which notes whether the job was still unfinished.
+
+/** In the last rush a job may end, and its processes leave, before the state that is waited for comes about. */
+const unlessEnded = (job, what, look) =>
+  job.until(what, async () => (await look()) || (await job.hasEnded()));
+
+async function ownerOf({ job, random }, role) {
+  let owners = [];
+  await unlessEnded(job, `a ${role} held a partition`, async () => {
+    owners = await job.owners(role);
+    return owners.length > 0;
+  });
+  return random.pick(owners);
+}
+
+const isMember = async (job, role, wanted) =>
+  (await job.members(role)).some(({ process }) => process === wanted);
+
+const kill = (role) => async (round) => {
+  const { job, random, landed } = round;
+  const victim = await ownerOf(round, role);
+  if (victim === undefined) return;
+  await job.kill(victim);
+  await landed();
+  await sleep(random.below(500));
+  job.run(victim.role);
+};
+
+/** The others take its work over and go on, so that it wakes with partitions that are no longer its own. */
+const freeze = (role) => async (round) => {
+  const { job, random, landed } = round;
+  const victim = await ownerOf(round, role);
+  if (victim === undefined) return;
+  victim.child.kill("SIGSTOP");
+  await landed();
+  await unlessEnded(job, `the frozen ${role} was replaced`, async () => {
+    return !(await isMember(job, role, victim)) && (await job.owners(role)).length > 0;
+  });
+  await sleep(random.below(1500));
+  victim.child.kill("SIGCONT");
+  await unlessEnded(job, `the thawed ${role} was back`, () => isMember(job, role, victim));
+};
+
+async function joinAndLeave({ job, random, landed }) {
+  const guest = job.run("worker");
+  await job.until("the guest held a partition", async () => (await job.owners("worker")).includes(guest));
+  await sleep(random.below(1000));
+  guest.child.kill("SIGTERM");
+  expect((await job.succeeded(guest)).stderr).toContain("Draining.");
+  await landed();
+}
+
+const restartBroker =
+  (how) =>
+  async ({ broker, landed }) => {
+    await broker[how]();
+    await broker.start();
+    await landed();
+  };
+
+async function killReplay({ job, feed, landed }) {
+  await job.untilGrown(job.topic);
+  await feed.interrupt();
+  await landed();
+}
+
+/** To the rows, and to each topic that workers and the reconciler talk over. */
+async function sendGarbage({ job, random, garbage, landed }) {
+  const { candidates, requests, counts } = job.topics;
+  const anywhere = (topic) => [topic, random.below(PARTITIONS)];
+  for (const [topic, partition] of [
+    anywhere(job.topic),
+    anywhere(job.topic),
+    anywhere(requests),
+    [candidates, 0],
+    [counts, 0],
+  ]) {
+    const key = `garbage-${garbage.length}`;
+    const value = Buffer.from(Array.from({ length: random.below(40) }, () => random.between(1, 255)));
+    garbage.push({ topic, key });
+    await job.kafka.producer.send(topic, [{ partition, key, value }]);
+  }
+  await landed();
+}
+
+export const FAULTS = {
+  "worker killed": kill("worker"),
+  "reconciler killed": kill("reconciler"),
+  "worker frozen": freeze("worker"),
+  "reconciler frozen": freeze("reconciler"),
+  "worker joins and leaves": joinAndLeave,
+  "replay killed": killReplay,
+  "broker stopped": restartBroker("stop"),
+  "broker killed": restartBroker("kill"),
+  "undecodable records": sendGarbage,
+};

@@ -1,0 +1,140 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { onTestFinished } from "vitest";
+import { openKafka } from "../../infra/kafka/open-kafka.js";
+import { createLog } from "../../infra/monitoring/log.js";
+import { createDecoder } from "../../infra/registry/codec.js";
+import { groupOf, topicsOf } from "../../pipelines/job/names.js";
+import { readJobSettings, readWorkerCommits } from "../../pipelines/job/stored-state.js";
+import { avroSchema, END_KEY } from "../../schemas/records.js";
+import { startCommand } from "../support/command.js";
+import { uniqueName } from "../support/stack.js";
+
+export const PARTITIONS = 4;
+const PATIENCE_MS = 90_000;
+const NEVER = new AbortController().signal;
+
+/** A job on a real broker, the processes of the built command that run it, and ways to look at both. */
+export class TestJob {
+  readonly name = uniqueName("job");
+  readonly topic = uniqueName("rows");
+  readonly topics = topicsOf(this.name);
+  readonly processes = [];
+
+  static async open({ brokers, registry = "none" }, flags: string) {
+    const kafka = await openKafka({ brokers, registry }, createLog(undefined), PATIENCE_MS);
+    onTestFinished(() => kafka.close());
+    return new TestJob(kafka, { BASKETFLOW_BROKERS: brokers, BASKETFLOW_REGISTRY: registry }, flags);
+  }
+
+  constructor(
+    readonly kafka,
+    private readonly env,
+    private readonly flags,
+  ) {}
+
+  start(args: string) {
+    const started = { ...startCommand(args.trim().split(/ +/), { env: this.env }), args, mayFail: false };
+    this.processes.push(started);
+    return started;
+  }
+
+  run(role = "all", flags = "--exit-at-end") {
+    const job = `--topic ${this.topic} --job ${this.name} --partitions ${PARTITIONS} ${this.flags}`;
+    return Object.assign(this.start(`run ${job} --role ${role} --threads 1 --session-timeout 2s ${flags}`), {
+      role,
+    });
+  }
+
+  replay(input: string, flags = "") {
+    return this.start(
+      `replay ${input} --topic ${this.topic} --partitions ${PARTITIONS} --threads 1 ${flags}`,
+    );
+  }
+
+  subscribe(flags = "") {
+    return this.start(`subscribe --job ${this.name} --output jsonl --exit-at-end ${flags}`);
+  }
+
+  async kill(victim) {
+    victim.child.kill("SIGKILL");
+    await victim.ended;
+  }
+
+  /** Waits for a truthy value. A process that fails meanwhile, or a stall, fails the test with every log's tail. */
+  async until(what: string, look) {
+    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(50)) {
+      const failed = this.processes.find(({ child, mayFail }) => child.exitCode && !mayFail);
+      if (failed) throw new Error(`A process failed before ${what}:\n${tailOf(failed)}`);
+      const found = await look();
+      if (found) return found;
+    }
+    throw new Error(`Waited in vain until ${what}:\n${this.processes.map(tailOf).join("\n")}`);
+  }
+
+  /** Its output, once it has ended with status 0. */
+  async succeeded(started) {
+    await this.until(`the end of ${started.args}`, () => !isAlive(started));
+    const outcome = await started.ended;
+    if (outcome.status !== 0) throw new Error(`A process failed:\n${tailOf(started)}`);
+    return outcome;
+  }
+
+  exists() {
+    return readJobSettings(this.kafka, this.name);
+  }
+
+  /** The processes in a role's consumer group, as the broker sees it. */
+  async members(role) {
+    return (await this.kafka.admin.members(groupOf(this.name, role))).map(({ client, partitions }) => {
+      return { partitions, process: this.processes.find(({ child }) => client.endsWith(`-${child.pid}`)) };
+    });
+  }
+
+  async owners(role) {
+    const members = await this.members(role);
+    return members
+      .filter(({ partitions }) => partitions.length > 0)
+      .map((member) => member.process)
+      .filter(isAlive);
+  }
+
+  workerCommits() {
+    return readWorkerCommits(this.kafka, this.name, this.topic);
+  }
+
+  async length(topic: string) {
+    return (await this.kafka.admin.ranges(topic)).reduce((sum, { end }) => sum + end, 0);
+  }
+
+  async records(topic: string, partition = 0, last = Infinity) {
+    const { start, end } = (await this.kafka.admin.ranges(topic))[partition];
+    const records = [];
+    const from = { topic, partition, offset: Math.max(start, end - last) };
+    for await (const batch of this.kafka.reader.between(from, end, NEVER)) records.push(...batch);
+    return records;
+  }
+
+  async decoded(topic: string, schema, partition = 0) {
+    const decoder = createDecoder(this.kafka.connection, avroSchema(schema));
+    const values = (await this.records(topic, partition)).map(({ value }) => value);
+    await decoder.prepare(values);
+    return values.map((value) => decoder.decode(value));
+  }
+
+  /** A reconciler that was replaced may write a few windows after the end. */
+  async hasEnded() {
+    return (await this.records(this.topics.results, 0, 2000)).some(({ key }) => String(key) === END_KEY);
+  }
+
+  async untilGrown(topic: string) {
+    const before = await this.length(topic);
+    await this.until(`${topic} grew`, async () => (await this.length(topic)) > before);
+  }
+}
+
+export const isAlive = ({ child }) => child.exitCode === null && child.signalCode === null;
+
+function tailOf({ args, child, output }) {
+  const lines = output.stderr.trimEnd().split("\n").slice(-6);
+  return `[${child.pid}: ${child.exitCode ?? child.signalCode ?? "running"}] ${args}\n  ${lines.map((line) => line.slice(0, 400)).join("\n  ")}`;
+}
