@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, it } from "vitest";
-import { describeBroker, startPrivateBroker, testStack } from "../support/stack.js";
+import { describeBroker, type PrivateBroker, startPrivateBroker, testStack } from "../support/stack.js";
 import { runRound } from "./round.js";
 import { SCENARIOS } from "./scenarios.js";
 
 describeBroker("no fault changes an answer", () => {
-  let broker;
+  let broker: PrivateBroker;
   beforeAll(async () => {
     broker = await startPrivateBroker();
   });

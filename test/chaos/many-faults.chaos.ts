@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { Random } from "../../sources/sample/random.js";
-import { startPrivateBroker } from "../support/private-broker.js";
+import { type PrivateBroker, startPrivateBroker } from "../support/private-broker.js";
 import { FAULTS } from "./faults.js";
 import { runRound } from "./round.js";
 import { SCENARIOS } from "./scenarios.js";
@@ -31,7 +31,7 @@ const rounds = Object.entries(SCENARIOS).map(([name, scenario]) => ({
 }));
 
 describe(`BASKETFLOW_CHAOS_SEED=${seed}`, () => {
-  let broker;
+  let broker: PrivateBroker;
   const landed = [];
   beforeAll(async () => {
     say(`BASKETFLOW_CHAOS_SEED=${seed}`);
