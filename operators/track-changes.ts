@@ -1,13 +1,20 @@
 import type { OperatorFunction } from "rxjs";
-import type { Change, Itemset, WindowResult, WindowUpdate } from "../schemas/results.js";
+import type { Change, Itemset } from "../schemas/results.js";
 import { stateful } from "./state/stateful.js";
 
+interface Listed {
+  readonly itemsets: Iterable<Itemset>;
+  readonly failure: string | null;
+}
+
+type Tracked<Result> = Result & { changes(): Change[] };
+
 /** Gives each window a way to list what was added, changed or removed since the last one that had results. */
-export function trackChanges(): OperatorFunction<WindowResult, WindowUpdate> {
+export function trackChanges<Result extends Listed>(): OperatorFunction<Result, Tracked<Result>> {
   return stateful(() => {
     let before: Iterable<Itemset> = [];
     return {
-      next(result: WindowResult): WindowUpdate[] {
+      next(result: Result): Tracked<Result>[] {
         if (result.failure !== null) return [{ ...result, changes: () => [] }];
         const update = withChanges(result, before);
         before = result.itemsets;
@@ -17,7 +24,7 @@ export function trackChanges(): OperatorFunction<WindowResult, WindowUpdate> {
   });
 }
 
-function withChanges(result: WindowResult, before: Iterable<Itemset>): WindowUpdate {
+function withChanges<Result extends Listed>(result: Result, before: Iterable<Itemset>): Tracked<Result> {
   return { ...result, changes: () => changesBetween(before, result.itemsets) };
 }
 

@@ -1,4 +1,4 @@
-import { defer, mergeAll, type Observable } from "rxjs";
+import { defer, map, mergeAll, type Observable } from "rxjs";
 import type { Input } from "../schemas/input.js";
 import type {
   JobOptions,
@@ -7,8 +7,8 @@ import type {
   RunOptions,
   SubscribeOptions,
 } from "../schemas/options.js";
-import type { WindowUpdate } from "../schemas/results.js";
 import type { JobStatus } from "../schemas/status.js";
+import { toPublic, type WindowUpdate } from "./public-results.js";
 
 export { BasketflowError, type ErrorCode } from "../schemas/errors.js";
 export type { BasketInput, Input } from "../schemas/input.js";
@@ -16,14 +16,13 @@ export type { InputReport, LogEntry, MineOptions, PredictOptions } from "../sche
 export type {
   Change,
   Itemset,
-  Listing,
   Predicted,
   Prediction,
   Rule,
   Window,
-  WindowResult,
 } from "../schemas/results.js";
-export { type ItemsetWindow, mine, predict, type RuleWindow, rules } from "./library.js";
+export { mine, predict, rules } from "./library.js";
+export type { ItemsetWindow, RuleWindow } from "./public-results.js";
 export type {
   JobOptions,
   JobStatus,
@@ -51,7 +50,10 @@ export async function run(options: RunOptions): Promise<void> {
 
 /** A job's windows, each once, whole and in order. It completes when the job's input has ended. */
 export function subscribe(options: SubscribeOptions): Observable<WindowUpdate> {
-  return defer(async () => (await import("./subscribe.js")).followJob(options)).pipe(mergeAll());
+  return defer(async () => (await import("./subscribe.js")).followJob(options)).pipe(
+    mergeAll(),
+    map((update) => ({ ...toPublic(update), changes: update.changes })),
+  );
 }
 
 /** A job's settings, members and progress. */

@@ -2,21 +2,12 @@ import { lastValueFrom, mergeAll, type Observable, toArray } from "rxjs";
 import { toWindowResult } from "../operators/finish/mined-window.js";
 import type { Input } from "../schemas/input.js";
 import type { Cancellable, MineOptions, PredictOptions } from "../schemas/options.js";
-import type { Itemset, Predicted, Rule, WindowResult, WindowTotals } from "../schemas/results.js";
+import type { Predicted } from "../schemas/results.js";
 import { DEFAULT_MIN_CONFIDENCE } from "../schemas/settings.js";
 import type { Caller } from "./compute/create-compute.js";
 import { mineInput } from "./mine.js";
 import { predictFrom } from "./predict.js";
-
-export interface ItemsetWindow extends WindowTotals {
-  readonly itemsets: Itemset[];
-  /** Null unless `minConfidence` is given. */
-  readonly rules: Rule[] | null;
-}
-
-export interface RuleWindow extends ItemsetWindow {
-  readonly rules: Rule[];
-}
+import { type ItemsetWindow, type RuleWindow, toPublic } from "./public-results.js";
 
 export interface Streaming<Window> {
   /** Takes each window as it is finished, in place of the list that is returned. Reading waits for it. */
@@ -24,27 +15,27 @@ export interface Streaming<Window> {
 }
 
 /** The frequent itemsets of each window that holds a basket. With no `window`, that is one window. */
-export function mine(
+export async function mine(
   input: Input,
   options: MineOptions & Streaming<ItemsetWindow> = {},
 ): Promise<ItemsetWindow[]> {
-  return collect(input, options, "itemsets");
+  return collect(input, options ?? {}, "itemsets");
 }
 
 /** Each window's association rules. Here `top` bounds the rules, and `minConfidence` is 0.5 unless given. */
-export function rules(
+export async function rules(
   input: Input,
   options: Omit<MineOptions, "countOnly"> & Streaming<RuleWindow> = {},
 ): Promise<RuleWindow[]> {
   return collect(
     input,
-    { ...options, minConfidence: options.minConfidence ?? DEFAULT_MIN_CONFIDENCE },
+    { ...options, minConfidence: options?.minConfidence ?? DEFAULT_MIN_CONFIDENCE },
     "rules",
   );
 }
 
 /** What the rules expect beside `item`, or beside each of `baskets`: one entry for each window and question. */
-export function predict(input: Input, options: PredictOptions): Promise<Predicted[]> {
+export async function predict(input: Input, options: PredictOptions): Promise<Predicted[]> {
   return flatten(predictFrom(input, options ?? {}, callerOf(options), (answers) => [...answers]));
 }
 
@@ -55,15 +46,11 @@ function collect<Window extends ItemsetWindow>(
 ): Promise<Window[]> {
   return flatten(
     mineInput(input, options, { caller: callerOf(options), ranked }, async (mined) => {
-      const window = withArrays(toWindowResult(mined)) as Window;
+      const window = toPublic(toWindowResult(mined)) as Window;
       await onWindow?.(window);
       return onWindow === undefined ? [window] : [];
     }),
   );
-}
-
-function withArrays({ itemsets, rules, ...totals }: WindowResult): ItemsetWindow {
-  return { ...totals, itemsets: [...itemsets], rules: rules && [...rules] };
 }
 
 function flatten<T>(lists: Observable<T[]>): Promise<T[]> {

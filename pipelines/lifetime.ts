@@ -34,7 +34,7 @@ function ignore(): void {}
 /** An Observable that sets itself up for each subscriber, and has released everything by the time it ends. */
 export function withLifetime<T>(
   signal: AbortSignal | undefined,
-  start: (lifetime: Lifetime) => Promise<ObservableInput<T>>,
+  start: (lifetime: Lifetime) => Observable<T> | Promise<ObservableInput<T>>,
 ): Observable<T> {
   return new Observable<T>((subscriber) => {
     const lifetime = new Lifetime();
@@ -48,7 +48,7 @@ export function withLifetime<T>(
       signal.addEventListener("abort", abort);
       lifetime.onEnd(() => signal.removeEventListener("abort", abort));
     }
-    start(lifetime).then((input) => {
+    const follow = (input: ObservableInput<T>): void => {
       if (lifetime.signal.aborted) return;
       const subscription = from(input).subscribe({
         next: (value) => subscriber.next(value),
@@ -56,7 +56,15 @@ export function withLifetime<T>(
         complete: () => endWith(() => subscriber.complete()),
       });
       lifetime.onEnd(() => subscription.unsubscribe());
-    }, fail);
+    };
+    try {
+      // An Observable is followed at once, so that nothing of a hot source is missed.
+      const started = start(lifetime);
+      if (started instanceof Promise) started.then(follow, fail);
+      else follow(started);
+    } catch (error) {
+      fail(error);
+    }
     return () => void lifetime.end();
   });
 }

@@ -36,6 +36,10 @@ export class StringVocabulary implements Vocabulary {
     return this.ids[item];
   }
 
+  name(item: number): string | null {
+    return this.names[item];
+  }
+
   async labels(items: ArrayLike<number>): Promise<string[]> {
     return Array.from(items, (item) => this.names[item] ?? this.ids[item]);
   }

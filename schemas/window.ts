@@ -14,6 +14,9 @@ export type WindowSpec =
   | { readonly kind: "sliding"; readonly size: number; readonly step: number; readonly isDuration: boolean }
   | { readonly kind: "cumulative"; readonly step: number; readonly isDuration: boolean };
 
+/** Lets each basket go as soon as nothing earlier can come, and so puts them in order of time. */
+export const EVERY_INSTANT: WindowSpec = { kind: "sliding", size: 1, step: 1, isDuration: false };
+
 const MILLISECONDS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5, w: 6048e5 };
 // Keeps every window's bounds among the integers that a double holds exactly.
 const LONGEST_SPAN = 2 ** 50;

@@ -1,0 +1,86 @@
+import { mergeMap, type OperatorFunction, pipe } from "rxjs";
+import { checkOptions } from "../../schemas/check-options.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import { listAt } from "../../schemas/item-lists.js";
+import { callback, span } from "../../schemas/option-values.js";
+import type { StringVocabulary } from "../../schemas/vocabulary.js";
+import { EVERY_INSTANT } from "../../schemas/window.js";
+import type { BasketEvent, RowBatch, RowEvent } from "../events.js";
+import { groupBaskets } from "../group-baskets.js";
+import { stateful } from "../state/stateful.js";
+import { RowBatcher } from "./row-batcher.js";
+import {
+  type Basket,
+  idOf,
+  isWatermark,
+  type Row,
+  timeOf,
+  timeOfWatermark,
+  type Watermark,
+} from "./values.js";
+
+export interface GroupOptions {
+  /** Keeps the watermark about this far behind the latest row: a number, or a duration such as `"30s"`. */
+  grace?: number | string;
+  /** Takes each row that comes after its basket has closed. Without it, such a row is an error. */
+  onLate?: (basket: Basket) => void;
+}
+
+// Each watermark costs a look at every open basket, so those that rows bring about come in steps.
+const STEPS_IN_A_GRACE = 16;
+
+/** Groups rows into baskets, which come out in order of time once a watermark, or the end, has passed them. */
+export function groupRows(options: GroupOptions = {}): OperatorFunction<Row | Watermark, Basket | Watermark> {
+  const grace = checkOptions({ grace: span(), onLate: callback() }, options).grace?.length ?? null;
+  const step = Math.max(1, Math.floor((grace ?? 0) / STEPS_IN_A_GRACE));
+  return pipe(
+    stateful(() => {
+      const batcher = new RowBatcher(EVERY_INSTANT);
+      return {
+        next(row: Row | Watermark): RowEvent[] {
+          if (isWatermark(row)) return batcher.advanceTo(timeOfWatermark(row));
+          const basket = idOf(row?.basket, "a row's basket");
+          if (basket === "") throw new BasketflowError("BAD_INPUT", "a row's basket must not be blank");
+          const time = timeOf(row.time);
+          batcher.addItem(row.item, row.label);
+          const events = batcher.endRow(basket, time);
+          if (grace === null || time === null) return events;
+          return [...events, ...batcher.advanceTo(Math.floor((time - grace) / step) * step)];
+        },
+        end: () => batcher.advanceTo(Infinity),
+      };
+    }),
+    groupBaskets(EVERY_INSTANT, { onLate: lateHandler(options.onLate) }),
+    mergeMap(toPlain),
+  );
+}
+
+export function lateHandler(
+  onLate: GroupOptions["onLate"],
+): ((batch: RowBatch, run: number) => void) | undefined {
+  return onLate && ((batch, run) => onLate(basketAt(batch, run, batch.baskets[run])));
+}
+
+function* toPlain(event: BasketEvent): Generator<Basket | Watermark> {
+  if (event.kind === "baskets") {
+    for (const [index, id] of event.ids.entries()) yield basketAt(event, index, id);
+  } else if (event.closedUpTo < Infinity) {
+    yield { watermark: event.closedUpTo };
+  }
+}
+
+function basketAt(
+  batch: Pick<RowBatch, "offsets" | "items" | "times" | "vocabulary">,
+  index: number,
+  id: string | number,
+): Basket {
+  const vocabulary = batch.vocabulary as StringVocabulary;
+  const items = [...new Set(listAt(batch, index))];
+  const time = batch.times?.[index];
+  return {
+    id,
+    items: items.map((item) => vocabulary.id(item)),
+    labels: items.map((item) => vocabulary.name(item)),
+    time: Number.isFinite(time) ? time : null,
+  };
+}
