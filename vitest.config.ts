@@ -1,6 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 const BROKER_TESTS = "test/**/*.broker.test.ts";
+const PACKAGE_TESTS = "test/package/*.test.ts";
 const setupFiles = ["test/support/own-environment.ts"];
 
 export default defineConfig({
@@ -10,7 +11,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: [BROKER_TESTS],
+          exclude: [BROKER_TESTS, PACKAGE_TESTS],
           setupFiles,
           testTimeout: 60_000,
           hookTimeout: 120_000,
@@ -28,6 +29,10 @@ export default defineConfig({
           testTimeout: 180_000,
           hookTimeout: 240_000,
         },
+      },
+      {
+        // These install from the npm registry, so they are not part of `npm test`.
+        test: { name: "package", include: [PACKAGE_TESTS], setupFiles, testTimeout: 400_000 },
       },
     ],
   },

@@ -25,7 +25,8 @@ if (
   changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json") ||
   !changedAt("node_modules/typescript")
 ) {
-  npm("ci --include=dev --ignore-scripts --no-audit --no-fund");
+  // As `prepare`, this inherits the flags of the install or pack that called it.
+  npm("ci --global=false --dry-run=false --include=dev --ignore-scripts --no-audit --no-fund");
 }
 
 /** @type {string[]} */

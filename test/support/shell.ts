@@ -1,0 +1,36 @@
+import { spawn } from "node:child_process";
+import { onTestFinished } from "vitest";
+
+/** Runs a script in bash, and fails with its output at the first command that fails. */
+export function shell(script, { cwd, env = {} }) {
+  // npm hands its own settings to the scripts that it runs, and a user's shell would have none of them.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^npm_(?!config_(registry|cache))/.test(name),
+  );
+  const child = spawn("bash", ["-euo", "pipefail", "-c", script], {
+    cwd,
+    env: { ...Object.fromEntries(inherited), ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+    detached: true,
+  });
+  const output = { stdout: "", stderr: "" };
+  for (const name of Object.keys(output)) {
+    child[name].setEncoding("utf8").on("data", (text) => {
+      output[name] += text;
+    });
+  }
+  const endGroup = () => {
+    try {
+      process.kill(-child.pid, "SIGKILL");
+    } catch {}
+  };
+  child.on("exit", endGroup);
+  onTestFinished(() => void (child.exitCode === null && endGroup()));
+  return new Promise((resolve, reject) =>
+    child.on("close", (status) =>
+      status === 0
+        ? resolve(output.stdout)
+        : reject(new Error(`${script}\n${output.stdout}\n${output.stderr}`)),
+    ),
+  );
+}
