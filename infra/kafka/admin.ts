@@ -95,8 +95,13 @@ export class Admin {
 
   /** Deletes the records of partition `i` that are before `offsets[i]`. */
   async purge(topic: string, offsets: readonly number[]): Promise<void> {
-    const partitions = offsets.map((offset, partition) => ({ partition, offset: String(offset) }));
-    await this.link.use((admin) => admin.deleteTopicRecords({ topic, partitions }));
+    await this.link.use(async (admin) => {
+      // Also loads the topic's metadata, which kafkajs needs for a deletion and does not load itself.
+      const partitions = (await admin.fetchTopicOffsets(topic))
+        .filter(({ partition, low }) => offsets[partition] > Number(low))
+        .map(({ partition }) => ({ partition, offset: String(offsets[partition]) }));
+      if (partitions.length > 0) await admin.deleteTopicRecords({ topic, partitions });
+    });
   }
 
   close(): Promise<void> {

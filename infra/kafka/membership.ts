@@ -1,6 +1,7 @@
 import type { Consumer } from "kafkajs";
 import type { Commit } from "./admin.js";
 import { hangUp, impatientKafka, type KafkaAccess, Outage } from "./link.js";
+import { type Claim, stickyAssigner } from "./sticky-assigner.js";
 
 export interface GroupSpec {
   readonly groupId: string;
@@ -19,6 +20,9 @@ const HEARTBEAT_MS = 250;
  */
 export class Membership {
   private consumer: Consumer | null = null;
+  /** Until its consumer runs, kafkajs drops a commit and reports success. */
+  private isRunning: boolean = false;
+  private claim: Claim = { memberId: "", partitions: [] };
   private readonly closing: AbortController = new AbortController();
   /** Rejects when the group cannot be joined any more. It resolves once closed. */
   readonly ended: Promise<void>;
@@ -38,9 +42,10 @@ export class Membership {
     const offsets = Array.from(commits, ([partition, { offset, metadata }]) => {
       return { topic, partition, offset: String(offset), metadata };
     });
-    if (this.consumer === null) return false;
-    return this.consumer.commitOffsets(offsets).then(
-      () => true,
+    const { consumer } = this;
+    if (consumer === null || !this.isRunning) return false;
+    return consumer.commitOffsets(offsets).then(
+      () => this.isRunning && consumer === this.consumer,
       () => false,
     );
   }
@@ -58,6 +63,7 @@ export class Membership {
     };
     for (;;) {
       const error = await this.joinUntilCrash(onJoin).catch((failure: unknown) => failure);
+      this.isRunning = false;
       if (this.consumer !== null) await hangUp(this.consumer);
       await outage.endure(isOfMembership(error) ? new Error(String(error)) : error, this.closing.signal);
     }
@@ -68,6 +74,7 @@ export class Membership {
     const { signal } = this.closing;
     const consumer = impatientKafka(this.access, 5).consumer({
       groupId,
+      partitionAssigners: [stickyAssigner(topic, () => this.claim)],
       sessionTimeout: sessionTimeoutMs,
       heartbeatInterval: Math.min(HEARTBEAT_MS, sessionTimeoutMs / 4),
       maxWaitTimeInMs: IDLE_LOOP_MS,
@@ -81,13 +88,15 @@ export class Membership {
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
       consumer.pause([{ topic }]);
       onJoin();
-      if (!signal.aborted) onAssigned(payload.memberAssignment[topic] ?? []);
+      this.claim = { memberId: payload.memberId, partitions: payload.memberAssignment[topic] ?? [] };
+      if (!signal.aborted) onAssigned(this.claim.partitions);
     });
     await consumer.connect();
     await consumer.subscribe({ topics: [topic], fromBeginning: true });
     signal.throwIfAborted();
     await consumer.run({ autoCommit: false, eachBatch: async () => {} });
     signal.throwIfAborted();
+    this.isRunning = true;
     return crashed;
   }
 }

@@ -1,8 +1,8 @@
 import type { LogRecord, Place } from "../../infra/kafka/log-reader.js";
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import { type Codec, createCodec, createDecoder } from "../../infra/registry/codec.js";
-import { assertKnownVersion, avroSchema, type ExchangeRecord } from "../../schemas/records.js";
-import { type DeadLetters, decodeOr } from "./dead-letters.js";
+import { avroSchema, type ExchangeRecord } from "../../schemas/records.js";
+import { type DeadLetters, decodeOwn } from "./dead-letters.js";
 import { type Message, type MessageJoiner, type Outgoing, splitMessage } from "./message-parts.js";
 import type { JobTopics } from "./names.js";
 
@@ -55,9 +55,8 @@ export async function openExchange(
       for await (const { records } of kafka.reader.follow(start, signal)) {
         await decoder.prepare(records.map(({ value }) => value));
         for (const record of records) {
-          const part = decodeOr(decoder, record, reject);
+          const part = decodeOwn(decoder, record, topic, reject);
           if (part === null) continue;
-          assertKnownVersion(part, `topic "${topic}"`);
           const message = joiner.add(part, record.offset);
           if (message !== null) yield message;
         }

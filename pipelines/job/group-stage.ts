@@ -22,6 +22,8 @@ interface Holding {
   readonly stop: AbortController;
   /** What the group has stored, as far as this process knows. */
   stored: Commit | null;
+  /** Whether it was begun because the work before it missed records. */
+  readonly isSecondTry: boolean;
 }
 
 const COMMIT_EVERY_MS = 500;
@@ -70,20 +72,27 @@ export class GroupStage {
     return this.holdings.size === 0 ? null : [...this.holdings.values()].every(({ work }) => work.isAtEnd());
   }
 
+  /** Commits at once, and says whether the group now has all that was done. */
+  async save(): Promise<boolean> {
+    let isSaved = false;
+    await this.inTurn(async () => {
+      isSaved = await this.commit();
+    });
+    return isSaved;
+  }
+
   /** Stops reading, writes and commits what is done, and leaves the group. */
   async close(): Promise<void> {
     this.closing.abort();
     const holdings = [...this.holdings.values()];
     for (const { stop } of holdings) stop.abort();
-    const drained = Promise.allSettled(holdings.map(({ work }) => work.running)).then(() =>
-      this.inTurn(() => this.commit()),
-    );
+    const drained = Promise.allSettled(holdings.map(({ work }) => work.running)).then(() => this.save());
     await Promise.race([drained, sleep(DRAIN_MS, null, { ref: false })]);
     await this.membership.close();
   }
 
-  private inTurn(step: () => Promise<void>): Promise<void> {
-    this.turn = this.turn.then(step).catch(this.onFailure);
+  private inTurn(step: () => Promise<unknown>): Promise<void> {
+    this.turn = this.turn.then(step).then(() => {}, this.onFailure);
     return this.turn;
   }
 
@@ -111,10 +120,10 @@ export class GroupStage {
     this.isSettled = partitions === this.assigned;
   }
 
-  private async start(partition: number, stored: Commit | null): Promise<void> {
+  private async start(partition: number, stored: Commit | null, isSecondTry: boolean = false): Promise<void> {
     this.release(partition);
     const stop = new AbortController();
-    const holding = { work: await this.startWork(partition, stored, stop.signal), stop, stored };
+    const holding = { work: await this.startWork(partition, stored, stop.signal), stop, stored, isSecondTry };
     this.holdings.set(partition, holding);
     if (this.closing.signal.aborted || !this.assigned?.includes(partition)) this.release(partition);
     holding.work.running.catch((error) => {
@@ -122,13 +131,13 @@ export class GroupStage {
     });
   }
 
-  /** A process that was frozen for long may miss records only because the others have moved on. */
+  /** A process that was frozen for long may miss records only because they were trimmed, as no longer needed. */
   private async recover(partition: number, holding: Holding, error: unknown): Promise<void> {
     if (holding.stop.signal.aborted) return;
     if (!(error instanceof BasketflowError && error.code === "RECORDS_LOST")) throw error;
     const commit = (await this.readCommits())[partition];
-    if (isSame(commit, holding.stored)) throw error;
-    await this.start(partition, commit);
+    if (holding.isSecondTry && isSame(commit, holding.stored)) throw error;
+    await this.start(partition, commit, true);
   }
 
   private release(partition: number): void {
@@ -140,7 +149,7 @@ export class GroupStage {
     return this.job.kafka.admin.commits(groupOf(this.job.name, this.role), this.topic);
   }
 
-  private async commit(): Promise<void> {
+  private async commit(): Promise<boolean> {
     const { assigned } = this;
     const commits = new Map<number, Commit>();
     for (const [partition, { work, stored }] of this.holdings) {
@@ -148,10 +157,11 @@ export class GroupStage {
       if (!isSame(commit, stored)) commits.set(partition, commit);
     }
     await this.job.kafka.producer.flush();
-    const mayCommit = commits.size > 0 && this.isSettled && assigned === this.assigned;
-    if (!mayCommit || !(await this.membership.commit(commits))) return;
+    if (!this.isSettled || assigned !== this.assigned) return false;
+    if (commits.size > 0 && !(await this.membership.commit(commits))) return false;
     for (const [partition, holding] of this.holdings)
       holding.stored = commits.get(partition) ?? holding.stored;
+    return true;
   }
 }
 

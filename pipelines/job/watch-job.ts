@@ -46,7 +46,9 @@ export async function untilJobEnds(
   for (;;) {
     const states = stages.map((stage) => stage.isAtEnd());
     const isStandingBy = states.every((state) => state === null);
-    if (!isStandingBy && !states.includes(false)) return;
+    // A rebalance can refuse the last commit, and the job would then look unfinished for good.
+    const isDone = !isStandingBy && !states.includes(false);
+    if (isDone && (await Promise.all(stages.map((stage) => stage.save()))).every(Boolean)) return;
     if (isStandingBy && (await readReconcilerCommit(job.kafka, job.name))?.finishedUpTo === Infinity) return;
     await sleep(isStandingBy ? 250 : 20, null, { signal });
   }

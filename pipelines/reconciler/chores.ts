@@ -10,6 +10,18 @@ import type { ProposalBook } from "./proposal-book.js";
 
 const LOOK_EVERY_MS = 250;
 const PURGE_EVERY_MS = 5 * 60_000;
+const LONGEST_GAP_MS = 1000;
+
+/** A clock that all but stands still through a freeze or an outage, which must not pass for a quiet stream. */
+export function watchedTime(): () => number {
+  let [lookedAt, watched] = [performance.now(), 0];
+  return () => {
+    const now = performance.now();
+    watched += Math.min(now - lookedAt, LONGEST_GAP_MS);
+    lookedAt = now;
+    return Math.round(watched);
+  };
+}
 
 /** What the clock decides goes into the rows topic, so that a worker that reads it again does the same. */
 export async function closeQuietWindows(job: Job, signal: AbortSignal): Promise<void> {
@@ -18,12 +30,13 @@ export async function closeQuietWindows(job: Job, signal: AbortSignal): Promise<
   if (settings.grace === null) return;
   const codec = await createCodec<RowRecord>(kafka.connection, topic, avroSchema("row"));
   const clock = new GraceClock(settings, job.idleTimeoutMs);
+  const watched = watchedTime();
   await repeat(LOOK_EVERY_MS, signal, async () => {
     const commits = await readWorkerCommits(kafka, name, topic);
     const seen = (await kafka.admin.ranges(topic)).map(({ end }, partition) => {
       return { end, closedUpTo: -Infinity, latestTime: -Infinity, ...commits[partition] };
     });
-    const markers = Array.from(clock.decide(seen, Date.now()), ([partition, watermark]) => {
+    const markers = Array.from(clock.decide(seen, watched()), ([partition, watermark]) => {
       return { partition, key: null, value: codec.encode(markerRecord(watermark, name)) };
     });
     await kafka.producer.send(topic, markers);

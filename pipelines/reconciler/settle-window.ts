@@ -17,8 +17,13 @@ export async function settleWindow(job: Job, proposed: ProposedWindow): Promise<
   } catch (error) {
     if (error instanceof AlreadyPublished) return null;
     if (exitStatusOf(error) !== 2) throw error;
-    return failedWindow(job, proposed, messageOf(error));
+    return failedWindow(job, proposed, withoutCountAdvice(messageOf(error)));
   }
+}
+
+/** A job always lists its itemsets, so `mine`'s advice to count them would not help a subscriber. */
+function withoutCountAdvice(message: string): string {
+  return message.replace(/, (or )?--output count/, "");
 }
 
 function failedWindow(

@@ -51,10 +51,9 @@ export class BasketPublisher {
     if (earlier !== null && this.mark.baskets < checkedAt(earlier) && earlier.digest !== this.mark.digest) {
       throw otherInput(stream.topic, earlier);
     }
-    const isOpen = keepOpen && earlier?.state !== "ended";
     await this.sending;
     await journal.note(
-      isOpen ? { ...this.mark, state: "open" } : { ...this.mark, state: "ended", watermark: Infinity },
+      keepOpen ? { ...this.mark, state: "open" } : { ...this.mark, state: "ended", watermark: Infinity },
     );
   }
 

@@ -20,6 +20,7 @@ interface StreamRequest {
   readonly topic: string;
   readonly partitions?: number;
   readonly append?: boolean;
+  readonly keepOpen?: boolean;
   readonly clock: Clock;
 }
 
@@ -29,7 +30,7 @@ export function conflict(message: string): BasketflowError {
 
 /** Creates the topic if need be, and finds out whether this replay begins, continues or repeats its stream. */
 export async function openStream(kafka: KafkaClients, request: StreamRequest): Promise<Stream> {
-  const { topic, clock, append } = request;
+  const { topic, clock, append, keepOpen } = request;
   await kafka.admin.ensure([
     { topic: journalOf(topic), partitions: 1, compacted: true },
     { topic, partitions: request.partitions ?? DEFAULT_PARTITIONS },
@@ -58,6 +59,11 @@ export async function openStream(kafka: KafkaClients, request: StreamRequest): P
   if (last.clock !== clock) {
     throw conflict(
       `Topic "${topic}" is timed by ${last.clock}: give --time ${last.clock}, or use another --topic.`,
+    );
+  }
+  if (last.state === "ended" && (keepOpen || append)) {
+    throw conflict(
+      `The stream in topic "${topic}" has ended and cannot be opened again: use another --topic.`,
     );
   }
   const { replay, firstPosition, baskets, watermark } = last;

@@ -15,9 +15,12 @@ describeBroker("no fault changes an answer", () => {
       "sliding rules by timestamp",
       ["worker killed", "reconciler frozen", "replay killed", "undecodable records"],
     ],
-    ["tumbling son with fallbacks", ["broker stopped", "worker joins and leaves"]],
+    [
+      "tumbling son with fallbacks",
+      ["broker stopped", "worker joins and leaves", "all killed, and inner topics trimmed"],
+    ],
     ["cumulative levelwise, packed", ["reconciler killed", "broker killed"]],
-    ["grace, with no watermarks", ["worker frozen"]],
+    ["grace, with no watermarks", ["worker frozen", "all killed, and commits expired"]],
   ])("%s: %j", async (name, faults) => {
     await runRound({ scenario: SCENARIOS[name], seed: 1, faults, broker, registry: testStack().registry });
   });

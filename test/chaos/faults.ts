@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "vitest";
-import { PARTITIONS } from "./test-job.js";
+import { groupOf } from "../../pipelines/job/names.js";
+import { purgeInnerTopics } from "../../pipelines/reconciler/chores.js";
+import { isAlive, PARTITIONS } from "./test-job.js";
 
 // Each fault calls `landed` once it has struck, which notes whether the job was still unfinished.
 
@@ -87,6 +89,47 @@ async function sendGarbage({ job, random, garbage, landed }) {
   await landed();
 }
 
+/** Kills every process of the job, so that all it knows afterwards comes from what `change` leaves in Kafka. */
+async function whileAllAreDown({ job, landed }, change) {
+  const crew = job.processes.filter((started) => started.role && isAlive(started));
+  await Promise.all(crew.map((victim) => job.kill(victim)));
+  await change();
+  await landed();
+  for (const { role } of crew) job.run(role);
+}
+
+/** The reconciler trims to commits that are minutes old. This trims to the very last ones. */
+async function trimInnerTopics(round) {
+  const { kafka, name, topics, topic } = round.job;
+  const wanted = async () => ({
+    [topics.candidates]: [
+      (await kafka.admin.commits(groupOf(name, "reconciler"), topics.candidates))[0]?.offset ?? 0,
+    ],
+    [topics.requests]: (await round.job.workerCommits()).map((commit) => commit?.requests ?? 0),
+    [topics.counts]: [await round.job.length(topics.counts)],
+  });
+  const isAllAboveZero = async () =>
+    Object.values(await wanted())
+      .flat()
+      .every((offset) => offset > 0);
+  if (round.isWindowed) await round.job.until("there was something to trim", isAllAboveZero);
+  await whileAllAreDown(round, async () => {
+    const trimming = new AbortController();
+    // With clients of its own, which like a new reconciler's know nothing of the topics yet.
+    const job = { kafka: await round.job.connectAgain(), name, topics, stored: { topic } };
+    const stopped = purgeInnerTopics(job, trimming.signal, 20);
+    await round.job.until("the inner topics were trimmed", async () => {
+      for (const [inner, offsets] of Object.entries(await wanted())) {
+        if ((await kafka.admin.ranges(inner)).some(({ start }, partition) => start < offsets[partition]))
+          return false;
+      }
+      return true;
+    });
+    trimming.abort();
+    await stopped;
+  });
+}
+
 export const FAULTS = {
   "worker killed": kill("worker"),
   "reconciler killed": kill("reconciler"),
@@ -97,4 +140,6 @@ export const FAULTS = {
   "broker stopped": restartBroker("stop"),
   "broker killed": restartBroker("kill"),
   "undecodable records": sendGarbage,
+  "all killed, and inner topics trimmed": trimInnerTopics,
+  "all killed, and commits expired": (round) => whileAllAreDown(round, () => round.job.expireCommits()),
 };

@@ -34,13 +34,14 @@ export async function runRound({ scenario, seed, faults, lastFaults = [], broker
   const views = mining.includes("--min-confidence") ? { mine: "", rules: "--rules" } : { mine: "" };
   const live = Object.values(views).map((flags) => job.subscribe(flags));
 
+  const isWindowed = !mining.includes("--window all");
   const [struck, garbage] = [[], []];
   async function strike(name, withinMs) {
     await sleep(random.below(withinMs));
     const landed = async () => (await job.hasEnded()) || struck.push(name);
-    await FAULTS[name]({ job, random, feed, broker, garbage, landed });
+    await FAULTS[name]({ job, random, feed, broker, garbage, isWindowed, landed });
   }
-  const moving = mining.includes("--window all") ? job.topic : job.topics.results;
+  const moving = isWindowed ? job.topics.results : job.topic;
   for (const [index, name] of faults.entries()) {
     // Otherwise the fault comes while the job is still recovering from the last.
     if (index === 0 || random.chance(0.6)) await job.untilGrown(moving);
@@ -57,7 +58,6 @@ export async function runRound({ scenario, seed, faults, lastFaults = [], broker
     const undisturbed = await job.succeeded(
       job.start(`${command} ${input} ${reading} ${options} --output jsonl`),
     );
-    expect(undisturbed.stdout.length).toBeGreaterThan(10_000);
     expectSameLines(await job.succeeded(live[index]), undisturbed);
     expectSameLines(await job.succeeded(job.subscribe(flags)), undisturbed);
   }
@@ -71,6 +71,7 @@ export async function runRound({ scenario, seed, faults, lastFaults = [], broker
 export function expectSameLines(actual, expected) {
   const [got, wanted] = [actual.stdout.split("\n"), expected.stdout.split("\n")];
   const first = wanted.findIndex((line, index) => line !== got[index]);
+  expect(wanted.length).toBeGreaterThan(100);
   expect([got[first], got.length]).toEqual([wanted[first], wanted.length]);
 }
 

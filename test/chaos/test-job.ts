@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { onTestFinished } from "vitest";
+import { Link } from "../../infra/kafka/link.js";
 import { openKafka } from "../../infra/kafka/open-kafka.js";
 import { createLog } from "../../infra/monitoring/log.js";
 import { createDecoder } from "../../infra/registry/codec.js";
@@ -13,6 +14,12 @@ export const PARTITIONS = 4;
 const PATIENCE_MS = 90_000;
 const NEVER = new AbortController().signal;
 
+async function connect(brokers, registry) {
+  const kafka = await openKafka({ brokers, registry }, createLog(undefined), PATIENCE_MS);
+  onTestFinished(() => kafka.close());
+  return kafka;
+}
+
 /** A job on a real broker, the processes of the built command that run it, and ways to look at both. */
 export class TestJob {
   readonly name = uniqueName("job");
@@ -21,8 +28,7 @@ export class TestJob {
   readonly processes = [];
 
   static async open({ brokers, registry = "none" }, flags: string) {
-    const kafka = await openKafka({ brokers, registry }, createLog(undefined), PATIENCE_MS);
-    onTestFinished(() => kafka.close());
+    const kafka = await connect(brokers, registry);
     return new TestJob(kafka, { BASKETFLOW_BROKERS: brokers, BASKETFLOW_REGISTRY: registry }, flags);
   }
 
@@ -31,6 +37,10 @@ export class TestJob {
     private readonly env,
     private readonly flags,
   ) {}
+
+  connectAgain() {
+    return connect(this.env.BASKETFLOW_BROKERS, this.env.BASKETFLOW_REGISTRY);
+  }
 
   start(args: string) {
     const started = { ...startCommand(args.trim().split(/ +/), { env: this.env }), args, mayFail: false };
@@ -96,6 +106,20 @@ export class TestJob {
       .filter(({ partitions }) => partitions.length > 0)
       .map((member) => member.process)
       .filter(isAlive);
+  }
+
+  /** What Kafka does to groups that have been empty for a week. */
+  async expireCommits() {
+    const link = new Link(this.kafka, (kafka) => kafka.admin());
+    for (const role of ["worker", "reconciler"] as const) {
+      await this.until(`no ${role} was left`, async () => (await this.members(role)).length === 0);
+      const group = groupOf(this.name, role);
+      await link.use(async (admin) => {
+        if ((await admin.listGroups()).groups.some(({ groupId }) => groupId === group))
+          await admin.deleteGroups([group]);
+      });
+    }
+    await link.close();
   }
 
   workerCommits() {
