@@ -2,6 +2,7 @@ import { BasketflowError } from "../schemas/errors.js";
 import type { LogEntry } from "../schemas/options.js";
 import { notice, warn } from "./notice.js";
 import { safeText } from "./output/safe-text.js";
+import { terminalOf } from "./output/terminal.js";
 
 const LEVELS = ["debug", "info", "warn", "error"];
 
@@ -32,9 +33,8 @@ export async function createLogger(
 
 async function prettyFormat(): Promise<(line: string) => string> {
   const { default: pretty } = await import("pino-pretty");
-  const colorize = !process.env.NO_COLOR;
   return pretty.prettyFactory({
-    colorize,
+    colorize: terminalOf(process.stderr).styled,
     hideObject: true,
     ignore: "pid,hostname",
     translateTime: "SYS:HH:MM:ss",

@@ -4,6 +4,7 @@ import type { WriteStream } from "node:tty";
 export interface Terminal {
   /** In character cells; `Infinity` for a file or a pipe, where a row is always one line. */
   readonly width: number;
+  readonly styled: boolean;
   bold(text: string): string;
   dim(text: string): string;
 }
@@ -15,6 +16,7 @@ export function terminalOf(stream: Writable, env: NodeJS.ProcessEnv = process.en
   const styled = wanted && !env.NO_COLOR;
   return {
     width: isTTY && columns ? columns : Infinity,
+    styled,
     bold: (text: string): string => (styled ? `\x1b[1m${text}\x1b[22m` : text),
     dim: (text: string): string => (styled ? `\x1b[2m${text}\x1b[22m` : text),
   };

@@ -36,6 +36,10 @@ export function createMetrics(): Metrics {
     return new Gauge({ name: `basketflow_${name}`, help, labelNames: ["partition"], registers });
   }
 
+  // A series that first appears at 1 shows no increase, so these begin at 0.
+  const windows = counter("windows", "Windows published, as finished or failed.", "outcome");
+  for (const outcome of ["finished", "failed"]) windows.inc({ outcome }, 0);
+
   return {
     registry,
     rows: counter("rows", "Rows published by a replay or read by a worker.", "role"),
@@ -46,7 +50,7 @@ export function createMetrics(): Metrics {
     candidates: counter("candidates", "Itemsets considered in finished windows."),
     itemsets: counter("itemsets", "Itemsets confirmed and published."),
     rules: counter("rules", "Rules published."),
-    windows: counter("windows", "Windows published, as finished or failed.", "outcome"),
+    windows,
     fallbacks: counter("fallbacks", "Windows in which the plan gave way to another exact one."),
     rebalances: counter("rebalances", "Times that this process was given its partitions.", "role"),
     stageSeconds: new Histogram({

@@ -46,8 +46,9 @@ export async function serveMetrics(
   }
   collectDefaultMetrics({ register: registry, prefix: PROCESS_PREFIX });
   for (const name of MISNAMED) registry.removeSingleMetric(PROCESS_PREFIX + name);
+  const bound = server.address() as AddressInfo;
   return {
-    url: `http://${host.includes(":") ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/metrics`,
+    url: `http://${bound.family === "IPv6" ? `[${bound.address}]` : bound.address}:${bound.port}/metrics`,
     async close(): Promise<void> {
       server.close().closeAllConnections();
       await once(server, "close");

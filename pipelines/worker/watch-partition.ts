@@ -18,8 +18,12 @@ export async function watchPartition(
   signal.addEventListener("abort", () => {
     for (const gauge of [consumerLag, watermarkLag, openWindows, windowWait]) gauge.remove(labels);
   });
+  let firstSeenTime = -Infinity;
   await repeat(EVERY_MS, signal, async () => {
-    const behind = window.kind === "all" ? 0 : (rows.latestTime - held.closedUpTo) / window.step;
+    if (firstSeenTime === -Infinity) firstSeenTime = rows.latestTime;
+    // A stream that never sends a watermark must not look up to date.
+    const watermark = held.closedUpTo === -Infinity ? firstSeenTime : held.closedUpTo;
+    const behind = window.kind === "all" ? 0 : (rows.latestTime - watermark) / window.step;
     consumerLag.set(labels, Math.max(0, Math.max(rows.logEnd, logEnds[partition] ?? 0) - rows.position));
     watermarkLag.set(labels, Number.isFinite(behind) ? Math.max(0, behind) : 0);
     openWindows.set(labels, held.size);
