@@ -34,6 +34,8 @@ const workerCommit = z.object({
   position: z.number(),
   closedUpTo: time,
   latestTime: time,
+  /** The offset of the last row with a time, or -1. It tells a quiet partition from one that gains rows. */
+  lastRow: z.optional(z.number()),
 });
 
 /** The metadata beside the reconciler's offset in `<job>.candidates`. */

@@ -22,6 +22,7 @@ export class RowReader {
   position: number;
   logEnd: number = 0;
   latestTime: number;
+  lastRow: number;
 
   constructor(
     private readonly job: Job,
@@ -33,6 +34,7 @@ export class RowReader {
     this.position = start;
     this.reportedUpTo = committed?.position ?? 0;
     this.latestTime = committed?.latestTime ?? -Infinity;
+    this.lastRow = committed?.lastRow ?? -1;
   }
 
   get furthestPosition(): number {
@@ -83,7 +85,10 @@ export class RowReader {
           if (trimmed !== "") batch.addItem(vocabulary.intern(trimmed, label, record.offset));
         }
         batch.endRow(row.basket, isTimed ? row.time : null, record.offset);
-        if (row.time !== null && row.time > this.latestTime) this.latestTime = row.time;
+        if (row.time !== null) {
+          this.latestTime = Math.max(this.latestTime, row.time);
+          this.lastRow = Math.max(this.lastRow, record.offset);
+        }
         rows += row.items.length;
         bytes += record.value?.length ?? 0;
       } else if ((row.kind === "END" || isTimed) && (row.job ?? job.name) === job.name) {

@@ -3,7 +3,7 @@ import { environmentOf, withoutRegistry } from "../../pipelines/kafka/jobs.js";
 import { basketflow, jsonLines } from "../../support/command.js";
 import { closedAddress } from "../../support/loopback.js";
 import { describeWith } from "../../support/programs.js";
-import { SECURED_PROGRAMS, startSecuredBroker } from "../../support/secured-broker.js";
+import { SECURED_PROGRAMS, type SecuredBroker, startSecuredBroker } from "../../support/secured-broker.js";
 import { describeBroker, uniqueName } from "../../support/stack.js";
 
 const input = "a b\na b\nc\n";
@@ -58,7 +58,7 @@ describeBroker("the Kafka commands", () => {
 });
 
 describeWith(SECURED_PROGRAMS, "the Kafka commands over SASL and TLS", () => {
-  let broker;
+  let broker: SecuredBroker;
   beforeAll(async () => {
     broker = await startSecuredBroker();
   });

@@ -128,6 +128,22 @@ describeBroker("a job with --grace", () => {
     });
   });
 
+  it("takes a partition for quiet while only another job's watermarks reach it", async () => {
+    const { topic, send } = await foreignTopic(2);
+    await send(0, row("p", 1, "a"), row("q", 10, "b"));
+    const { job } = await startJob(topic, {
+      window: "tumbling:10",
+      grace: 0,
+      idleTimeout: "1s",
+      minCount: 1,
+    });
+    const lines = watch(job);
+    await eventually(async () => {
+      await send(1, watermark(5, "other"));
+      expect(lines).toEqual(["0-10: a 1"]);
+    });
+  });
+
   it("closes the last window of timestamps when the whole stream falls silent", async () => {
     const { topic, send } = await foreignTopic(2, withRegistry());
     await send(1, row("p", 5100, "a"), row("q", 5900, "a"));
