@@ -12,7 +12,7 @@ export interface Part {
 }
 
 /** The part that --sample and --limit ask for, or null for the whole input. */
-export function partOf({ limit, sample, seed = 0 }: InputOptions): Part | null {
+export function partOf({ limit, sample, seed = 1 }: InputOptions): Part | null {
   if (limit === undefined && sample === undefined) return null;
   const fraction = parseFraction(sample ?? 1);
   if (fraction === null || fraction.numerator <= 0n || fraction.numerator > fraction.denominator) {

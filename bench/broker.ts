@@ -1,0 +1,29 @@
+import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { type StackAddresses, stackDown, stackUp } from "../infra/stack/stack.js";
+import { CACHE } from "./cache.js";
+import type { Row, Suite } from "./rows.js";
+
+export const freshName = (): string => `bench-${randomUUID()}`;
+
+export function flagsOf({ brokers, registry }: StackAddresses): string[] {
+  return ["--brokers", brokers, "--registry", registry];
+}
+
+/** Gives a suite an empty stack of its own. */
+export function onStack(suite: (rounds: number, stack: StackAddresses) => AsyncGenerator<Row>): Suite {
+  return async function* (rounds) {
+    const home = join(CACHE, "stack");
+    const remove = async (): Promise<void> => {
+      await stackDown({ home });
+      rmSync(home, { recursive: true, force: true });
+    };
+    await remove();
+    try {
+      yield* suite(rounds, await stackUp({ home, anyPorts: true }));
+    } finally {
+      await remove();
+    }
+  };
+}

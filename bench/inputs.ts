@@ -1,0 +1,40 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { Random } from "../sources/sample/random.js";
+import { writeSampleDump } from "../sources/sample/sample-dump.js";
+import { writeChunks } from "../sources/sample/write-chunks.js";
+import { cached } from "./cache.js";
+
+/** As in IMDb's dump of 2021. */
+export const FULL_SIZE = 6_300_000;
+
+export function dump(titles: number, gzip: boolean = false): Promise<string> {
+  return cached(`dump-${titles}${gzip ? "-gz" : ""}`, (path) =>
+    writeSampleDump(path, { titles, seed: 1, gzip }),
+  );
+}
+
+export class MissingData extends Error {}
+
+/** A public data set, unpacked so that no contender pays for inflating it. */
+export async function realData(name: string): Promise<string> {
+  const folder = process.env.BASKETFLOW_DATA;
+  if (folder === undefined) throw new MissingData(`set BASKETFLOW_DATA to a folder that holds ${name}`);
+  if (!name.endsWith(".gz")) return join(folder, name);
+  return cached(basename(name, ".gz"), (path) =>
+    writeFileSync(path, gunzipSync(readFileSync(join(folder, name)))),
+  );
+}
+
+/** Baskets whose items drift, so that a longer stream has more of them to forget. */
+export function driftingBaskets(baskets: number): Promise<string> {
+  function* lines(): Generator<string> {
+    const random = new Random(1);
+    for (let first = 0; first < baskets; first += 1000) {
+      const basket = (): string => Array.from({ length: 6 }, () => first + random.zipf(5000, 5)).join(" ");
+      yield `${Array.from({ length: 1000 }, basket).join("\n")}\n`;
+    }
+  }
+  return cached(`drifting-${baskets}.txt`, (path) => writeChunks(path, lines()));
+}
