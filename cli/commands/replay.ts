@@ -40,7 +40,11 @@ async function replay(
   const result = await pipeline.replay(input, {
     ...flags,
     onLog,
-    onInput,
+    onInput: (report) => {
+      onInput({ ...report, leftOut: 0 });
+      if (report.leftOut > 0)
+        warn(`only --window all will count ${counted(report.leftOut, "basket")} with no time.`);
+    },
     onProgress: (summary) => isPublishing || onProgress(summary),
     onPublished: (rows, share) => {
       isPublishing = true;

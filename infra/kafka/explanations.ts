@@ -109,7 +109,13 @@ const EXPLANATIONS: readonly Explanation[] = [
     /INVALID_TOPIC_EXCEPTION/,
     "BAD_OPTION",
     ({ topic }) =>
-      `Kafka refused the name of ${topic}: use up to 249 letters, digits, dots, dashes and underscores.`,
+      `Kafka refused the name of ${topic}: use one that differs from every other topic's by more than "." for "_".`,
+  ],
+  [
+    /INVALID_SESSION_TIMEOUT/,
+    "BAD_OPTION",
+    () =>
+      "Kafka refused --session-timeout: give one between the broker's group.min.session.timeout.ms and group.max.session.timeout.ms, by default 6s and 30m.",
   ],
   [
     /POLICY_VIOLATION/,

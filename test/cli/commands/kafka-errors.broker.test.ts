@@ -55,6 +55,18 @@ describeBroker("the Kafka commands", () => {
       cases.map(async ([command, words]) => expectFailure(await basketflow(command, options), 2, words)),
     );
   });
+
+  it("warn of baskets that are published with no time", async () => {
+    const lines = '{"items":["a"],"time":"2020-01-01"}\n{"items":["b"]}\n';
+    const options = { ...environmentOf(withoutRegistry()), input: lines };
+    const { stderr } = await basketflow(
+      `replay - --topic ${uniqueName("rows")} --time timestamp --partitions 1`,
+      options,
+    );
+    expect(stderr).toMatch(
+      /only --window all will count 1 basket with no time\.\nPublished 2 rows of 2 baskets/,
+    );
+  });
 });
 
 describeWith(SECURED_PROGRAMS, "the Kafka commands over SASL and TLS", () => {

@@ -162,5 +162,8 @@ describeBroker("the settings of a job", () => {
     expect(await failureOf(again({ job: uniqueName("job"), window: "tumbling:1h" }))).toMatchObject(
       saying("BAD_OPTION", /--window is a duration, but the baskets are timed by position/),
     );
+    expect(await failureOf(again({ sessionTimeout: "2h", exitAtEnd: false }))).toMatchObject(
+      saying("BAD_OPTION", /--session-timeout/),
+    );
   });
 });

@@ -37,7 +37,7 @@ export const windowsOf = (job, options = {}) =>
 
 /** Replays to a new topic, and gives the options that name it. */
 export async function topicWith(input, options = {}, cluster = withoutRegistry()) {
-  const topic = { ...cluster, topic: uniqueName("rows") };
+  const topic = { ...cluster, topic: options.topic ?? uniqueName("rows") };
   await replay(input, { ...topic, partitions: 2, threads: 1, ...options });
   return topic;
 }

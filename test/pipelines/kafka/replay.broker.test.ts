@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { replay } from "../../../pipelines/index.js";
 import { failureOf, saying } from "../../infra/failure-of.js";
-import { describeBroker, testStack } from "../../support/stack.js";
+import { describeBroker, testStack, uniqueName } from "../../support/stack.js";
 import {
   basketsOf,
   clientsOf,
@@ -77,13 +77,15 @@ describeBroker("replay", () => {
 
   it("publishes nothing when it is repeated, and refuses what conflicts with the stream", async () => {
     const baskets = basketsOf("a b | a | c");
-    const topic = await topicWith(baskets);
+    const topic = await topicWith(baskets, { topic: uniqueName("dotted.rows") });
     expect(await replay(baskets, topic)).toMatchObject({ rows: 0, skipped: 3 });
 
     for (const [input, options, code, words] of [
       [basketsOf("a b | a | d"), {}, "STREAM_CONFLICT", /has ended, and holds other input/],
       [basketsOf("a b | a"), {}, "STREAM_CONFLICT", /has ended, and holds other input/],
       [basketsOf("a b | a | c | c"), {}, "STREAM_CONFLICT", /has ended, and holds other input/],
+      [baskets, { keepOpen: true }, "STREAM_CONFLICT", /cannot be opened again/],
+      [baskets, { topic: topic.topic.replace(".", "_") }, "BAD_OPTION", /by more than "." for "_"/],
       [baskets, { partitions: 3 }, "STREAM_CONFLICT", /already has 2 partitions/],
       [[at(1, "a")], { time: "timestamp" }, "STREAM_CONFLICT", /is timed by position/],
       [baskets, { registry: testStack().registry }, "SETTINGS_DIFFER", /give --registry none/],
