@@ -12,6 +12,7 @@ const TEXT = "#1b2030";
 const MUTED = "#626b80";
 const LINE = { lineStyle: { color: "#e5e8ef" } };
 const PLOT = { left: 84, right: 36, top: 112, bottom: 76 };
+const LEGEND = { margin: 24, lineHeight: 26, keyWidth: 37, letterWidth: 6.5 };
 const SYMBOLS = ["circle", "rect", "triangle", "diamond"];
 
 /** Each chart's file name and description. */
@@ -29,7 +30,8 @@ export function sweepCharts(summary: SweepSummary, subject: string): Map<string,
     [
       "time-by-threshold.svg",
       {
-        ...frame("Time against threshold", about),
+        ...frame("Time against threshold", about + fallbackNote(thresholds)),
+        grid: plotBelowLegend(summary.algorithms),
         xAxis: thresholdAxis(thresholds),
         yAxis: {
           ...valueAxis("Time to mine (log scale)", formatTick),
@@ -42,7 +44,8 @@ export function sweepCharts(summary: SweepSummary, subject: string): Map<string,
     [
       "time-by-share.svg",
       {
-        ...frame("Time against share of the input", `${about} · support ${support}`),
+        ...frame("Time against share of the input", `${about} · support ${support}${fallbackNote(shares)}`),
+        grid: plotBelowLegend(summary.algorithms),
         xAxis: shareAxis,
         yAxis: valueAxis("Time to mine", formatTick),
         series: timeLines(summary.algorithms, shares, ({ share }) => share),
@@ -65,16 +68,31 @@ function frame(text: string, subtext: string): ChartOption {
       subtextStyle: { color: MUTED, fontSize: 13 },
     },
     legend: {
-      left: 24,
-      right: 24,
+      left: LEGEND.margin,
+      right: LEGEND.margin,
       top: 68,
       itemGap: 14,
       itemHeight: 10,
       itemWidth: 18,
       textStyle: { color: TEXT },
     },
-    grid: PLOT,
   };
+}
+
+/** The library lets a legend of several lines run into the plot, so the plot makes room. */
+function plotBelowLegend(names: readonly string[]): ChartOption {
+  let [wraps, used] = [0, 0];
+  for (const { length } of names) {
+    const width = LEGEND.keyWidth + length * LEGEND.letterWidth;
+    if (used + width > CHART_SIZE.width - 2 * LEGEND.margin) [wraps, used] = [wraps + 1, 0];
+    used += width;
+  }
+  return { ...PLOT, top: PLOT.top + wraps * LEGEND.lineHeight };
+}
+
+function fallbackNote(points: readonly SweepPoint[]): string {
+  const gaveWay = points.some(({ runs }) => runs.some(({ outcome }) => outcome?.summary.fallback));
+  return gaveWay ? " · hollow marks: another exact plan took over" : "";
 }
 
 function formatTick(milliseconds: number): string {
@@ -156,7 +174,7 @@ function timeLines(
 ): ChartOption[] {
   return algorithms.map((name, own) => ({
     type: "line",
-    name,
+    name: name === "auto" ? "plan and miner chosen automatically" : name,
     symbol: SYMBOLS[own % SYMBOLS.length],
     symbolSize: 8,
     showAllSymbol: true,
@@ -167,7 +185,10 @@ function timeLines(
     },
     data: points.map((point, index) => {
       const { outcome } = point.runs[own];
-      return [placeOf(point, index), outcome && outcome.seconds * 1000];
+      const value = [placeOf(point, index), outcome && outcome.seconds * 1000];
+      if (!outcome?.summary.fallback) return { value };
+      const borderColor = PALETTE[own % PALETTE.length];
+      return { value, itemStyle: { color: "#ffffff", borderColor, borderWidth: 2 } };
     }),
   }));
 }

@@ -9,6 +9,7 @@ const ROW_HEIGHT = 30;
 const AXIS_HEIGHT = 36;
 /** About the width of a character in a label. */
 const LETTER = 7;
+const TICK_GAP = 12;
 const LABELLED_CELL_WIDTH = 28;
 
 export function createTrends(page: Page): Panel {
@@ -52,10 +53,23 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
   const namesWidth = Math.min(300, width * 0.45);
   const tickWidth = LETTER * windows.reduce((most, { tick }) => Math.max(most, tick.length), 0);
   const cellWidth = (width - namesWidth) / windows.length;
+  const isLabelled = cellWidth >= LABELLED_CELL_WIDTH * (bySupport || highest > 999 ? 1.5 : 1);
+  const format = bySupport ? formatPercent : formatInteger;
+  const tickEvery = Math.ceil((tickWidth + TICK_GAP) / cellWidth);
+  const shown = windows.indexOf(view.window);
   const option = {
     grid: { left: namesWidth, right: 8, top: 0, bottom: AXIS_HEIGHT },
     visualMap: {
-      show: false,
+      // Cells too narrow for their numbers need a key.
+      show: !isLabelled,
+      orient: "horizontal",
+      left: 0,
+      bottom: 0,
+      itemWidth: 10,
+      itemHeight: namesWidth / 3,
+      hoverLink: false,
+      text: [format(highest), "0"],
+      textStyle: { color: colour("muted"), fontSize: 11 },
       min: 0,
       max: highest,
       inRange: { color: [colour("heat-low"), colour("heat-high")] },
@@ -67,7 +81,11 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
         value: window.tick,
         textStyle: window === view.window ? { color: colour("accent"), fontWeight: "bold" } : {},
       })),
-      axisLabel: { color: colour("muted"), fontSize: 11, interval: Math.ceil(tickWidth / cellWidth) - 1 },
+      axisLabel: {
+        color: colour("muted"),
+        fontSize: 11,
+        interval: (index: number): boolean => (index - shown) % tickEvery === 0,
+      },
     },
     yAxis: {
       ...axisStyle(),
@@ -97,10 +115,9 @@ function drawTrends(trends: Trend[], bySupport: boolean, width: number, view: Vi
         borderRadius: cellWidth > 8 ? 5 : 0,
       },
       label: {
-        show: cellWidth >= LABELLED_CELL_WIDTH * (bySupport || highest > 999 ? 1.5 : 1),
+        show: isLabelled,
         fontSize: 11,
-        formatter: ({ dataIndex }: Mark): string =>
-          (bySupport ? formatPercent : formatInteger)(values[dataIndex]),
+        formatter: ({ dataIndex }: Mark): string => format(values[dataIndex]),
       },
     },
   };

@@ -77,3 +77,20 @@ it("draws three charts, in which the input's name is text", async () => {
   expect(svgs[0]).toContain(">too many<");
   expect(svgs[2]).toContain(">eclat<");
 });
+
+it("keeps a long legend above the plot, and marks the runs in which a plan gave way", async () => {
+  const [wide, charts] = [join(folder, "wide.txt"), join(folder, "many")];
+  writeFileSync(wide, `a b\na b\n${Array.from("cdefghijklmnop").join(" ")}\n`);
+  const algorithms = "--plans single,son,levelwise,pfp --miners apriori,pcy,fpgrowth,eclat".split(" ");
+  const settings = "--counts 2 --shares 100% --partitions 2 --threads 1".split(" ");
+  await runCommand(addSweepCommand, ["sweep", wide, ...algorithms, ...settings, "--charts", charts]);
+  const svg = await readFile(join(charts, "time-by-share.svg"), "utf8");
+  const heightsOf = (text) =>
+    Array.from(svg.matchAll(/translate\([\d.]+ ([\d.]+)\)[^>]*>([^<]*)</g))
+      .filter((match) => text.test(match[2]))
+      .map((match) => Number(match[1]));
+  const [legend, ticks] = [heightsOf(/ \+ /), heightsOf(/ m?s$/)];
+  expect([legend.length, ticks.length > 0]).toEqual([16, true]);
+  expect(Math.max(...legend) + 20).toBeLessThan(Math.min(...ticks));
+  expect(svg).toContain("another exact plan took over");
+});
