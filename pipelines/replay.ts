@@ -16,7 +16,7 @@ import type { Input } from "../schemas/input.js";
 import { callback, flag, kafkaName, positiveNumber } from "../schemas/option-values.js";
 import type { ReplayOptions, ReplayResult } from "../schemas/options.js";
 import { avroSchema, type RowRecord } from "../schemas/records.js";
-import type { WindowSpec } from "../schemas/window.js";
+import { EVERY_INSTANT } from "../schemas/window.js";
 import { openSource } from "../sources/open-source.js";
 import { defaultThreads } from "./compute/create-compute.js";
 import { connect, startMetrics } from "./connect.js";
@@ -41,9 +41,6 @@ const REPLAY_OPTIONS = {
   append: flag(),
   onPublished: callback(),
 };
-
-/** Lets each basket go as soon as nothing earlier can come, and so puts them in order of time. */
-const EVERY_INSTANT: WindowSpec = { kind: "sliding", size: 1, step: 1, isDuration: false };
 
 /** Publishes an input to a topic as rows and watermarks. Run again after an interruption, it carries on. */
 export function replay(input: Input, options: ReplayOptions): Promise<ReplayResult> {

@@ -3,6 +3,7 @@ import { resolveConnection } from "../connection.js";
 import type { Log } from "../monitoring/log.js";
 import { Admin } from "./admin.js";
 import { checkReachable } from "./explain-error.js";
+import { overlookLeaderlessTopics } from "./leaderless-topics.js";
 import type { KafkaAccess } from "./link.js";
 import { LogReader } from "./log-reader.js";
 import { Producer } from "./producer.js";
@@ -22,6 +23,7 @@ export async function openKafka(
   patienceMs: number,
 ): Promise<KafkaClients> {
   const connection = await resolveConnection(options);
+  overlookLeaderlessTopics();
   await checkReachable(connection);
   const access = { connection, log, patienceMs };
   const clients = { admin: new Admin(access), producer: new Producer(access), reader: new LogReader(access) };

@@ -58,7 +58,14 @@ async function joinAndLeave({ job, random, landed }) {
 
 const restartBroker =
   (how) =>
-  async ({ broker, landed }) => {
+  async ({ job, broker, isWindowed, landed }) => {
+    // A command that finds no broker at first contact fails at once, as it should.
+    const isConnected = ({ args, output }) =>
+      args.startsWith("run") ? output.stderr.includes("Running job") : output.stdout || !isWindowed;
+    const waitedFor = () =>
+      job.processes.filter((started) => isAlive(started) && !started.args.startsWith("replay"));
+    await job.until("all were connected", () => waitedFor().every(isConnected));
+    await job.untilGrown(job.topic);
     await broker[how]();
     await broker.start();
     await landed();

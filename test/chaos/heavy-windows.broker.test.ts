@@ -40,20 +40,21 @@ describeBroker("a heavy window", () => {
 
   it("sends proposals, requests and answers that are over the broker's limit", async () => {
     const baskets = Array.from({ length: 6400 }, (_, basket) => [`${basket % 1600}-`.padEnd(1200, "x")]);
-    for (const [plan, topics] of [
-      ["son", ["candidates", "requests"]],
-      ["single", ["counts"]],
-    ]) {
-      const { job, input, expectRightAnswers } = await jobWithInput(
-        `--plan ${plan} --min-count ${plan === "son" ? 4 : 3}`,
-        baskets,
-      );
+    // At count 4 the proposals settle every item. At count 5 the reconciler must ask about them.
+    const cases = [
+      ["--plan son --min-count 4", "candidates"],
+      ["--plan son --min-count 5", "requests"],
+      ["--plan levelwise --max-size 1 --min-count 4", "counts"],
+    ];
+    for (const [mining, topic] of cases) {
+      const { job, input, expectRightAnswers } = await jobWithInput(mining, [
+        ...baskets,
+        ...baskets.slice(0, 1600),
+      ]);
       for (const started of [job.replay(input), job.run()]) await job.succeeded(started);
       await expectRightAnswers();
-      for (const topic of topics) {
-        const records = await job.decoded(job.topics[topic], "exchange");
-        expect(Math.max(...records.map(({ parts }) => parts)), topic).toBeGreaterThan(2);
-      }
+      const records = await job.decoded(job.topics[topic], "exchange");
+      expect(Math.max(...records.map(({ parts }) => parts)), topic).toBeGreaterThan(2);
     }
   });
 

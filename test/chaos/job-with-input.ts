@@ -8,10 +8,10 @@ import { TestJob } from "./test-job.js";
 
 export const someBaskets = (count: number) => randomBaskets(new Random(count), count);
 
-/** A job on the shared stack, a file of baskets for it, and a check of its results against `mine`. */
-export async function jobWithInput(mining: string, baskets) {
+/** A job, a file of baskets for it, and a check of its results against `mine`. */
+export async function jobWithInput(mining: string, baskets, stack = testStack()) {
   const input = join(folderWith({ "baskets.txt": asLines(baskets) }), "baskets.txt");
-  const job = await TestJob.open(testStack(), mining);
+  const job = await TestJob.open(stack, mining);
   async function expectRightAnswers() {
     const undisturbed = job.start(`mine ${input} ${mining} --output jsonl`);
     expectSameLines(await job.succeeded(job.subscribe()), await job.succeeded(undisturbed));

@@ -43,7 +43,7 @@ export class TestJob {
   }
 
   start(args: string) {
-    const started = { ...startCommand(args.trim().split(/ +/), { env: this.env }), args, mayFail: false };
+    const started = { ...startCommand(args.trim().split(/ +/), { env: this.env }), args };
     this.processes.push(started);
     return started;
   }
@@ -73,7 +73,7 @@ export class TestJob {
   /** Waits for a truthy value. A process that fails meanwhile, or a stall, fails the test with every log's tail. */
   async until(what: string, look) {
     for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(50)) {
-      const failed = this.processes.find(({ child, mayFail }) => child.exitCode && !mayFail);
+      const failed = this.processes.find(({ child }) => child.exitCode);
       if (failed) throw new Error(`A process failed before ${what}:\n${tailOf(failed)}`);
       const found = await look();
       if (found) return found;

@@ -1,5 +1,5 @@
 import { randomInt } from "node:crypto";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fetchKafka } from "../../infra/stack/download.js";
@@ -13,12 +13,20 @@ import { killOnExit } from "./kill-on-exit.js";
 export interface BrokerExtras extends Pick<KafkaServer, "properties" | "formatArgs"> {
   /** More listeners beside the plain one, as names and their security protocols. */
   listeners?: Record<string, string>;
+  /** Makes it a second broker in the cluster of this one, which stays the controller. */
+  joins?: { readonly secondNode: () => Promise<Pick<KafkaServer, "properties" | "formatArgs">> };
 }
 
 export type PrivateBroker = Awaited<ReturnType<typeof startPrivateBroker>>;
 
 /** A real broker for one test file to stop, kill and start again, with the same ports and data throughout. */
-export async function startPrivateBroker({ listeners = {}, properties, formatArgs }: BrokerExtras = {}) {
+export async function startPrivateBroker({
+  listeners = {},
+  properties,
+  formatArgs,
+  joins,
+}: BrokerExtras = {}) {
+  const joining = await joins?.secondNode();
   const protocols = Object.entries({ PLAINTEXT: "PLAINTEXT", CONTROLLER: "PLAINTEXT", ...listeners });
   // Below the range that the system hands out by itself, so that no port is lost while the broker is down.
   const ports = await freePorts(protocols.map(() => randomInt(20_000, 32_000)));
@@ -29,10 +37,14 @@ export async function startPrivateBroker({ listeners = {}, properties, formatArg
     folder: await mkdtemp(join(tmpdir(), "basketflow-test-broker-")),
     port: ports[0],
     controllerPort: ports[1],
-    formatArgs,
+    formatArgs: joining?.formatArgs ?? formatArgs,
     properties: {
-      listeners: protocols.map(([name]) => `${name}://${addresses[name]}`).join(),
+      listeners: protocols
+        .filter(([name]) => !joins || name !== "CONTROLLER")
+        .map(([name]) => `${name}://${addresses[name]}`)
+        .join(),
       "listener.security.protocol.map": protocols.map((pair) => pair.join(":")).join(),
+      ...joining?.properties,
       ...properties,
     },
   };
@@ -57,8 +69,19 @@ export async function startPrivateBroker({ listeners = {}, properties, formatArg
     await rm(server.folder, { recursive: true, force: true });
   }
 
+  async function secondNode() {
+    const meta = await readFile(join(server.folder, "data", "meta.properties"), "utf8");
+    const voters = `1@${addresses.CONTROLLER}`;
+    return {
+      formatArgs: [`--cluster-id=${/^cluster\.id=(.*)$/m.exec(meta)?.[1]}`],
+      properties: { "process.roles": "broker", "node.id": 2, "controller.quorum.voters": voters },
+    };
+  }
+
   await start();
   return {
+    nodeId: joins ? 2 : 1,
+    secondNode,
     brokers: addresses.PLAINTEXT,
     addresses,
     start,
