@@ -61,6 +61,7 @@ export function worker(job: Job): StartWork {
           position: rows.furthestPosition,
           closedUpTo: held.closedUpTo,
           latestTime: rows.latestTime,
+          lastRow: rows.lastRow,
         }),
       }),
     };

@@ -35,7 +35,7 @@ const workerCommit = z.object({
   closedUpTo: time,
   latestTime: time,
   /** The offset of the last row with a time, or -1. It tells a quiet partition from one that gains rows. */
-  lastRow: z.optional(z.number()),
+  lastRow: z.number(),
 });
 
 /** The metadata beside the reconciler's offset in `<job>.candidates`. */

@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Kafka } from "kafkajs";
@@ -28,7 +29,13 @@ const LONGEST_PAUSE_MS = 1000;
 export function impatientKafka({ connection, log }: KafkaAccess, retries: number): Kafka {
   const clientId = `basketflow-${hostname()}-${process.pid}`;
   const retry = { retries, initialRetryTime: 25, maxRetryTime: 250, restartOnFailure: async () => false };
-  return createKafka(connection, { config: { clientId, retry }, onLog: (_, message) => log.debug(message) });
+  // kafkajs always begins with the first address, which may be the one that is down.
+  const first = randomInt(connection.brokers.length);
+  const brokers = [...connection.brokers.slice(first), ...connection.brokers.slice(0, first)];
+  return createKafka(connection, {
+    config: { clientId, retry, brokers },
+    onLog: (_, message) => log.debug(message),
+  });
 }
 
 /** Disconnects, without waiting long on a broker that has gone silent. */
@@ -103,7 +110,9 @@ export class Link<T extends Client> {
   }
 
   private open(): NonNullable<Link<T>["current"]> {
-    const client = this.create(impatientKafka(this.access, 1));
+    // kafkajs's retry of a send passes over every broker that has answered, and so silently loses the records
+    // of a partition that has just moved to one of them.
+    const client = this.create(impatientKafka(this.access, 0));
     return { client, connected: client.connect() };
   }
 

@@ -13,7 +13,7 @@ import { killOnExit } from "./kill-on-exit.js";
 export interface BrokerExtras extends Pick<KafkaServer, "properties" | "formatArgs"> {
   /** More listeners beside the plain one, as names and their security protocols. */
   listeners?: Record<string, string>;
-  /** Makes it a second broker in the cluster of this one, which stays the controller. */
+  /** Makes it node 2 in the cluster of this one, which stays the controller. */
   joins?: { readonly secondNode: () => Promise<Pick<KafkaServer, "properties" | "formatArgs">> };
 }
 
@@ -80,7 +80,6 @@ export async function startPrivateBroker({
 
   await start();
   return {
-    nodeId: joins ? 2 : 1,
     secondNode,
     brokers: addresses.PLAINTEXT,
     addresses,
