@@ -96,6 +96,12 @@ describeBroker("the subscribe command", () => {
     });
   });
 
+  it("shows all of a job's --top in a table", async () => {
+    const { job } = await finishedJob(await topicWith([[..."abcde"]], {}, withRegistry()), { top: 25 });
+    const { stdout } = await onKafka(`subscribe --job ${job} --exit-at-end`);
+    expect(stdout.match(/100\.0%/g)).toHaveLength(25);
+  });
+
   it("says when a window failed or had nothing frequent", async () => {
     const subscribe = await subscriberTo({ minCount: 3, window: "tumbling:5" });
     const { status, stderr } = await subscribe("--output jsonl");

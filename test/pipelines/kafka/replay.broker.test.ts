@@ -13,6 +13,7 @@ import {
   topicWith,
   watch,
   windowsOf,
+  withoutRegistry,
 } from "./jobs.js";
 
 const at = (second, ...items) => ({ time: new Date(1000 * second), items });
@@ -33,6 +34,18 @@ describeBroker("replay", () => {
     await ended;
     await eventually(() => expect(fromStart.slice(2)).toEqual(["4-6: c 2", "6-8: d 2", "end"]));
     await eventually(() => expect(fromLatest).toEqual(fromStart.slice(2)));
+  });
+
+  it("publishes baskets as they come, so that windows arrive while it runs", async () => {
+    const topic = { ...withoutRegistry(), topic: uniqueName("rows") };
+    const lines = watch((await startJob(topic, { partitions: 2, window: "tumbling:2", minCount: 2 })).job);
+    async function* baskets() {
+      yield* basketsOf("a | a b");
+      await eventually(() => expect(lines).toEqual(["0-2: a 2"]));
+      yield* basketsOf("c | c");
+    }
+    await replay(baskets(), topic);
+    await eventually(() => expect(lines).toEqual(["0-2: a 2", "2-4: c 2", "end"]));
   });
 
   it("counts the baskets that an open stream's watermark has passed", async () => {
