@@ -17,6 +17,7 @@ import { openDeadLetters } from "./job/dead-letters.js";
 import { openExchange } from "./job/exchange.js";
 import { GroupStage } from "./job/group-stage.js";
 import type { Job } from "./job/job.js";
+import { refuseLeftovers } from "./job/leftovers.js";
 import { topicsOf } from "./job/names.js";
 import { settleJob } from "./job/settle-job.js";
 import { untilJobEnds, watchRows } from "./job/watch-job.js";
@@ -67,6 +68,7 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
   const stages: GroupStage[] = [];
   const isReady = (): boolean => stages.length > 0 && stages.every((stage) => stage.isReady());
   const metrics = await startMetrics(checked, { pipeline: name, isReady, log: kafka.log }, lifetime);
+  await refuseLeftovers(kafka, name, topic);
   const stored = await settleJob(kafka, request, lifetime.signal);
   const topics = topicsOf(name);
   const deadLetters = await openDeadLetters(kafka, topics.deadLetters, metrics);

@@ -56,20 +56,31 @@ async function joinAndLeave({ job, random, landed }) {
   await landed();
 }
 
-const restartBroker =
-  (how) =>
-  async ({ job, broker, isWindowed, landed }) => {
-    // A command that finds no broker at first contact fails at once, as it should.
-    const isConnected = ({ args, output }) =>
-      args.startsWith("run") ? output.stderr.includes("Running job") : output.stdout || !isWindowed;
-    const waitedFor = () =>
-      job.processes.filter((started) => isAlive(started) && !started.args.startsWith("replay"));
-    await job.until("all were connected", () => waitedFor().every(isConnected));
-    await job.untilGrown(job.topic);
-    await broker[how]();
-    await broker.start();
-    await landed();
+/** A command that finds no broker at first contact fails at once, as it should. */
+async function untilAllAreConnected({ job, isWindowed }) {
+  const isConnected = ({ args, output }) => {
+    if (args.startsWith("run")) return output.stderr.includes("Running job");
+    return args.startsWith("replay") || output.stdout !== "" || !isWindowed;
   };
+  await job.until("all were connected", () => job.processes.filter(isAlive).every(isConnected));
+  await job.untilGrown(job.topic);
+}
+
+const restartBroker = (how) => async (round) => {
+  await untilAllAreConnected(round);
+  await round.broker[how]();
+  await round.broker.start();
+  await round.landed();
+};
+
+/** For longer than a session, so that it wakes to find every member overdue. */
+async function freezeBroker(round) {
+  await untilAllAreConnected(round);
+  round.broker.freeze();
+  await sleep(round.random.between(2200, 4000));
+  round.broker.thaw();
+  await round.landed();
+}
 
 async function killReplay({ job, feed, landed }) {
   await job.untilGrown(job.topic);
@@ -146,6 +157,7 @@ export const FAULTS = {
   "replay killed": killReplay,
   "broker stopped": restartBroker("stop"),
   "broker killed": restartBroker("kill"),
+  "broker frozen": freezeBroker,
   "undecodable records": sendGarbage,
   "all killed, and inner topics trimmed": trimInnerTopics,
   "all killed, and commits expired": (round) => whileAllAreDown(round, () => round.job.expireCommits()),

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { Link } from "../../infra/kafka/link.js";
 import { describeBroker } from "../support/stack.js";
 import { jobWithInput, someBaskets } from "./job-with-input.js";
 import { PARTITIONS } from "./test-job.js";
@@ -71,6 +72,26 @@ describeBroker("a job that is started again", () => {
     expect(outcome.stderr).toContain(
       `error: Topic "${job.topic}" no longer holds offset 0 of partition 2, which is still needed`,
     );
+  });
+});
+
+describeBroker("a job that was deleted", () => {
+  it("gives up its name once its consumer groups are gone too", async () => {
+    const { job, input, expectRightAnswers } = await jobWithInput(
+      "--window tumbling:500 --min-count 8",
+      someBaskets(2000),
+    );
+    for (const started of [job.replay(input), job.run()]) await job.succeeded(started);
+    const link = new Link(job.kafka, (kafka) => kafka.admin());
+    await link.use((admin) => admin.deleteTopics({ topics: Object.values(job.topics) }));
+    await link.close();
+    await job.until("its topics were gone", async () => !(await job.kafka.admin.exists(job.topics.settings)));
+    const refused = await job.run().ended;
+    expect(refused.stderr).toContain(`has left consumer group "${job.name}.workers": delete`);
+    job.processes.length = 0;
+    await job.expireCommits();
+    await job.succeeded(job.run());
+    await expectRightAnswers();
   });
 });
 

@@ -86,6 +86,9 @@ export async function startPrivateBroker({
     start,
     stop: () => end("SIGTERM"),
     kill: () => end("SIGKILL"),
+    /** It keeps its connections open, and answers nothing until it is thawed. */
+    freeze: () => process.kill(running.pid, "SIGSTOP"),
+    thaw: () => process.kill(running.pid, "SIGCONT"),
     dispose,
   };
 }
