@@ -60,17 +60,16 @@ services:
     entrypoint: [sh, -ec]
     command:
       - |
-        dump=$$(mktemp -d)
-        basketflow generate "$$dump" --titles 1000000
-        exec basketflow replay "$$dump" --topic principals --partitions 8 --time year \
+        rm -rf dump
+        basketflow generate dump --titles 1000000
+        exec basketflow replay dump --topic principals --partitions 8 --time year \
           --rate ${REPLAY_RATE:-400} --metrics-port 9464 --metrics-host 0.0.0.0
-    restart: on-failure:3
 
   job:
     <<: *basketflow
     command: >-
       run --topic principals --job casts --partitions 8 --time year --window sliding:10/1
-      --min-count 8 --min-confidence 0.8 --max-consequent 1 --threads 2
+      --min-count 10 --min-confidence 0.8 --max-consequent 1 --threads 2
       --metrics-port 9464 --metrics-host 0.0.0.0
     deploy:
       replicas: 2

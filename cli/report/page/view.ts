@@ -25,6 +25,9 @@ export function namesOf({ labels }: ReportData, items: readonly number[]): strin
   return items.map((item) => labels[item]).join(" + ");
 }
 
+// Within quotes a plus sign is part of the name.
+const PHRASE = / *(".*?"|.*?)(?: \+(?: |$)| *$)/g;
+
 function fold(text: string): string {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
 }
@@ -43,7 +46,7 @@ export function createViewer(data: ReportData): (window: ReportWindow, search: s
   }
 
   return (window: ReportWindow, search: string): View => {
-    const phrases = search.split(/ \+(?: |$)/).map(fold);
+    const phrases = Array.from(search.matchAll(PHRASE), ([, phrase]) => fold(phrase));
     const wanted = phrases.filter((phrase) => phrase !== "").map(itemsMatching);
     const matches = (items: readonly number[]): boolean =>
       wanted.every((hits) => items.some((item) => hits[item]));

@@ -126,7 +126,11 @@ const mining: Panel[][] = [
   ],
   [
     graph(
-      { title: "Candidates and results", help: "A wide gap is counting done in vain.", unit: "cps" },
+      {
+        title: "Candidates and results",
+        help: "A wide gap is counting done in vain. The single plan has no candidates.",
+        unit: "cps",
+      },
       {
         candidates: `sum(${rate("candidates_total")})`,
         "confirmed itemsets": `sum(${rate("itemsets_total")})`,
