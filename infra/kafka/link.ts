@@ -24,6 +24,10 @@ interface Client {
 const FAREWELL_MS = 2000;
 const QUIET_OUTAGE_MS = 1000;
 const LONGEST_PAUSE_MS = 1000;
+const WARNING_EVERY_MS = 60_000;
+
+/** Every client of a run meets the same outage, and one warning does for them all. */
+const warnedAt = new WeakMap<Log, number>();
 
 /** kafkajs retries only briefly by itself, because its retries cannot be cancelled. */
 export function impatientKafka({ connection, log }: KafkaAccess, retries: number): Kafka {
@@ -32,10 +36,15 @@ export function impatientKafka({ connection, log }: KafkaAccess, retries: number
   // kafkajs always begins with the first address, which may be the one that is down.
   const first = randomInt(connection.brokers.length);
   const brokers = [...connection.brokers.slice(first), ...connection.brokers.slice(0, first)];
-  return createKafka(connection, {
+  const kafka = createKafka(connection, {
     config: { clientId, retry, brokers },
     onLog: (_, message) => log.debug(message),
   });
+  // Its retry of a send passes over every broker that has answered, and so silently loses the records of a
+  // partition that has just moved to one of them.
+  const producer = kafka.producer.bind(kafka);
+  kafka.producer = (config) => producer({ ...config, retry: { retries: 0 } });
+  return kafka;
 }
 
 /** Disconnects, without waiting long on a broker that has gone silent. */
@@ -56,7 +65,6 @@ function isFinal(error: unknown): boolean {
 export class Outage {
   private since: number | null = null;
   private pauseMs: number = 25;
-  private hasWarned: boolean = false;
 
   constructor(private readonly access: KafkaAccess) {}
 
@@ -67,8 +75,9 @@ export class Outage {
     this.since ??= Date.now();
     const explained = error instanceof BasketflowError ? error : explainKafkaError(error, connection);
     if (isFinal(error) || Date.now() - this.since > patienceMs) throw explained;
-    if (!this.hasWarned && Date.now() - this.since > QUIET_OUTAGE_MS) {
-      this.hasWarned = true;
+    const isWarningDue = Date.now() - (warnedAt.get(log) ?? 0) > WARNING_EVERY_MS;
+    if (isWarningDue && Date.now() - this.since > QUIET_OUTAGE_MS) {
+      warnedAt.set(log, Date.now());
       log.warn(`${explained.message} Trying again for up to ${Math.round(patienceMs / 60_000)} minutes.`);
     }
     await sleep(this.pauseMs, null, { signal });
@@ -110,9 +119,8 @@ export class Link<T extends Client> {
   }
 
   private open(): NonNullable<Link<T>["current"]> {
-    // kafkajs's retry of a send passes over every broker that has answered, and so silently loses the records
-    // of a partition that has just moved to one of them.
-    const client = this.create(impatientKafka(this.access, 0));
+    // A new client's first question about a group fails, and kafkajs loads what it lacked before its retry.
+    const client = this.create(impatientKafka(this.access, 1));
     return { client, connected: client.connect() };
   }
 
