@@ -39,11 +39,15 @@ async function loadJob(cluster = withoutRegistry()) {
   const lines = fixtureLines("job.jsonl");
   const topics = lines.filter((line) => "partitions" in line);
   await kafka.admin.ensure(topics.map(({ topic, partitions }) => ({ topic: renamed(topic), partitions })));
-  for (const { topic, partition, key, value } of lines.filter((line) => "value" in line)) {
-    const moved = topic === "job.settings" ? value.replace('"rows"', `"${names.rows}"`) : value;
-    void kafka.producer.send(renamed(topic), [{ partition, key, value: moved }]);
+  for (const { topic, partitions } of topics) {
+    // A partition at a time: when a new one is not ready, the others of its request are written twice.
+    for (let partition = 0; partition < partitions; partition++) {
+      const records = lines.filter((line) => line.topic === topic && line.partition === partition);
+      if (topic === "job.settings") records[0].value = records[0].value.replace('"rows"', `"${names.rows}"`);
+      await kafka.producer.send(renamed(topic), records);
+      expect((await kafka.admin.ranges(renamed(topic)))[partition].end).toBe(records.length);
+    }
   }
-  await kafka.producer.flush();
   for (const { group, topic, commits } of lines.filter((line) => "group" in line))
     await commit(
       renamed(group),
