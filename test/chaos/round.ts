@@ -8,8 +8,9 @@ import { FAULTS } from "./faults.js";
 import { GRACE, replayFeed, unmarkedFeed } from "./feeds.js";
 import { isAlive, TestJob } from "./test-job.js";
 
-// Four minutes' worth, at a feed's pace.
-const BASKETS = 10_000;
+// At a feed's pace, three minutes' worth at least, and over half a minute's for each fault.
+const LEAST_BASKETS = 8000;
+const BASKETS_A_FAULT = 1600;
 
 /**
  * Runs one job through `faults` while its rows trickle in, and through `lastFaults` while it works off the rest.
@@ -18,7 +19,7 @@ const BASKETS = 10_000;
 export async function runRound({ scenario, seed, faults, lastFaults = [], broker, registry = undefined }) {
   const { mining, reading = "", replaying = "", roles, hasGrace } = scenario;
   const random = new Random(seed);
-  const baskets = randomBaskets(random, BASKETS);
+  const baskets = randomBaskets(random, Math.max(LEAST_BASKETS, BASKETS_A_FAULT * faults.length));
   const [file, text] = reading ? ["orders.csv", asTimedTable(baskets)] : ["baskets.txt", asLines(baskets)];
   const input = join(folderWith({ [file]: text }), file);
   const job = await TestJob.open(
