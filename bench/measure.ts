@@ -21,7 +21,8 @@ export type Contender = () => Promise<Measured>;
 export async function measure(command: readonly string[], env: NodeJS.ProcessEnv = {}): Promise<Finished> {
   const started = performance.now();
   const child = spawn("time", ["--format", "\\n%M", ...command], {
-    env: { ...process.env, ...env },
+    // With extra certificates Node parses all that it trusts at every start. Nothing here uses TLS.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const [answer, notices, [status]] = await Promise.all([
@@ -35,7 +36,7 @@ export async function measure(command: readonly string[], env: NodeJS.ProcessEnv
 }
 
 export function basketflow(...args: readonly (string | number)[]): Promise<Finished> {
-  return measure([process.execPath, packageFile("dist/cli/main.js"), ...args.map(String)]);
+  return measure([process.execPath, packageFile("dist/bundles/basketflow.cjs"), ...args.map(String)]);
 }
 
 export function withAnswer(finished: Finished, read: (output: string) => unknown): Measured {

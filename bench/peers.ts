@@ -6,7 +6,7 @@ import { type Finished, type Measured, measure } from "./measure.js";
 
 // None of these is a dependency of the product.
 const FROM_NPM = { duckdb: "@duckdb/node-api@1.5.6-r.1", fpgrowth: "node-fpgrowth@1.2.1" };
-const FROM_PYPI = { pyfim: "pyfim==6.28", spark: "pyspark==4.3.0", mlxtend: "mlxtend==0.25.0" };
+const FROM_PYPI = { pyfim: "pyfim==6.28", spark: "pyspark[ml]==4.3.0", mlxtend: "mlxtend==0.25.0" };
 
 export const PEER_VERSIONS = [...Object.values(FROM_NPM), ...Object.values(FROM_PYPI)];
 

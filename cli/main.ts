@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { BasketflowError, exitStatusOf, messageOf } from "../schemas/errors.js";
 import { notice } from "./notice.js";
@@ -26,6 +25,7 @@ function report(error: unknown): void {
 
 // Standard error may be a closed pipe too, and there is nowhere left to say so.
 process.stderr.on("error", () => {});
-const status = await main();
 // Exits at once, so that an open standard input or a retrying connection cannot hold a finished command.
-process.stdout.write("", () => process.stderr.write("", () => process.exit(status)));
+void main().then((status) =>
+  process.stdout.write("", () => process.stderr.write("", () => process.exit(status))),
+);

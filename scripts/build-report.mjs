@@ -13,7 +13,7 @@ const assets = join(root, "dist", "assets");
 const BUNDLES = [
   { entry: "cli/report/page/main.ts", name: "report.js", format: "iife" },
   { entry: "cli/report/page/report.css", name: "report.css" },
-  { entry: "cli/charts/render-svg.ts", name: "render-svg.js", format: "esm" },
+  { entry: "cli/charts/render-svg.ts", name: "render-svg.cjs", format: "cjs" },
 ];
 
 await mkdir(assets, { recursive: true });

@@ -1,36 +1,59 @@
-// Replaces the entry files of the command and of its threads with bundles. Loading a few hundred small
-// modules would take longer than mining most inputs. The library stays as the compiler wrote it.
-import { chmod, readFile, writeFile } from "node:fs/promises";
+// Bundles the command and its threads, for launcher.cjs to start. The library stays as the compiler wrote it.
+import { chmod, copyFile, mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
 import { build } from "esbuild";
 import { noticesFor } from "./notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const ENTRIES = ["cli/main", "pipelines/compute/thread", "sources/imdb/piece-worker"];
+const folder = join(root, "dist/bundles");
+const ENTRIES = {
+  basketflow: "cli/main.ts",
+  "mining-thread": "pipelines/compute/thread.ts",
+  "reading-thread": "sources/imdb/piece-worker.ts",
+};
 /** Every command needs these. The rest stay where npm put them, and load when they are used. */
-const BUNDLED = ["commander", "rxjs", "zod"];
+const BUNDLED = ["commander", "rxjs", "string-width", "zod"];
+
+/** @type {(source: string, filename: string) => Buffer} */
+function bytecodeOf(source, filename) {
+  // V8 would compile each function only at its first call. It takes the bytecode back only under its usual flags.
+  setFlagsFromString("--no-lazy");
+  const script = new Script(source, { filename });
+  setFlagsFromString("--lazy");
+  return script.createCachedData();
+}
 
 const { dependencies } = JSON.parse(await readFile(join(root, "package.json"), "utf8"));
-const { metafile } = await build({
-  absWorkingDir: root,
-  entryPoints: ENTRIES.map((entry) => `${entry}.ts`),
-  outbase: ".",
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  conditions: ["es2015"],
-  alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
-  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-  banner: {
-    js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
-  },
-  legalComments: "none",
-  metafile: true,
-});
-await writeFile(join(root, "dist/chunks/NOTICES.txt"), await noticesFor(root, Object.keys(metafile.inputs)));
-await chmod(join(root, "dist/cli/main.js"), 0o755);
+const inputs = [];
+await mkdir(folder, { recursive: true });
+for (const [name, entry] of Object.entries(ENTRIES)) {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "__filename" },
+    alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
+    external: Object.keys(dependencies).filter((dependency) => !BUNDLED.includes(dependency)),
+    legalComments: "none",
+    metafile: true,
+    write: false,
+  });
+  inputs.push(...Object.keys(metafile.inputs));
+  const source = `(function (module, require, __filename) {"use strict";${outputFiles[0].text}})`;
+  const bundle = join(folder, `${name}.js`);
+  await writeFile(bundle, source);
+  await writeFile(
+    `${bundle}.${process.version}-${process.platform}-${process.arch}.bin`,
+    bytecodeOf(source, `${name}.js`),
+  );
+  await copyFile(join(root, "scripts/launcher.cjs"), join(folder, `${name}.cjs`));
+}
+await writeFile(join(folder, "NOTICES.txt"), await noticesFor(root, inputs));
+await chmod(join(folder, "basketflow.cjs"), 0o755);

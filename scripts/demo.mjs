@@ -7,7 +7,9 @@ import { join } from "node:path";
 /** @type {(...args: string[]) => number} */
 function basketflow(...args) {
   console.error(`> basketflow ${args.join(" ")}`);
-  return spawnSync(process.execPath, ["dist/cli/main.js", ...args], { stdio: "inherit" }).status ?? 1;
+  return (
+    spawnSync(process.execPath, ["dist/bundles/basketflow.cjs", ...args], { stdio: "inherit" }).status ?? 1
+  );
 }
 
 const folder = mkdtempSync(join(tmpdir(), "synthetic-imdb-"));

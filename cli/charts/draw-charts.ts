@@ -1,4 +1,4 @@
-import { pathToFileURL } from "node:url";
+import { createRequire } from "node:module";
 import { packageFile } from "../../schemas/package-file.js";
 import { safeText } from "../output/safe-text.js";
 import type { SweepSummary } from "../output/sweep-summary.js";
@@ -6,8 +6,8 @@ import { CHART_SIZE, sweepCharts } from "./sweep-charts.js";
 
 /** A sweep's charts, as file names and SVG. The library escapes the text that it is given. */
 export async function drawCharts(summary: SweepSummary, subject: string): Promise<[string, string][]> {
-  const bundle = pathToFileURL(packageFile("dist/assets/render-svg.js")).href;
-  const { renderSvg }: typeof import("./render-svg.js") = await import(bundle);
+  const bundle = packageFile("dist/assets/render-svg.cjs");
+  const { renderSvg }: typeof import("./render-svg.js") = createRequire(import.meta.url)(bundle);
   return Array.from(sweepCharts(summary, safeText(subject)), ([name, option]) => [
     name,
     renderSvg(option, CHART_SIZE.width, CHART_SIZE.height),

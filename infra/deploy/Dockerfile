@@ -14,7 +14,7 @@ RUN npm ci --omit=dev --ignore-scripts --no-audit --no-fund && npm cache clean -
 COPY LICENSE ./
 COPY schemas/avro schemas/avro
 COPY --from=build /opt/basketflow/dist dist
-RUN ln -s /opt/basketflow/dist/cli/main.js /usr/local/bin/basketflow
+RUN ln -s /opt/basketflow/dist/bundles/basketflow.cjs /usr/local/bin/basketflow
 USER node
 WORKDIR /home/node
 ENTRYPOINT ["basketflow"]

@@ -17,8 +17,8 @@ export interface OwnedCompute extends Compute {
   close(): Promise<void>;
 }
 
-// A thread takes about this long to start, so a shorter search is better off alone.
-const ALONE_MS = 40;
+// A thread takes about this long to start and warm up, and until then competes with the compiler for a core.
+const ALONE_MS = 150;
 const ITEMS_WORTH_A_THREAD = 100_000;
 
 export function defaultThreads(): number {
@@ -26,7 +26,7 @@ export function defaultThreads(): number {
 }
 
 export function createCompute(threads: number, caller: Caller): OwnedCompute {
-  const entryFile = packageFile("dist/pipelines/compute/thread.js");
+  const entryFile = packageFile("dist/bundles/mining-thread.cjs");
   const pool = new ThreadPool(entryFile, threads);
   const helpers = new ThreadPool(entryFile, threads - 1);
 

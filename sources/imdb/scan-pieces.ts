@@ -50,7 +50,7 @@ class Crew {
 
   constructor(job: PieceJob, size: number) {
     this.workers = Array.from({ length: size }, () => {
-      const worker = new Worker(packageFile("dist/sources/imdb/piece-worker.js"), {
+      const worker = new Worker(packageFile("dist/bundles/reading-thread.cjs"), {
         workerData: job,
         execArgv: [],
       });

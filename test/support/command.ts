@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { packageFile } from "../../schemas/package-file.js";
 
-export const COMMAND = packageFile("dist/cli/main.js");
+export const COMMAND = packageFile("dist/bundles/basketflow.cjs");
 
 /** Starts the built command. It is killed when the test ends. A string of arguments is split at spaces. */
 export function startCommand(args, { input = "", env = {}, cwd = undefined } = {}) {
