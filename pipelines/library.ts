@@ -58,5 +58,5 @@ function flatten<T>(lists: Observable<T[]>): Promise<T[]> {
 }
 
 function callerOf(options: Cancellable | undefined): Caller {
-  return options?.signal === undefined ? "may pause" : "must respond";
+  return options?.signal === undefined ? "may block" : "must respond";
 }

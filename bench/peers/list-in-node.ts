@@ -36,6 +36,8 @@ const baskets = readFileSync(file, "utf8")
       .filter((item) => item !== ""),
   );
 
+// Mining alone: a first call loads and compiles the code, off the clock.
+await list(baskets, Number(minCount));
 const started = performance.now();
 const counts = await list(baskets, Number(minCount));
 const seconds = (performance.now() - started) / 1000;

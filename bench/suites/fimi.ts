@@ -4,14 +4,15 @@ import { basketflow, type Contender, race, withAnswer } from "../measure.js";
 import { pythonPeer } from "../peers.js";
 import { atMost, cost, faster, figure, type Row } from "../rows.js";
 
-/** Each file's usual count, and one at which the peer needs seconds. */
+/** Each file's usual count, and one at which the peer needs seconds; mushroom never takes it that long. */
 const COUNTS = {
-  retail: [4, 2],
+  retail: [4, 1],
   T10I4D100K: [10, 1],
-  chess: [1279, 300],
+  chess: [1279, 500],
   mushroom: [407, 1],
-  connect: [47_290, 10_000],
+  connect: [47_290, 5000],
 };
+const SECONDS_OF_CHESS = 50;
 const PEER_MINERS = ["fpgrowth", "eclat"];
 
 function count(
@@ -66,7 +67,7 @@ export async function* fimi(rounds: number): AsyncGenerator<Row> {
 }
 
 export async function* threads(rounds: number): AsyncGenerator<Row> {
-  const [file, minCount] = [await realData("fimi/chess.dat.gz"), COUNTS.chess[1]];
+  const [file, minCount] = [await realData("fimi/chess.dat.gz"), SECONDS_OF_CHESS];
   const [two, one] = await race(
     rounds,
     ...["2", "1"].map((n) => count(file, minCount, (bySize) => bySize, "--threads", n)),

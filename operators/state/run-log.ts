@@ -26,6 +26,11 @@ export class RunLog {
 
   /** One list for each of `wanted`, in that order, that joins all the runs of that slot. */
   join(wanted: readonly number[], slotCount: number): ItemLists {
+    // Whole baskets that close in the order they came are joined already.
+    if (countsUp(wanted) && countsUp(this.slots.subarray(0, this.length))) {
+      const offsets = this.offsets.subarray(0, wanted.length + 1);
+      return { offsets, items: this.items.subarray(0, offsets[wanted.length]) };
+    }
     const listOf = new Int32Array(slotCount).fill(NOWHERE);
     for (let list = 0; list < wanted.length; list++) listOf[wanted[list]] = list;
     const offsets = this.offsetsOfJoined(listOf, wanted.length);
@@ -51,4 +56,9 @@ export class RunLog {
     for (let list = 0; list < lists; list++) offsets[list + 1] += offsets[list];
     return offsets;
   }
+}
+
+function countsUp(values: ArrayLike<number>): boolean {
+  for (let index = 0; index < values.length; index++) if (values[index] !== index) return false;
+  return true;
 }

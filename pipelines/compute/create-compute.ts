@@ -8,8 +8,8 @@ import type { ItemLists } from "../../schemas/item-lists.js";
 import { packageFile } from "../../schemas/package-file.js";
 
 /**
- * A command may keep its own thread busy, and a library call only with small work. A call that can be
- * cancelled, or a member of a Kafka group, must always respond.
+ * A command or a plain call may keep its own thread busy, and an operator only with small work. A call that
+ * can be cancelled, or a member of a Kafka group, must always respond.
  */
 export type Caller = "may block" | "may pause" | "must respond";
 
