@@ -12,7 +12,7 @@ const COUNTS = {
   mushroom: [407, 1],
   connect: [47_290, 5000],
 };
-const SECONDS_OF_CHESS = 50;
+const SECONDS_OF_CHESS = 100;
 const PEER_MINERS = ["fpgrowth", "eclat"];
 
 function count(

@@ -70,6 +70,21 @@ export class Admin {
     return topics[0].partitions.length;
   }
 
+  /** False too for a user who may not see the topic's settings. */
+  async isCompacted(topic: string): Promise<boolean> {
+    const resource = {
+      type: kafkajs.ConfigResourceTypes.TOPIC,
+      name: topic,
+      configNames: ["cleanup.policy"],
+    };
+    return this.link.use((admin) =>
+      admin.describeConfigs({ resources: [resource], includeSynonyms: false }).then(
+        ({ resources }) => resources[0].configEntries[0].configValue.includes("compact"),
+        (error) => (error.type === "TOPIC_AUTHORIZATION_FAILED" ? false : Promise.reject(error)),
+      ),
+    );
+  }
+
   /** Indexed by partition; null where the group has committed nothing. */
   async commits(groupId: string, topic: string): Promise<(Commit | null)[]> {
     const [{ partitions }] = await this.link.use((admin) => admin.fetchOffsets({ groupId, topics: [topic] }));

@@ -36,15 +36,10 @@ export function impatientKafka({ connection, log }: KafkaAccess, retries: number
   // kafkajs always begins with the first address, which may be the one that is down.
   const first = randomInt(connection.brokers.length);
   const brokers = [...connection.brokers.slice(first), ...connection.brokers.slice(0, first)];
-  const kafka = createKafka(connection, {
+  return createKafka(connection, {
     config: { clientId, retry, brokers },
     onLog: (_, message) => log.debug(message),
   });
-  // Its retry of a send passes over every broker that has answered, and so silently loses the records of a
-  // partition that has just moved to one of them.
-  const producer = kafka.producer.bind(kafka);
-  kafka.producer = (config) => producer({ ...config, retry: { retries: 0 } });
-  return kafka;
 }
 
 /** Disconnects, without waiting long on a broker that has gone silent. */

@@ -1,7 +1,8 @@
-import type { Cluster, Kafka } from "kafkajs";
+import type { Cluster } from "kafkajs";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type KafkaAccess, Link } from "./link.js";
-import { BrokerFetcher, errorOfCode, type Place } from "./log/broker-fetcher.js";
+import { BrokerFetcher, type Place } from "./log/broker-fetcher.js";
+import { createCluster, errorOfCode, leaderOf } from "./log/cluster.js";
 import type { PartitionResponse } from "./log/fetch-response.js";
 import { type LogRecord, unpackBatches } from "./log/record-batches.js";
 
@@ -17,16 +18,6 @@ export interface Fetched {
 }
 
 const OFFSET_OUT_OF_RANGE = 1;
-const LEADER_NOT_AVAILABLE = 5;
-
-/** kafkajs has no `assign()`, but the cluster object under its consumers can read with no group. */
-function createCluster(kafka: Kafka): Cluster {
-  const key = Object.getOwnPropertySymbols(kafka).find(({ description }) =>
-    description?.endsWith("createCluster"),
-  );
-  const create = Reflect.get(kafka, key as symbol) as (options: object) => Cluster;
-  return create({ allowAutoTopicCreation: false, metadataMaxAge: 300_000 });
-}
 
 /** Reads committed records from any offset. It fetches only when asked, which is all the backpressure needed. */
 export class LogReader {
@@ -65,10 +56,7 @@ export class LogReader {
 
   private async fetch(cluster: Cluster, place: Place): Promise<PartitionResponse> {
     const { topic, partition, offset } = place;
-    await cluster.addTargetTopic(topic);
-    const [leader = "-1"] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
-    if (leader === "-1") throw errorOfCode(LEADER_NOT_AVAILABLE);
-    const response = await this.fetcherOf(cluster, leader).fetch(place);
+    const response = await this.fetcherOf(cluster, await leaderOf(cluster, topic, partition)).fetch(place);
     if (response.errorCode === OFFSET_OUT_OF_RANGE) {
       throw new BasketflowError(
         "RECORDS_LOST",

@@ -1,10 +1,11 @@
-import type { Producer as KafkajsProducer, Message, TopicMessages } from "kafkajs";
+import type { Cluster } from "kafkajs";
 import { type KafkaAccess, Link } from "./link.js";
+import { appendBatches, type PartitionBatch } from "./log/append-batches.js";
+import { createCluster } from "./log/cluster.js";
+import { type KeyAndValue, packBatch, sizeOf } from "./log/pack-batch.js";
 
-export interface OutgoingRecord {
+export interface OutgoingRecord extends KeyAndValue {
   readonly partition: number;
-  readonly key: Buffer | string | null;
-  readonly value: Buffer | string;
 }
 
 interface Send {
@@ -15,21 +16,22 @@ interface Send {
   readonly reject: (error: unknown) => void;
 }
 
-// A broker refuses a batch over 1 MiB, and kafkajs groups a request's records in quadratic time.
+// A broker refuses a batch over 1 MiB.
 const REQUEST_BYTES = 900_000;
-const REQUEST_RECORDS = 2000;
-const RECORD_OVERHEAD_BYTES = 24;
 
-/** Writes records in the order given, one request at a time. A retry may write some twice, never out of order. */
+/**
+ * Writes records in the order given, one request at a time. A retry may write some twice, never out of order.
+ * It repeats the whole request: kafkajs's own retry loses the records of a partition whose leader has moved.
+ */
 export class Producer {
-  private readonly link: Link<KafkajsProducer>;
+  private readonly link: Link<Cluster>;
   private queue: Send[] = [];
   private isSending: boolean = false;
   private last: Promise<void> = Promise.resolve();
   private failure: { readonly error: unknown } | null = null;
 
   constructor(access: KafkaAccess) {
-    this.link = new Link(access, (kafka) => kafka.producer({ allowAutoTopicCreation: false }));
+    this.link = new Link(access, createCluster);
   }
 
   /** Resolves when every replica has the records. After a failure nothing more is written. */
@@ -59,8 +61,8 @@ export class Producer {
       // Lets the sends of this turn share a request.
       await Promise.resolve();
       while (this.queue.length > 0) {
-        const { topicMessages, finished } = this.takeRequest();
-        await this.link.use((producer) => producer.sendBatch({ acks: -1, topicMessages }));
+        const { batches, finished } = this.takeRequest();
+        await this.link.use((cluster) => appendBatches(cluster, batches));
         for (const send of this.queue.splice(0, finished)) send.resolve();
       }
     } catch (error) {
@@ -70,27 +72,30 @@ export class Producer {
     this.isSending = false;
   }
 
-  private takeRequest(): { topicMessages: TopicMessages[]; finished: number } {
-    const byTopic = new Map<string, Message[]>();
-    let [bytes, count, finished] = [0, 0, 0];
+  private takeRequest(): { batches: PartitionBatch[]; finished: number } {
+    const byTopic = new Map<string, OutgoingRecord[][]>();
+    let [bytes, finished] = [0, 0];
     for (const send of this.queue) {
-      const from = send.taken;
-      for (; send.taken < send.records.length && count < REQUEST_RECORDS; send.taken++, count++) {
-        bytes += sizeOf(send.records[send.taken]);
-        if (bytes > REQUEST_BYTES && count > 0) break;
-      }
-      if (send.taken > from) {
-        if (!byTopic.has(send.topic)) byTopic.set(send.topic, []);
-        byTopic.get(send.topic)?.push(...send.records.slice(from, send.taken));
+      const byPartition = byTopic.get(send.topic) ?? [];
+      byTopic.set(send.topic, byPartition);
+      for (; send.taken < send.records.length; send.taken++) {
+        const record = send.records[send.taken];
+        const size = sizeOf(record);
+        if (bytes > 0 && bytes + size > REQUEST_BYTES) break;
+        bytes += size;
+        byPartition[record.partition] ??= [];
+        byPartition[record.partition].push(record);
       }
       if (send.taken < send.records.length) break;
       finished++;
     }
-    return { topicMessages: Array.from(byTopic, ([topic, messages]) => ({ topic, messages })), finished };
+    const batches = [...byTopic].flatMap(([topic, byPartition]) =>
+      byPartition.flatMap((records, partition) => ({
+        topic,
+        partition,
+        batch: packBatch(records, Date.now()),
+      })),
+    );
+    return { batches, finished };
   }
-}
-
-function sizeOf({ key, value }: OutgoingRecord): number {
-  const bytes = (part: Buffer | string): number => (typeof part === "string" ? 3 * part.length : part.length);
-  return RECORD_OVERHEAD_BYTES + bytes(key ?? "") + bytes(value);
 }

@@ -6,6 +6,7 @@ import { type Stored, writeStored } from "../../schemas/stored.js";
 import { assertWindowFitsClock } from "../../schemas/window.js";
 import { assertSameEncoding } from "./find-job.js";
 import { topicsOf } from "./names.js";
+import { refuseCompaction } from "./refuse-compaction.js";
 import { readJobSettings, readReplayMark } from "./stored-state.js";
 import { lookAgain } from "./waiting.js";
 
@@ -105,10 +106,11 @@ async function startJob(
 
 /** Where each partition of the rows begins. */
 async function findRows(
-  { admin, log }: KafkaClients,
+  kafka: KafkaClients,
   { topic, partitions, startAtOldest }: JobRequest,
   signal: AbortSignal,
 ): Promise<number[]> {
+  const { admin, log } = kafka;
   if (partitions !== undefined) await admin.ensure([{ topic, partitions }]);
   const onWait = (): void => log.info(`Waiting for topic "${topic}" to be created.`);
   const look = async (): Promise<true | null> => (await admin.exists(topic)) || null;
@@ -118,6 +120,7 @@ async function findRows(
       `There is no topic "${topic}": fill it with \`basketflow replay\`, or give --partitions to create it empty.`,
     );
   }
+  await refuseCompaction(kafka, topic);
   const starts = (await admin.ranges(topic)).map(({ start }) => start);
   if (starts.some((start) => start > 0) && !startAtOldest) {
     throw new BasketflowError(

@@ -4,6 +4,7 @@ import type { Clock } from "../../schemas/input.js";
 import { DEFAULT_PARTITIONS } from "../../schemas/settings.js";
 import { assertSameEncoding } from "../job/find-job.js";
 import { journalOf } from "../job/names.js";
+import { refuseCompaction } from "../job/refuse-compaction.js";
 import { readReplayMark } from "../job/stored-state.js";
 import type { Mark } from "./journal.js";
 
@@ -36,6 +37,7 @@ export async function openStream(kafka: KafkaClients, request: StreamRequest): P
     { topic, partitions: request.partitions ?? DEFAULT_PARTITIONS },
   ]);
   const ranges = await kafka.admin.ranges(topic);
+  await refuseCompaction(kafka, topic);
   const partitions = ranges.length;
   if (partitions !== (request.partitions ?? partitions)) {
     throw conflict(

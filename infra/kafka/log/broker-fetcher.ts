@@ -1,8 +1,8 @@
 /// <reference path="./internals.d.ts" />
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Cluster } from "kafkajs";
-import errors from "kafkajs/src/protocol/error.js";
 import fetchRequest from "kafkajs/src/protocol/requests/fetch/v11/request.js";
+import { askBroker, errorOfCode, type Parser } from "./cluster.js";
 import { type PartitionResponse, parseFetchResponse } from "./fetch-response.js";
 
 export interface Place {
@@ -16,28 +16,15 @@ interface Want extends Place {
   readonly reject: (error: unknown) => void;
 }
 
-interface RawBroker {
-  readonly connectionPool: { send<T>(exchange: { request: unknown; response: Parser<T> }): Promise<T> };
-}
-
-interface Parser<T> {
-  decode(bytes: Buffer): Promise<Buffer>;
-  parse(bytes: Buffer): Promise<T>;
-}
-
 /** Also the longest that a reader who was paused waits for the request in flight. */
 const LONG_POLL_MS = 200;
-const PARTITION_BYTES = 1 << 19;
+const PARTITION_BYTES = 1 << 18;
 const RESPONSE_BYTES = 1 << 23;
 
 const RESPONSE: Parser<ReturnType<typeof parseFetchResponse>> = {
   decode: async (bytes) => bytes,
   parse: async (bytes) => parseFetchResponse(bytes),
 };
-
-export function errorOfCode(code: number): Error {
-  return errors.createErrorFromCode(code);
-}
 
 /** A broker answers one request at a time, so everyone who wants its partitions shares one. */
 export class BrokerFetcher {
@@ -93,7 +80,6 @@ export class BrokerFetcher {
         .filter((want) => want.topic === topic)
         .map(({ partition, offset }) => ({ partition, fetchOffset: offset, maxBytes: PARTITION_BYTES })),
     }));
-    const broker = (await this.cluster.findBroker({ nodeId: this.nodeId })) as unknown as RawBroker;
     const options = {
       replicaId: -1,
       maxWaitTime: LONG_POLL_MS,
@@ -101,7 +87,7 @@ export class BrokerFetcher {
       maxBytes: RESPONSE_BYTES,
       topics,
     };
-    return broker.connectionPool.send({ request: fetchRequest(options), response: RESPONSE });
+    return askBroker(this.cluster, this.nodeId, fetchRequest(options), RESPONSE);
   }
 }
 

@@ -1,22 +1,12 @@
 /// <reference path="./internals.d.ts" />
 import compression from "kafkajs/src/protocol/message/compression/index.js";
 import { BasketflowError, messageOf } from "../../../schemas/errors.js";
+import { FIELD, LENGTH_PREFIX_BYTES, MAGIC } from "./batch-layout.js";
 import type { PartitionResponse } from "./fetch-response.js";
 
 // kafkajs's own decoder is several times slower, lets some aborted records through, and hides the offsets
 // of batches that compaction has emptied.
 
-/** Where each field lies in a record batch. */
-const FIELD = {
-  length: 8,
-  magic: 16,
-  attributes: 21,
-  lastOffsetDelta: 23,
-  producerId: 43,
-  count: 57,
-  records: 61,
-};
-const LENGTH_PREFIX_BYTES = 12;
 const IS_TRANSACTIONAL = 0x10;
 const IS_CONTROL = 0x20;
 
@@ -49,7 +39,7 @@ export async function unpackBatches(
     const batch = batches.subarray(at, at + LENGTH_PREFIX_BYTES + batches.readInt32BE(at + FIELD.length));
     if (batch.length < LENGTH_PREFIX_BYTES + batch.readInt32BE(FIELD.length)) break;
     at += batch.length;
-    if (batch[FIELD.magic] !== 2) {
+    if (batch[FIELD.magic] !== MAGIC) {
       throw new BasketflowError(
         "KAFKA_FAILED",
         `Topic "${topic}" has records from before Kafka 0.11: copy it to a new topic.`,

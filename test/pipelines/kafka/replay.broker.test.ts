@@ -19,6 +19,13 @@ import {
 const at = (second, ...items) => ({ time: new Date(1000 * second), items });
 
 describeBroker("replay", () => {
+  it("refuses a compacted topic, and so does a job", async () => {
+    const topic = { ...withoutRegistry(), topic: uniqueName("rows") };
+    await (await clientsOf(topic)).admin.ensure([{ topic: topic.topic, partitions: 1, compacted: true }]);
+    await expect(replay(basketsOf("a b"), topic)).rejects.toThrow(/is compacted/);
+    await expect(finishedJob(topic)).rejects.toThrow(/is compacted/);
+  });
+
   it("continues an open stream, whose windows reach subscribers as they close", async () => {
     const topic = await topicWith(basketsOf("a b | a b | a"), { keepOpen: true, partitions: 3 });
     const { job, ended } = await startJob(topic, { window: "tumbling:2", minCount: 2, exitAtEnd: true });
