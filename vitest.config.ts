@@ -13,6 +13,7 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: [BROKER_TESTS, PACKAGE_TESTS],
           setupFiles,
+          maxWorkers: "100%",
           testTimeout: 60_000,
           hookTimeout: 120_000,
         },
@@ -23,8 +24,8 @@ export default defineConfig({
           include: [BROKER_TESTS],
           setupFiles,
           globalSetup: ["test/support/global-setup.ts"],
-          // Each file may start JVMs and processes of its own, so they run one at a time, after the rest.
-          fileParallelism: false,
+          // Each file may start JVMs and processes of its own, so few run at once, and after the rest.
+          maxWorkers: 3,
           sequence: { groupOrder: 1 },
           testTimeout: 180_000,
           hookTimeout: 240_000,

@@ -47,7 +47,9 @@ describeBroker("processes that share a job", () => {
     async function untilSharedBy(workers) {
       return job.until(`${workers} workers held partitions`, async () => {
         const shares = [...(await sharesOf(job, "worker"))].filter(([, held]) => held.length > 0);
-        return shares.length === workers && new Map(shares);
+        // While the group rebalances, those that stay are still listed with their old shares.
+        const isSettled = shares.flatMap(([, held]) => held).length === PARTITIONS;
+        return isSettled && shares.length === workers && new Map(shares);
       });
     }
     const founders = [job.run("worker", PATIENT), job.run("worker", PATIENT)];

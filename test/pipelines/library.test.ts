@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import * as library from "../../pipelines/index.js";
 import * as operators from "../../pipelines/operators.js";
 import { packageFile } from "../../schemas/package-file.js";
+import { Random } from "../../sources/sample/random.js";
 import { folderWith } from "../support/command.js";
 
 const { BasketflowError, mine, predict, rules } = library;
@@ -75,9 +76,13 @@ describe("the library", () => {
   });
 
   it("can be aborted in the middle of a search that would never end", async () => {
-    const hard = wide(60).map((missing) => wide(60).filter((item) => item !== missing));
-    const options = { minCount: 1, countOnly: true, signal: AbortSignal.timeout(300) };
-    await expect(mine(hard, options)).rejects.toMatchObject({ name: "TimeoutError" });
+    const random = new Random(1);
+    const hard = Array.from({ length: 2000 }, () => wide(200).filter(() => random.chance(0.8)));
+    const stop = new AbortController();
+    const onInput = () => setTimeout(() => stop.abort("enough"), 300);
+    await expect(mine(hard, { minCount: 2, countOnly: true, signal: stop.signal, onInput })).rejects.toBe(
+      "enough",
+    );
   });
 
   it.each([
