@@ -39,11 +39,6 @@ export async function pythonPeer(name: keyof typeof FROM_PYPI): Promise<Peer> {
     measure([python, packageFile(`bench/peers/${script}.py`), ...args.map(String)], env);
 }
 
-/** For a script that prints its answer with figures that only it can know. */
-export function selfReported(finished: Finished): Measured {
-  return { ...finished, ...JSON.parse(finished.answer) };
-}
-
 export interface Listed {
   readonly items: readonly string[];
   readonly labels: readonly string[];

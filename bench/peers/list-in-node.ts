@@ -1,4 +1,4 @@
-// Times one call that lists every itemset of baskets in memory. Arguments: library, file, separator, count.
+// Times two seconds of calls that list every itemset of baskets in memory. Arguments: library, file, separator, count.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
@@ -36,9 +36,11 @@ const baskets = readFileSync(file, "utf8")
       .filter((item) => item !== ""),
   );
 
-// Mining alone: a first call loads and compiles the code, off the clock.
-await list(baskets, Number(minCount));
-const started = performance.now();
-const counts = await list(baskets, Number(minCount));
-const seconds = (performance.now() - started) / 1000;
-console.log(JSON.stringify({ seconds, answer: [counts.length, counts.reduce((sum, count) => sum + count)] }));
+const calls: number[] = [];
+let counts: number[] = [];
+while (calls.length < 2 || calls.reduce((sum, seconds) => sum + seconds) < 2) {
+  const started = performance.now();
+  counts = await list(baskets, Number(minCount));
+  calls.push((performance.now() - started) / 1000);
+}
+console.log(JSON.stringify({ calls, answer: [counts.length, counts.reduce((sum, count) => sum + count)] }));

@@ -18,14 +18,13 @@ def main(path: str, separator: str, min_count: str) -> None:
     frequent = matrix[:, matrix.getnnz(axis=0) >= int(min_count)]
     frame = pandas.DataFrame(frequent.toarray())
 
-    support = (int(min_count) - 0.5) / len(baskets)
-    # Every contender's first call is off the clock.
-    fpgrowth(frame, min_support=support)
-    started = time.perf_counter()
-    found = fpgrowth(frame, min_support=support)
-    seconds = time.perf_counter() - started
+    calls: list[float] = []
+    while len(calls) < 2 or sum(calls) < 2:
+        started = time.perf_counter()
+        found = fpgrowth(frame, min_support=(int(min_count) - 0.5) / len(baskets))
+        calls.append(time.perf_counter() - started)
     total = round(found["support"].sum() * len(baskets))
-    print(json.dumps({"seconds": seconds, "answer": [len(found), total]}))
+    print(json.dumps({"calls": calls, "answer": [len(found), total]}))
 
 
 main(*sys.argv[1:])
