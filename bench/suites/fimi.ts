@@ -4,9 +4,9 @@ import { basketflow, type Contender, race, withAnswer } from "../measure.js";
 import { pythonPeer } from "../peers.js";
 import { atMost, cost, faster, figure, type Row } from "../rows.js";
 
-/** Each file's usual count, and one at which the peer needs seconds; mushroom never takes it that long. */
+/** Each file's usual count, and a low one. Mushroom never takes pyfim a second; retail at 1 overflows its counters. */
 const COUNTS = {
-  retail: [4, 1],
+  retail: [4, 2],
   T10I4D100K: [10, 1],
   chess: [1279, 500],
   mushroom: [407, 1],
