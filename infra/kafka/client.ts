@@ -17,7 +17,7 @@ export interface KafkaOptions {
 }
 
 /** About two minutes in all, to outlast a broker's restart. Spelled out, as kafkajs's own change with NODE_ENV. */
-export const RETRY = {
+const RETRY = {
   initialRetryTime: 100,
   maxRetryTime: 1000,
   multiplier: 2,

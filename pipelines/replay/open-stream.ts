@@ -25,7 +25,7 @@ interface StreamRequest {
   readonly clock: Clock;
 }
 
-export function conflict(message: string): BasketflowError {
+function conflict(message: string): BasketflowError {
   return new BasketflowError("STREAM_CONFLICT", message);
 }
 
