@@ -7,9 +7,8 @@ const { Script } = require("node:vm");
 const bundle = __filename.replace(/\.cjs$/, ".js");
 const bytecode = `${bundle}.${process.version}-${process.platform}-${process.arch}.bin`;
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-new Script(readFileSync(bundle, "utf8"), { filename: bundle, cachedData }).runInThisContext()(
-  module,
-  require,
-  bundle,
-);
-module.exports = module.exports.default;
+/** @type {{ exports: { default?: unknown } }} */
+const loaded = { exports: {} };
+const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle, cachedData });
+script.runInThisContext()(loaded, require, bundle);
+module.exports = loaded.exports.default;
