@@ -25,6 +25,8 @@ function report(error: unknown): void {
 
 // Standard error may be a closed pipe too, and there is nowhere left to say so.
 process.stderr.on("error", () => {});
+// Results check their own writes. This is for help that is piped into head.
+process.stdout.on("error", () => {});
 // Exits at once, so that an open standard input or a retrying connection cannot hold a finished command.
 void main().then((status) =>
   process.stdout.write("", () => process.stderr.write("", () => process.exit(status))),

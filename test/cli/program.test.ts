@@ -85,6 +85,12 @@ describe("the command line", () => {
     expect(stderr).not.toMatch(/error|EPIPE/i);
   });
 
+  it("ends quietly when nobody reads its help", async () => {
+    const { child, ended } = startCommand("--help");
+    child.stdout.destroy();
+    expect(await ended).toMatchObject({ status: 0, stderr: "" });
+  });
+
   it("generates a dump that it says is synthetic, and mines it to names", async () => {
     const folder = join(folderWith(), "sample");
     expect((await basketflow(["generate", folder, "--titles", "5000"])).stderr).toMatch(/SYNTHETIC/);
