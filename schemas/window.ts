@@ -40,6 +40,11 @@ export function parseWindow(text: string): WindowSpec | null {
     : { kind: "sliding", size: size.length, step: step.length, isDuration: step.isDuration };
 }
 
+/** What times the baskets when nothing but the window says. */
+export function clockImpliedBy(spec: WindowSpec): Clock {
+  return spec.kind !== "all" && spec.isDuration ? "timestamp" : "position";
+}
+
 export function assertWindowFitsClock(spec: WindowSpec, clock: Clock): void {
   if (spec.kind === "all" || spec.isDuration === (clock === "timestamp")) return;
   throw new BasketflowError(

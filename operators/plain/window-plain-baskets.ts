@@ -3,7 +3,7 @@ import { checkOptions, INPUT_OPTIONS, MINING_OPTIONS } from "../../schemas/check
 import { BasketflowError } from "../../schemas/errors.js";
 import type { Clock } from "../../schemas/input.js";
 import { callback } from "../../schemas/option-values.js";
-import { assertWindowFitsClock } from "../../schemas/window.js";
+import { assertWindowFitsClock, clockImpliedBy } from "../../schemas/window.js";
 import { type BasketWindow, isWindow, type RowEvent } from "../events.js";
 import { groupBaskets } from "../group-baskets.js";
 import { stateful } from "../state/stateful.js";
@@ -35,7 +35,7 @@ const WINDOW_OPTIONS = {
 /** Emits each window that holds a basket, once a watermark, a later position or the end has closed it. */
 export function windowPlainBaskets(options: WindowOptions = {}): OperatorFunction<WindowInput, BasketWindow> {
   const { window: spec = { kind: "all" }, time } = checkOptions(WINDOW_OPTIONS, options);
-  const clock = time ?? (spec.kind !== "all" && spec.isDuration ? "timestamp" : "position");
+  const clock = time ?? clockImpliedBy(spec);
   assertWindowFitsClock(spec, clock);
   const isByPosition = clock === "position" || spec.kind === "all";
   return pipe(

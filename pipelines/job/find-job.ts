@@ -3,6 +3,7 @@ import { BasketflowError } from "../../schemas/errors.js";
 import type { Clock } from "../../schemas/input.js";
 import { type JobSettings, readJobOptions } from "../../schemas/job-options.js";
 import type { Stored } from "../../schemas/stored.js";
+import { clockImpliedBy } from "../../schemas/window.js";
 import { readJobSettings, readReplayMark } from "./stored-state.js";
 import { lookAgain } from "./waiting.js";
 
@@ -28,9 +29,8 @@ export async function findJob(
     );
   }
   const settings = readJobOptions(stored.options);
-  const isByDuration = settings.window.kind !== "all" && settings.window.isDuration;
   const clock = stored.clock ?? (await readReplayMark(kafka, stored.topic))?.clock;
-  return { stored, settings, clock: clock ?? (isByDuration ? "timestamp" : "position") };
+  return { stored, settings, clock: clock ?? clockImpliedBy(settings.window) };
 }
 
 export function assertSameEncoding({ connection }: KafkaClients, usesRegistry: boolean, what: string): void {

@@ -34,8 +34,12 @@ export class BasketValues {
       if (++count > MAX_BASKET_ITEMS) throw basketTooLarge();
       // The vocabulary holds only canonical spellings, so a hit needs no more checks.
       const known = typeof item === "string" ? this.vocabulary.find(item) : undefined;
-      const text = known === undefined ? textOf(item, "an item") : "";
-      if (known !== undefined || text !== "") runs.push(known ?? this.vocabulary.intern(text));
+      if (known !== undefined) {
+        runs.push(known);
+        continue;
+      }
+      const text = textOf(item, "an item");
+      if (text !== "") runs.push(this.vocabulary.intern(text));
     }
     const id = fields === null ? "" : idOf(field(fields, "id"));
     const time = this.timeOf(fields);

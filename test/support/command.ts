@@ -7,16 +7,22 @@ import { packageFile } from "../../schemas/package-file.js";
 
 export const COMMAND = packageFile("dist/bundles/basketflow.cjs");
 
-/** Starts the built command. It is killed when the test ends. A string of arguments is split at spaces. */
-export function startCommand(args, { input = "", env = {}, cwd = undefined } = {}) {
-  const list = typeof args === "string" ? args.split(" ") : args;
-  const child = spawn(process.execPath, [COMMAND, ...list], { env: { ...process.env, ...env }, cwd });
+/** What a process has written so far. */
+export function collectOutput(child) {
   const output = { stdout: "", stderr: "" };
   for (const name of Object.keys(output)) {
     child[name].setEncoding("utf8").on("data", (text) => {
       output[name] += text;
     });
   }
+  return output;
+}
+
+/** Starts the built command. It is killed when the test ends. A string of arguments is split at spaces. */
+export function startCommand(args, { input = "", env = {}, cwd = undefined } = {}) {
+  const list = typeof args === "string" ? args.split(" ") : args;
+  const child = spawn(process.execPath, [COMMAND, ...list], { env: { ...process.env, ...env }, cwd });
+  const output = collectOutput(child);
   child.stdin.on("error", () => {}).end(input);
   onTestFinished(() => void child.kill("SIGKILL"));
   const ended = new Promise((resolve) => child.on("close", (status) => resolve({ ...output, status })));

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { onTestFinished } from "vitest";
+import { collectOutput } from "./command.js";
 
 /** Runs a script in bash, and fails with its output at the first command that fails. */
 export function shell(script, { cwd, env = {} }) {
@@ -13,12 +14,7 @@ export function shell(script, { cwd, env = {} }) {
     stdio: ["ignore", "pipe", "pipe"],
     detached: true,
   });
-  const output = { stdout: "", stderr: "" };
-  for (const name of Object.keys(output)) {
-    child[name].setEncoding("utf8").on("data", (text) => {
-      output[name] += text;
-    });
-  }
+  const output = collectOutput(child);
   const endGroup = () => {
     try {
       process.kill(-child.pid, "SIGKILL");

@@ -18,7 +18,9 @@ export async function appendBatches(cluster: Cluster, batches: readonly Partitio
   const byLeader = new Map<string, PartitionBatch[]>();
   for (const batch of batches) {
     const leader = await leaderOf(cluster, batch.topic, batch.partition);
-    byLeader.set(leader, [...(byLeader.get(leader) ?? []), batch]);
+    const own = byLeader.get(leader) ?? [];
+    own.push(batch);
+    byLeader.set(leader, own);
   }
   const writes = Array.from(byLeader, ([leader, own]) =>
     askBroker(cluster, leader, produceRequest(own), produceResponse),
