@@ -20,6 +20,7 @@ const HEARTBEAT_MS = 250;
  */
 export class Membership {
   private consumer: Consumer | null = null;
+  private joining: Promise<void> = Promise.resolve();
   /** Until its consumer runs, kafkajs drops a commit and reports success. */
   private isRunning: boolean = false;
   private claim: Claim = { memberId: "", partitions: [] };
@@ -53,7 +54,8 @@ export class Membership {
   /** Leaves the group, so that the others need not wait for a timeout. */
   async close(): Promise<void> {
     this.closing.abort();
-    if (this.consumer !== null) await hangUp(this.consumer);
+    // kafkajs does not leave a group that it is still joining.
+    await hangUp({ disconnect: () => this.joining.finally(() => this.consumer?.disconnect()) });
   }
 
   private async stayJoined(): Promise<void> {
@@ -94,7 +96,8 @@ export class Membership {
     await consumer.connect();
     await consumer.subscribe({ topics: [topic], fromBeginning: true });
     signal.throwIfAborted();
-    await consumer.run({ autoCommit: false, eachBatch: async () => {} });
+    this.joining = consumer.run({ autoCommit: false, eachBatch: async () => {} });
+    await this.joining;
     signal.throwIfAborted();
     this.isRunning = true;
     return crashed;
