@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { SASL_MECHANISMS } from "../schemas/connection.js";
+import { CLOCKS, FORMATS } from "../schemas/data/input.js";
+import { KINDS, MEASURES, MINERS, PLANS } from "../schemas/data/mining.js";
 import { BasketflowError } from "../schemas/errors.js";
-import { CLOCKS, FORMATS } from "../schemas/input.js";
-import { KINDS, MEASURES, MINERS, PLANS } from "../schemas/mining.js";
+import { SASL_MECHANISMS } from "../schemas/options/connection.js";
 import { DEFAULT_ROWS, OUTPUTS, type Output } from "./output/printers.js";
 
 // Values stay as they were typed: the pipelines check them, for the library and the command line alike.

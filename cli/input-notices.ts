@@ -1,4 +1,4 @@
-import type { InputReport, ReadOptions } from "../schemas/options.js";
+import type { InputReport, ReadOptions } from "../schemas/options/types.js";
 import { notice, warn } from "./notice.js";
 import { counted } from "./output/format.js";
 import type { Progress } from "./output/progress.js";

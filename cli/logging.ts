@@ -1,5 +1,5 @@
 import { BasketflowError } from "../schemas/errors.js";
-import type { LogEntry } from "../schemas/options.js";
+import type { LogEntry } from "../schemas/options/types.js";
 import { notice, warn } from "./notice.js";
 import { safeText } from "./output/safe-text.js";
 import { terminalOf } from "./output/terminal.js";

@@ -1,6 +1,6 @@
-import type { Clock } from "../schemas/input.js";
-import type { MineOptions } from "../schemas/options.js";
-import type { WindowTotals } from "../schemas/results.js";
+import type { Clock } from "../schemas/data/input.js";
+import type { WindowTotals } from "../schemas/data/results.js";
+import type { MineOptions } from "../schemas/options/types.js";
 import { type OutputFlags, outputOf } from "./flags.js";
 import { inputNotices } from "./input-notices.js";
 import type { PrinterOptions } from "./output/printers.js";

@@ -1,6 +1,6 @@
-import type { Clock } from "../schemas/input.js";
-import type { MiningOptions } from "../schemas/options.js";
-import { STAGES, type Stage, type WindowTotals } from "../schemas/results.js";
+import type { Clock } from "../schemas/data/input.js";
+import { STAGES, type Stage, type WindowTotals } from "../schemas/data/results.js";
+import type { MiningOptions } from "../schemas/options/types.js";
 import { notice, warn } from "./notice.js";
 import { counted, formatDuration, formatInteger, formatPercent, formatWindow } from "./output/format.js";
 import { itemsetTotal } from "./output/layout.js";

@@ -1,4 +1,4 @@
-import type { ConnectionOptions } from "../schemas/connection.js";
+import type { ConnectionOptions } from "../schemas/options/connection.js";
 import { parseBrokers, type Registry, resolveRegistry } from "./connection/addresses.js";
 import { resolveSasl, resolveTls, type Sasl, type Tls } from "./connection/security.js";
 import { badOption, type Setting, settingOf } from "./connection/settings.js";

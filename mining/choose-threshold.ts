@@ -1,4 +1,4 @@
-import { type Baskets, listCount } from "../schemas/item-lists.js";
+import { type Baskets, listCount } from "../schemas/data/item-lists.js";
 import type { Query } from "./query.js";
 import { mineTop, topMinCount } from "./top.js";
 

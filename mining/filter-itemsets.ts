@@ -1,5 +1,5 @@
-import { type Itemsets, listCount } from "../schemas/item-lists.js";
-import type { Kind } from "../schemas/mining.js";
+import { type Itemsets, listCount } from "../schemas/data/item-lists.js";
+import type { Kind } from "../schemas/data/mining.js";
 import { forEachImmediateSubset } from "./counting/immediate-subsets.js";
 import { holdsAll, itemsetsWhere, noItemsets, sizeAt } from "./counting/lists.js";
 import { tooManyItemsets } from "./limits.js";

@@ -1,4 +1,4 @@
-import { type Baskets, listCount } from "../schemas/item-lists.js";
+import { type Baskets, listCount } from "../schemas/data/item-lists.js";
 
 /** For each item, the number of baskets that hold it. */
 export function countItems(baskets: Baskets): Int32Array {

@@ -1,4 +1,4 @@
-import { type Baskets, type Itemsets, listCount } from "../schemas/item-lists.js";
+import { type Baskets, type Itemsets, listCount } from "../schemas/data/item-lists.js";
 import { tooManyItemsets } from "./limits.js";
 import { mineApriori } from "./miners/apriori/apriori.js";
 import { minePcy } from "./miners/apriori/pcy.js";

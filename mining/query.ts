@@ -1,5 +1,5 @@
-import type { Itemsets } from "../schemas/item-lists.js";
-import type { Kind, Miner } from "../schemas/mining.js";
+import type { Itemsets } from "../schemas/data/item-lists.js";
+import type { Kind, Miner } from "../schemas/data/mining.js";
 
 /** What to mine from one set of baskets. A bound that is not set is `Infinity`. */
 export interface Query {

@@ -1,4 +1,4 @@
-import { type Baskets, type Itemsets, ListBuilder, listCount } from "../schemas/item-lists.js";
+import { type Baskets, type Itemsets, ListBuilder, listCount } from "../schemas/data/item-lists.js";
 
 const DROPPED = -1;
 

@@ -1,4 +1,4 @@
-import { type Itemsets, listCount } from "../schemas/item-lists.js";
+import { type Itemsets, listCount } from "../schemas/data/item-lists.js";
 
 const SHORT_RANGE = 24;
 

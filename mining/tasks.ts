@@ -1,4 +1,4 @@
-import type { Baskets } from "../schemas/item-lists.js";
+import type { Baskets } from "../schemas/data/item-lists.js";
 import { chooseMinCount } from "./choose-threshold.js";
 import { filterItemsets } from "./filter-itemsets.js";
 import { mineItemsets } from "./mine-itemsets.js";

@@ -1,5 +1,5 @@
-import { ceilTimes } from "../schemas/fraction.js";
-import type { Threshold } from "../schemas/mining.js";
+import { ceilTimes } from "../schemas/data/fraction.js";
+import type { Threshold } from "../schemas/data/mining.js";
 
 /** The count that an itemset needs among `baskets` baskets. Never 0: what does not occur is not frequent. */
 export function minCountOf(threshold: Threshold, baskets: number): number {

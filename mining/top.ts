@@ -1,4 +1,4 @@
-import type { Baskets } from "../schemas/item-lists.js";
+import type { Baskets } from "../schemas/data/item-lists.js";
 import { countItems } from "./item-counts.js";
 import { Best } from "./miners/collectors/best.js";
 import { chooseMiner, type DepthFirstMiner, databaseOf } from "./miners/search/choose-miner.js";

@@ -1,7 +1,7 @@
 import type { Mined } from "../mining/query.js";
 import type { Search, Tasks } from "../mining/tasks.js";
-import type { Stage } from "../schemas/results.js";
-import type { Settings } from "../schemas/settings.js";
+import type { Stage } from "../schemas/data/results.js";
+import type { Settings } from "../schemas/options/settings.js";
 
 /** Where the long work is done: on this thread, or on others. */
 export interface Compute {

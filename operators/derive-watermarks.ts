@@ -1,7 +1,7 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
-import { horizonAt, type WindowSpec } from "../schemas/window.js";
-import type { RowBatch, RowEvent } from "./events.js";
-import { stateful } from "./state/stateful.js";
+import { horizonAt, type WindowSpec } from "../schemas/data/window.js";
+import type { RowBatch, RowEvent } from "./messages.js";
+import { stateful } from "./rx/stateful.js";
 
 /**
  * Keeps the watermark `grace` behind the latest row. Each one goes right after the row that caused it, so

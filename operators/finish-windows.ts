@@ -1,12 +1,12 @@
 import { concatMap, type OperatorFunction } from "rxjs";
 import type { PlanOutcome } from "../mining/plans/rounds.js";
-import type { MiningSummary, Window } from "../schemas/results.js";
-import type { Vocabulary } from "../schemas/vocabulary.js";
+import type { MiningSummary, Window } from "../schemas/data/results.js";
+import type { Vocabulary } from "../schemas/data/vocabulary.js";
 import { type MiningContext, timed } from "./context.js";
-import { frameQuery } from "./finish/frame-query.js";
-import type { MinedWindow } from "./finish/mined-window.js";
-import { selectItemsets } from "./finish/select-itemsets.js";
-import { selectRules } from "./finish/select-rules.js";
+import { frameQuery } from "./query/frame-query.js";
+import type { MinedWindow } from "./query/mined-window.js";
+import { selectItemsets } from "./query/select-itemsets.js";
+import { selectRules } from "./query/select-rules.js";
 
 /** A whole window in one place: its baskets, or every frequent itemset in it. */
 export interface CountedWindow extends Omit<PlanOutcome, "summary"> {

@@ -1,5 +1,5 @@
 import { identity, type MonoTypeOperatorFunction, map } from "rxjs";
-import type { WindowResult } from "../schemas/results.js";
+import type { WindowResult } from "../schemas/data/results.js";
 
 /** Keeps the itemsets and rules that hold every one of `names`, each an id or a label. */
 export function followItems(names: readonly string[]): MonoTypeOperatorFunction<WindowResult> {

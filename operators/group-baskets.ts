@@ -1,10 +1,10 @@
 import type { OperatorFunction } from "rxjs";
+import type { Vocabulary } from "../schemas/data/vocabulary.js";
+import { horizonAt, neededFrom, type WindowSpec } from "../schemas/data/window.js";
 import { BasketflowError } from "../schemas/errors.js";
-import type { Vocabulary } from "../schemas/vocabulary.js";
-import { horizonAt, neededFrom, type WindowSpec } from "../schemas/window.js";
-import type { BasketEvent, ResumePoint, RowBatch, RowEvent } from "./events.js";
+import type { BasketEvent, ResumePoint, RowBatch, RowEvent } from "./messages.js";
+import { stateful } from "./rx/stateful.js";
 import { OpenBaskets } from "./state/open-baskets.js";
-import { stateful } from "./state/stateful.js";
 
 export interface GroupingOptions {
   /** Where in the log the rows begin. */

@@ -1,12 +1,12 @@
 import { concatMap, from, map, type Observable, type OperatorFunction, of, toArray } from "rxjs";
 import type { Ask } from "../mining/plans/rounds.js";
 import { splitBaskets } from "../mining/renumber.js";
-import { listCount } from "../schemas/item-lists.js";
+import { listCount } from "../schemas/data/item-lists.js";
 import { type MiningContext, timed } from "./context.js";
-import type { BasketWindow } from "./events.js";
-import type { MinedWindow } from "./finish/mined-window.js";
 import { type CountedWindow, finishWindows } from "./finish-windows.js";
+import type { BasketWindow } from "./messages.js";
 import { proposeCandidates } from "./propose-candidates.js";
+import type { MinedWindow } from "./query/mined-window.js";
 import { reconcileCounts } from "./reconcile-counts.js";
 
 /** Mines each window in this process, one after the other, with the stages connected directly. */

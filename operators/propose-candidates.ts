@@ -1,8 +1,8 @@
 import type { OperatorFunction } from "rxjs";
 import type { Proposal } from "../mining/plans/rounds.js";
 import { type MiningContext, timed } from "./context.js";
-import type { NamedBaskets } from "./events.js";
-import { mapInOrder } from "./map-in-order.js";
+import type { NamedBaskets } from "./messages.js";
+import { mapInOrder } from "./rx/map-in-order.js";
 
 export interface ProposedShare extends NamedBaskets {
   readonly proposal: Proposal;

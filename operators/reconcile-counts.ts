@@ -1,8 +1,8 @@
 import { concatMap, type OperatorFunction } from "rxjs";
 import { reconcile } from "../mining/plans/reconcile.js";
 import type { Ask, Proposal } from "../mining/plans/rounds.js";
-import type { Window } from "../schemas/results.js";
-import type { Vocabulary } from "../schemas/vocabulary.js";
+import type { Window } from "../schemas/data/results.js";
+import type { Vocabulary } from "../schemas/data/vocabulary.js";
 import { type MiningContext, timed } from "./context.js";
 import type { CountedWindow } from "./finish-windows.js";
 

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from "rxjs";
-import type { Change, Itemset } from "../schemas/results.js";
-import { stateful } from "./state/stateful.js";
+import type { Change, Itemset } from "../schemas/data/results.js";
+import { stateful } from "./rx/stateful.js";
 
 interface Listed {
   readonly itemsets: Iterable<Itemset>;

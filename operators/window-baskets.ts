@@ -1,11 +1,11 @@
 import { map, type OperatorFunction } from "rxjs";
-import { type ItemLists, listCount } from "../schemas/item-lists.js";
-import type { Vocabulary } from "../schemas/vocabulary.js";
-import { horizonAt, neededFrom, type WindowSpec } from "../schemas/window.js";
-import type { BasketBatch, BasketEvent, WindowEvent } from "./events.js";
+import { type ItemLists, listCount } from "../schemas/data/item-lists.js";
+import type { Vocabulary } from "../schemas/data/vocabulary.js";
+import { horizonAt, neededFrom, type WindowSpec } from "../schemas/data/window.js";
+import type { BasketBatch, BasketEvent, WindowEvent } from "./messages.js";
+import { stateful } from "./rx/stateful.js";
 import { BasketQueue } from "./state/basket-queue.js";
 import { SetMaker } from "./state/set-maker.js";
-import { stateful } from "./state/stateful.js";
 
 type TimeWindowSpec = Exclude<WindowSpec, { kind: "all" }>;
 

@@ -1,19 +1,19 @@
 import { concatMap, filter, from, type Observable, of, tap } from "rxjs";
-import { isWindow } from "../operators/events.js";
-import { type MinedWindow, toWindowResult } from "../operators/finish/mined-window.js";
 import { groupBaskets } from "../operators/group-baskets.js";
+import { isWindow } from "../operators/messages.js";
 import { mineEachWindow } from "../operators/mine-each-window.js";
-import { Gate } from "../operators/state/gate.js";
+import { type MinedWindow, toWindowResult } from "../operators/query/mined-window.js";
+import { Gate } from "../operators/rx/gate.js";
 import { windowBaskets } from "../operators/window-baskets.js";
-import { INPUT_OPTIONS, pick } from "../schemas/check-options.js";
-import type { Input } from "../schemas/input.js";
-import type { MineOptions } from "../schemas/options.js";
-import type { WindowResult } from "../schemas/results.js";
-import { assertWindowFitsClock } from "../schemas/window.js";
+import type { Input } from "../schemas/data/input.js";
+import type { WindowResult } from "../schemas/data/results.js";
+import { assertWindowFitsClock } from "../schemas/data/window.js";
+import { INPUT_OPTIONS, pick } from "../schemas/options/check.js";
+import type { MineOptions } from "../schemas/options/types.js";
 import { openSource } from "../sources/open-source.js";
-import { withLifetime } from "./lifetime.js";
-import { type Purpose, prepareMining } from "./mining-context.js";
-import { readRows, reportOn } from "./read-rows.js";
+import { withLifetime } from "./job/lifetime.js";
+import { type Purpose, prepareMining } from "./local/mining-context.js";
+import { readRows, reportOn } from "./local/read-rows.js";
 
 /** The whole pipeline in one process. Nothing more is read or mined until `take` is done with a window. */
 export function mineInput<T>(

@@ -1,9 +1,9 @@
 import { concatMap, from, merge, mergeMap } from "rxjs";
 import type { Commit } from "../infra/kafka/admin.js";
 import { createCodec } from "../infra/registry/codec.js";
-import { mapInOrder } from "../operators/map-in-order.js";
-import { avroSchema, type ResultRecord } from "../schemas/records.js";
-import { writeStored } from "../schemas/stored.js";
+import { mapInOrder } from "../operators/rx/map-in-order.js";
+import { avroSchema, type ResultRecord } from "../schemas/wire/records.js";
+import { writeStored } from "../schemas/wire/stored.js";
 import type { StartWork } from "./job/group-stage.js";
 import type { Job } from "./job/job.js";
 import { MessageJoiner } from "./job/message-parts.js";

@@ -1,46 +1,24 @@
 import { concatMap, filter, from, lastValueFrom, tap } from "rxjs";
 import { createCodec } from "../infra/registry/codec.js";
 import { groupBaskets } from "../operators/group-baskets.js";
-import { Gate } from "../operators/state/gate.js";
-import {
-  checkOptions,
-  INPUT_OPTIONS,
-  KAFKA_OPTIONS,
-  METRICS_OPTIONS,
-  PARTITIONS_OPTION,
-  pick,
-  READ_OPTIONS,
-  required,
-} from "../schemas/check-options.js";
-import type { Input } from "../schemas/input.js";
-import { callback, flag, kafkaName, positiveNumber } from "../schemas/option-values.js";
-import type { ReplayOptions, ReplayResult } from "../schemas/options.js";
-import { avroSchema, type RowRecord } from "../schemas/records.js";
-import { EVERY_INSTANT } from "../schemas/window.js";
+import { Gate } from "../operators/rx/gate.js";
+import type { Input } from "../schemas/data/input.js";
+import { EVERY_INSTANT } from "../schemas/data/window.js";
+import { checkOptions, INPUT_OPTIONS, pick, required } from "../schemas/options/check.js";
+import { REPLAY_OPTIONS } from "../schemas/options/commands.js";
+import type { ReplayOptions, ReplayResult } from "../schemas/options/types.js";
+import { avroSchema, type RowRecord } from "../schemas/wire/records.js";
 import { openSource } from "../sources/open-source.js";
-import { defaultThreads } from "./compute/create-compute.js";
-import { connect, startMetrics } from "./connect.js";
+import { connect, startMetrics } from "./job/connect.js";
+import { type Lifetime, withLifetime } from "./job/lifetime.js";
 import { runUntilAborted } from "./job/until-aborted.js";
-import { type Lifetime, withLifetime } from "./lifetime.js";
-import { readRows, reportOn } from "./read-rows.js";
+import { defaultThreads } from "./local/create-compute.js";
+import { readRows, reportOn } from "./local/read-rows.js";
 import { BasketEncoder } from "./replay/basket-encoder.js";
 import { BasketPublisher } from "./replay/basket-publisher.js";
 import { Journal } from "./replay/journal.js";
 import { openStream } from "./replay/open-stream.js";
 import { ReplayTally } from "./replay/tally.js";
-
-const REPLAY_OPTIONS = {
-  ...READ_OPTIONS,
-  ...KAFKA_OPTIONS,
-  ...METRICS_OPTIONS,
-  ...PARTITIONS_OPTION,
-  topic: kafkaName(),
-  rate: positiveNumber(),
-  pack: flag(),
-  keepOpen: flag(),
-  append: flag(),
-  onPublished: callback(),
-};
 
 /** Publishes an input to a topic as rows and watermarks. Run again after an interruption, it carries on. */
 export function replay(input: Input, options: ReplayOptions): Promise<ReplayResult> {

@@ -1,16 +1,16 @@
 import { concatMap, filter, from, type Observable, tap } from "rxjs";
-import { endOf } from "../operators/events.js";
 import { followItems } from "../operators/follow-items.js";
-import { Gate } from "../operators/state/gate.js";
+import { endOf } from "../operators/messages.js";
+import { Gate } from "../operators/rx/gate.js";
 import { trackChanges } from "../operators/track-changes.js";
-import { checkOptions, KAFKA_OPTIONS, required } from "../schemas/check-options.js";
-import { itemNames, kafkaName, oneOf } from "../schemas/option-values.js";
-import { STARTS, type SubscribeOptions } from "../schemas/options.js";
-import type { WindowUpdate } from "../schemas/results.js";
-import { connect } from "./connect.js";
+import type { TrackedWindow } from "../schemas/data/results.js";
+import { checkOptions, required } from "../schemas/options/check.js";
+import { SUBSCRIBE_OPTIONS } from "../schemas/options/commands.js";
+import type { SubscribeOptions } from "../schemas/options/types.js";
+import { connect } from "./job/connect.js";
 import { assertSameEncoding, type FoundJob, findJob } from "./job/find-job.js";
+import { withLifetime } from "./job/lifetime.js";
 import { topicsOf } from "./job/names.js";
-import { withLifetime } from "./lifetime.js";
 import { ResultsLog } from "./subscribe/results-log.js";
 
 export type { FoundJob };
@@ -20,17 +20,16 @@ export interface Following {
   readonly untilNow?: boolean;
   readonly onJob?: (job: FoundJob) => void;
   /** Nothing more is fetched until it is done with a window. */
-  readonly take?: (update: WindowUpdate) => void | Promise<void>;
+  readonly take?: (update: TrackedWindow) => void | Promise<void>;
 }
 
-const SUBSCRIBE_OPTIONS = { ...KAFKA_OPTIONS, job: kafkaName(), from: oneOf(STARTS), item: itemNames() };
 const WAIT_FOR_JOB_MS = 12_000;
 
 /** A job's windows, each once, whole and in order. It completes when the job's input has ended. */
 export function followJob(
   options: SubscribeOptions,
   { untilNow = false, onJob, take }: Following = {},
-): Observable<WindowUpdate> {
+): Observable<TrackedWindow> {
   return withLifetime(options?.signal, async (lifetime) => {
     const checked = checkOptions(SUBSCRIBE_OPTIONS, options);
     const job = required("job", checked.job);

@@ -11,7 +11,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const folder = join(root, "dist/bundles");
 const ENTRIES = {
   basketflow: "cli/main.ts",
-  "mining-thread": "pipelines/compute/thread.ts",
+  "mining-thread": "pipelines/local/thread.ts",
   "reading-thread": "sources/imdb/piece-worker.ts",
 };
 /** Every command needs these. The rest stay where npm put them, and load when they are used. */

@@ -1,5 +1,5 @@
+import type { Input, InputOptions, ReadContext, Source } from "../schemas/data/input.js";
 import { BasketflowError } from "../schemas/errors.js";
-import type { Input, InputOptions, ReadContext, Source } from "../schemas/input.js";
 import { sourceOf, workbenchFor } from "./batches/reader.js";
 import { partOf, takePart } from "./batches/take-part.js";
 import { refuseUnfitOptions } from "./detect/fitting-options.js";

@@ -12,8 +12,8 @@ interface NodeFpgrowth {
 
 const LIBRARIES: Record<string, () => Promise<List>> = {
   async basketflow() {
-    const entry = pathToFileURL(packageFile("dist/pipelines/index.js")).href;
-    const { mine }: typeof import("../../pipelines/index.js") = await import(entry);
+    const entry = pathToFileURL(packageFile("dist/pipelines/api/index.js")).href;
+    const { mine }: typeof import("../../pipelines/api/index.js") = await import(entry);
     return async (baskets, minCount) =>
       (await mine(baskets, { minCount }))[0].itemsets.map(({ count }) => count);
   },

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
-import { loadBaskets } from "../../pipelines/load-baskets.js";
-import { listAt, listCount } from "../../schemas/item-lists.js";
+import { loadBaskets } from "../../pipelines/local/load-baskets.js";
+import { listAt, listCount } from "../../schemas/data/item-lists.js";
 import { writeSampleTweets } from "../../sources/sample/sample-tweets.js";
 import { cached } from "../cache.js";
 import { basketflow, jsonLines, race, withAnswer } from "../measure.js";

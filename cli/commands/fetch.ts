@@ -16,7 +16,7 @@ export function addFetchCommand(program: Command): void {
 }
 
 async function fetchDump(_dataset: string, folder: string, { from }: { from?: string }): Promise<void> {
-  const { fetchImdb } = await import("../../pipelines/fetch-imdb.js");
+  const { fetchImdb } = await import("../../pipelines/tools/fetch-imdb.js");
   notice(
     "IMDb offers these files for personal and non-commercial use only: read its terms before you use them.",
   );

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { SampleOptions } from "../../pipelines/generate.js";
+import type { SampleOptions } from "../../pipelines/tools/generate.js";
 import { withExamples } from "../flags.js";
 import { notice } from "../notice.js";
 import { counted } from "../output/format.js";
@@ -17,7 +17,7 @@ export function addGenerateCommand(program: Command): void {
 }
 
 async function generate(folder: string, flags: SampleOptions): Promise<void> {
-  const { generateSample } = await import("../../pipelines/generate.js");
+  const { generateSample } = await import("../../pipelines/tools/generate.js");
   const { titles, principals } = await generateSample(folder, flags);
   const size = `${counted(titles, "title")} and ${counted(principals, "credit")}`;
   notice(`Wrote a SYNTHETIC dump of ${size} to ${folder}: every name and film in it is made up.`);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { MineOptions } from "../../schemas/options.js";
+import type { MineOptions } from "../../schemas/options/types.js";
 import { addInputFlags, addMiningFlags, addOutputFlags, type OutputFlags, withExamples } from "../flags.js";
 import { prepareLocalRun } from "../mine-locally.js";
 import { createItemsetPrinter } from "../output/printers.js";

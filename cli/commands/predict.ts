@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { PredictOptions } from "../../schemas/options.js";
-import { DEFAULT_PREDICT_CONFIDENCE } from "../../schemas/settings.js";
+import { DEFAULT_PREDICT_CONFIDENCE } from "../../schemas/options/settings.js";
+import type { PredictOptions } from "../../schemas/options/types.js";
 import {
   addInputFlags,
   addMiningFlags,
@@ -30,7 +30,7 @@ export function addPredictCommand(program: Command): void {
 async function predict(input: string[], flags: PredictOptions & OutputFlags): Promise<void> {
   const run = prepareLocalRun(flags, false);
   const printer = createPredictionPrinter(run.printing);
-  const { predictFrom } = await import("../../pipelines/predict.js");
+  const { predictFrom } = await import("../../pipelines/api/predict.js");
   let found = 0;
   await predictFrom(input, run.options, "may block", async (answers, totals) => {
     run.startWindow(totals);

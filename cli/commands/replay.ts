@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ReplayOptions, ReplayResult } from "../../schemas/options.js";
+import type { ReplayOptions, ReplayResult } from "../../schemas/options/types.js";
 import { addInputFlags, addKafkaFlags, addMetricsFlags, withExamples } from "../flags.js";
 import { inputNotices } from "../input-notices.js";
 import { createLogger } from "../logging.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { MineOptions } from "../../schemas/options.js";
-import { DEFAULT_MIN_CONFIDENCE } from "../../schemas/settings.js";
+import { DEFAULT_MIN_CONFIDENCE } from "../../schemas/options/settings.js";
+import type { MineOptions } from "../../schemas/options/types.js";
 import {
   addInputFlags,
   addMiningFlags,

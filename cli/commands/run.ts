@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { ROLES, type RunOptions } from "../../schemas/options.js";
+import { ROLES, type RunOptions } from "../../schemas/options/types.js";
 import { addKafkaFlags, addMetricsFlags, addMiningFlags, addRuleFlags, withExamples } from "../flags.js";
 import { untilInterrupted } from "../interruption.js";
 import { createLogger } from "../logging.js";
@@ -29,7 +29,7 @@ export function addRunCommand(program: Command): void {
 async function run({ logLevel, ...flags }: RunOptions & { logLevel?: string }): Promise<void> {
   await untilInterrupted(async (signal) => {
     const onLog = await createLogger(logLevel);
-    const pipeline = await import("../../pipelines/run.js");
+    const pipeline = await import("../../pipelines/api/run.js");
     signal.addEventListener("abort", () => onLog({ level: "info", message: "Draining.", fields: {} }));
     await pipeline.run({ ...flags, onLog, signal });
   });

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { flagOf } from "../../schemas/check-options.js";
+import type { JobStatus, PartitionStatus } from "../../schemas/data/status.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { JobOptions } from "../../schemas/options.js";
-import type { JobStatus, PartitionStatus } from "../../schemas/status.js";
+import { flagOf } from "../../schemas/options/check.js";
+import type { JobOptions } from "../../schemas/options/types.js";
 import { addKafkaFlags, withExamples } from "../flags.js";
 import { sayEntry } from "../logging.js";
 import { counted, formatInteger, formatWindow } from "../output/format.js";
@@ -23,7 +23,7 @@ async function status({ output = "table", ...options }: JobOptions & { output?: 
   if (output !== "table" && output !== "jsonl") {
     throw new BasketflowError("BAD_OPTION", `--output must be table or jsonl, not "${output}"`);
   }
-  const pipeline = await import("../../pipelines/status.js");
+  const pipeline = await import("../../pipelines/api/status.js");
   const job = await pipeline.status({ ...options, onLog: sayEntry });
   await writeLines(
     output === "jsonl" ? [safeJson(job)] : [...overview(job), "", ...partitionTable(job)].map(safeText),

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import type { FoundJob } from "../../pipelines/subscribe.js";
+import type { TrackedWindow } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { STARTS, type SubscribeOptions } from "../../schemas/options.js";
-import type { WindowUpdate } from "../../schemas/results.js";
+import { STARTS, type SubscribeOptions } from "../../schemas/options/types.js";
 import {
   addKafkaFlags,
   addOutputFlags,
@@ -30,7 +30,7 @@ interface Flags extends SubscribeOptions, OutputFlags {
   readonly exitAtEnd?: boolean;
 }
 
-type Show = (update: WindowUpdate) => Promise<void>;
+type Show = (update: TrackedWindow) => Promise<void>;
 
 const A_DAY_MS = 86_400_000;
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { Command } from "commander";
-import type { SweepOptions, SweepRun } from "../../pipelines/sweep.js";
-import { MINERS, PLANS } from "../../schemas/mining.js";
+import type { SweepOptions, SweepRun } from "../../pipelines/tools/sweep.js";
+import { MINERS, PLANS } from "../../schemas/data/mining.js";
 import { addInputFlags, addMiningFlags, outputOf, repeated, withExamples } from "../flags.js";
 import { inputNotices } from "../input-notices.js";
 import { notice } from "../notice.js";
@@ -49,7 +49,7 @@ export function addSweepCommand(program: Command): void {
 async function runSweep(input: string[], flags: SweepFlags): Promise<void> {
   const { output: _, charts, ...options } = flags;
   const { output } = outputOf(flags);
-  const { sweep } = await import("../../pipelines/sweep.js");
+  const { sweep } = await import("../../pipelines/tools/sweep.js");
   const { prepareFolder, writeOutputFile } = await import("../output/write-file.js");
   const { summarizeSweep } = await import("../output/sweep-summary.js");
   if (charts !== undefined) await prepareFolder(charts);

@@ -1,4 +1,4 @@
-import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 import { closing, windowField } from "./json-fields.js";
 import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
 import { safeJson } from "./safe-text.js";

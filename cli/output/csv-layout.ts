@@ -1,4 +1,4 @@
-import { MEASURES } from "../../schemas/mining.js";
+import { MEASURES } from "../../schemas/data/mining.js";
 import type {
   Change,
   Itemset,
@@ -7,7 +7,7 @@ import type {
   Rule,
   WindowResult,
   WindowTotals,
-} from "../../schemas/results.js";
+} from "../../schemas/data/results.js";
 import type { Layout } from "./layout.js";
 import { createListWriter } from "./list-writer.js";
 import { safeCsv } from "./safe-text.js";

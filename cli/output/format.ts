@@ -1,5 +1,5 @@
-import type { Clock } from "../../schemas/input.js";
-import type { Window } from "../../schemas/results.js";
+import type { Clock } from "../../schemas/data/input.js";
+import type { Window } from "../../schemas/data/results.js";
 import { safeText } from "./safe-text.js";
 
 const DAY = 86_400_000;

@@ -1,4 +1,4 @@
-import type { Itemset, Listing, Rule } from "../../schemas/results.js";
+import type { Itemset, Listing, Rule } from "../../schemas/data/results.js";
 
 /** Past this many rows, the search for variety settles for what it has. */
 const SEARCHED_ROWS = 100_000;

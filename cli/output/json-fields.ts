@@ -1,4 +1,4 @@
-import type { Window } from "../../schemas/results.js";
+import type { Window } from "../../schemas/data/results.js";
 
 export function windowField(window: Window | null): string {
   return `"window":${window === null ? "null" : `{"start":${window.start},"end":${window.end}}`}`;

@@ -1,5 +1,5 @@
-import { MEASURES } from "../../schemas/mining.js";
-import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
+import { MEASURES } from "../../schemas/data/mining.js";
+import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 import { closing, jsonNumber, windowField } from "./json-fields.js";
 import type { Layout } from "./layout.js";
 import { createListWriter } from "./list-writer.js";

@@ -1,4 +1,4 @@
-import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 
 export const OUTPUTS = ["table", "jsonl", "csv", "count"] as const;
 export type Output = (typeof OUTPUTS)[number];

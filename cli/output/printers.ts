@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
-import type { Clock } from "../../schemas/input.js";
-import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Clock } from "../../schemas/data/input.js";
+import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 import { countLayout } from "./count-layout.js";
 import type { Layout, Output } from "./layout.js";
 import { writeLines } from "./write-lines.js";

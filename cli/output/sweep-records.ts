@@ -1,4 +1,4 @@
-import type { SweepRun } from "../../pipelines/sweep/types.js";
+import type { SweepRun } from "../../pipelines/tools/sweep/types.js";
 import { itemsetTotal } from "./layout.js";
 import { safeCsv, safeJson } from "./safe-text.js";
 

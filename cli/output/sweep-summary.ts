@@ -1,4 +1,4 @@
-import { nameOf, type SweepRun } from "../../pipelines/sweep/types.js";
+import { nameOf, type SweepRun } from "../../pipelines/tools/sweep/types.js";
 import { itemsetTotal } from "./layout.js";
 
 /** One threshold, or one share of the input, with the run of each algorithm. */

@@ -1,4 +1,4 @@
-import { nameOf, type SweepRun } from "../../pipelines/sweep/types.js";
+import { nameOf, type SweepRun } from "../../pipelines/tools/sweep/types.js";
 import { counted, formatDuration, formatInteger, formatPercent, formatShare } from "./format.js";
 import { itemsetTotal } from "./layout.js";
 import { safeText } from "./safe-text.js";

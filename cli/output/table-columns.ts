@@ -1,4 +1,4 @@
-import type { Change, Itemset, Prediction, Rule, WindowTotals } from "../../schemas/results.js";
+import type { Change, Itemset, Prediction, Rule, WindowTotals } from "../../schemas/data/results.js";
 import { formatInteger, formatMeasure, formatNames, formatPercent } from "./format.js";
 import type { Column } from "./table.js";
 

@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
-import type { Clock } from "../../schemas/input.js";
-import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/results.js";
+import type { Clock } from "../../schemas/data/input.js";
+import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 import { counted, formatInteger, formatNames, formatWindow } from "./format.js";
 import { highlightItemsets, highlightRules, sectionOf } from "./highlights.js";
 import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";

@@ -1,8 +1,8 @@
-import { toNumber } from "../../schemas/fraction.js";
-import type { Clock } from "../../schemas/input.js";
-import type { MiningSettings, RuleSettings } from "../../schemas/mining.js";
-import type { Settings } from "../../schemas/settings.js";
-import type { WindowSpec } from "../../schemas/window.js";
+import { toNumber } from "../../schemas/data/fraction.js";
+import type { Clock } from "../../schemas/data/input.js";
+import type { MiningSettings, RuleSettings } from "../../schemas/data/mining.js";
+import type { WindowSpec } from "../../schemas/data/window.js";
+import type { Settings } from "../../schemas/options/settings.js";
 import { counted, formatInteger, formatShare } from "../output/format.js";
 import type { Fact } from "./report-data.js";
 

@@ -1,4 +1,6 @@
 import { mineWindows } from "../../pipelines/mine.js";
+import type { WindowResult } from "../../schemas/data/results.js";
+import { BasketflowError } from "../../schemas/errors.js";
 import {
   checkOptions,
   flagOf,
@@ -7,11 +9,9 @@ import {
   MINING_OPTIONS,
   pick,
   RULE_OPTIONS,
-} from "../../schemas/check-options.js";
-import { BasketflowError } from "../../schemas/errors.js";
-import type { InputReport, MineOptions } from "../../schemas/options.js";
-import type { WindowResult } from "../../schemas/results.js";
-import { DEFAULT_MIN_CONFIDENCE, settingsOf } from "../../schemas/settings.js";
+} from "../../schemas/options/check.js";
+import { DEFAULT_MIN_CONFIDENCE, settingsOf } from "../../schemas/options/settings.js";
+import type { InputReport, MineOptions } from "../../schemas/options/types.js";
 import { prepareLocalRun } from "../mine-locally.js";
 import { counted, formatInteger } from "../output/format.js";
 import { inputName } from "../output/input-name.js";

@@ -1,8 +1,8 @@
 import { type FoundJob, followJob } from "../../pipelines/subscribe.js";
-import { KAFKA_OPTIONS, pick } from "../../schemas/check-options.js";
+import type { WindowResult } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { KafkaOptions } from "../../schemas/options.js";
-import type { WindowResult } from "../../schemas/results.js";
+import { KAFKA_OPTIONS, pick } from "../../schemas/options/check.js";
+import type { KafkaOptions } from "../../schemas/options/types.js";
 import { sayEntry } from "../logging.js";
 import { counted } from "../output/format.js";
 import { describeSettings } from "./describe-settings.js";

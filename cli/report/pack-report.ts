@@ -1,5 +1,5 @@
-import type { Clock } from "../../schemas/input.js";
-import type { Itemset, Rule, WindowResult } from "../../schemas/results.js";
+import type { Clock } from "../../schemas/data/input.js";
+import type { Itemset, Rule, WindowResult } from "../../schemas/data/results.js";
 import { counted, formatInteger, formatWindow, formatWindowTick } from "../output/format.js";
 import { safeText } from "../output/safe-text.js";
 import type { Fact, ItemsetRow, ReportData, ReportWindow, RuleRow } from "./report-data.js";

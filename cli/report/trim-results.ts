@@ -1,6 +1,6 @@
+import type { Listing, Rule, WindowResult } from "../../schemas/data/results.js";
+import { listingOf } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Listing, Rule, WindowResult } from "../../schemas/results.js";
-import { listingOf } from "../../schemas/results.js";
 import { formatInteger } from "../output/format.js";
 
 /** Beyond this a page outgrows the longest string that a browser can read. */

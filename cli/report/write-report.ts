@@ -1,5 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
-import type { KafkaOptions, MineOptions } from "../../schemas/options.js";
+import type { KafkaOptions, MineOptions } from "../../schemas/options/types.js";
 import { outputOf } from "../flags.js";
 import { notice, warn } from "../notice.js";
 import { prepareFile, writeOutputFile } from "../output/write-file.js";

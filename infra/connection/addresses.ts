@@ -1,5 +1,5 @@
 import { unescape as decodePercents } from "node:querystring";
-import type { ConnectionOptions } from "../../schemas/connection.js";
+import type { ConnectionOptions } from "../../schemas/options/connection.js";
 import { readCertificates } from "./security.js";
 import { badOption, type Credentials, credentialsOf, type Setting, settingOf } from "./settings.js";
 

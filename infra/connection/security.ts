@@ -1,5 +1,5 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
-import { type ConnectionOptions, SASL_MECHANISMS } from "../../schemas/connection.js";
+import { type ConnectionOptions, SASL_MECHANISMS } from "../../schemas/options/connection.js";
 import { Secret } from "../secret.js";
 import {
   badOption,

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
-import type { ConnectionOptions } from "../../schemas/connection.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import type { ConnectionOptions } from "../../schemas/options/connection.js";
 import { Secret } from "../secret.js";
 
 /** A value with the flag or variable that gave it, so that an error can name the one to mend. */

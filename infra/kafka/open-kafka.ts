@@ -1,4 +1,4 @@
-import type { ConnectionOptions } from "../../schemas/connection.js";
+import type { ConnectionOptions } from "../../schemas/options/connection.js";
 import { resolveConnection } from "../connection.js";
 import type { Log } from "../monitoring/log.js";
 import { Admin } from "./admin.js";

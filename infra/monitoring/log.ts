@@ -1,4 +1,4 @@
-import type { LogEntry } from "../../schemas/options.js";
+import type { LogEntry } from "../../schemas/options/types.js";
 
 export type Log = Record<LogEntry["level"], (message: string, fields?: LogEntry["fields"]) => void>;
 

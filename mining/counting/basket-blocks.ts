@@ -1,4 +1,4 @@
-import { type Itemsets, ListBuilder, withRoom } from "../../schemas/item-lists.js";
+import { type Itemsets, ListBuilder, withRoom } from "../../schemas/data/item-lists.js";
 import { groupPositions } from "./groups.js";
 import { highestOf, indicesWhere, sizeAt } from "./lists.js";
 import { type PrefixTree, ROOT } from "./prefix-tree.js";

@@ -1,4 +1,4 @@
-import { type Baskets, type ItemLists, listAt, listCount } from "../../schemas/item-lists.js";
+import { type Baskets, type ItemLists, listAt, listCount } from "../../schemas/data/item-lists.js";
 import { bitCount } from "../miners/bits.js";
 import { groupPositions } from "./groups.js";
 import { sizeAt } from "./lists.js";

@@ -1,4 +1,4 @@
-import { type Baskets, type ItemLists, listCount } from "../../schemas/item-lists.js";
+import { type Baskets, type ItemLists, listCount } from "../../schemas/data/item-lists.js";
 import { countItems } from "../item-counts.js";
 import { bitCount } from "../miners/bits.js";
 import { BasketBlocks } from "./basket-blocks.js";

@@ -1,4 +1,4 @@
-import { ListBuilder } from "../../schemas/item-lists.js";
+import { ListBuilder } from "../../schemas/data/item-lists.js";
 import { bitCount } from "../miners/bits.js";
 import { BasketBlocks } from "./basket-blocks.js";
 import { rowOf } from "./count-pairs.js";

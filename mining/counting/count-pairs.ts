@@ -1,4 +1,4 @@
-import { ListBuilder, withRoom } from "../../schemas/item-lists.js";
+import { ListBuilder, withRoom } from "../../schemas/data/item-lists.js";
 import type { Counted } from "./level.js";
 import { indicesWhere } from "./lists.js";
 import { PairTable } from "./pair-table.js";

@@ -1,4 +1,4 @@
-import type { ItemLists } from "../../schemas/item-lists.js";
+import type { ItemLists } from "../../schemas/data/item-lists.js";
 
 /** A counting sort: list `key` of the result holds, ascending, every position at which `keys` has that key. */
 export function groupPositions(keys: Int32Array, keyCount: number): ItemLists {

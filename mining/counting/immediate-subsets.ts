@@ -1,4 +1,4 @@
-import { type ItemLists, listCount } from "../../schemas/item-lists.js";
+import { type ItemLists, listCount } from "../../schemas/data/item-lists.js";
 import { ItemsetTable } from "./itemset-table.js";
 import { longestSize } from "./lists.js";
 

@@ -1,4 +1,4 @@
-import { type ItemLists, type Itemsets, listCount, withRoom } from "../../schemas/item-lists.js";
+import { type ItemLists, type Itemsets, listCount, withRoom } from "../../schemas/data/item-lists.js";
 import { fold, scramble } from "./hash.js";
 
 /** Numbers ascending lists 0, 1, 2, ... in the order they are first met, and finds them again by hash. */

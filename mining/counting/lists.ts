@@ -1,4 +1,4 @@
-import { type ItemLists, type Itemsets, ListBuilder, listCount } from "../../schemas/item-lists.js";
+import { type ItemLists, type Itemsets, ListBuilder, listCount } from "../../schemas/data/item-lists.js";
 import { sortEach } from "../renumber.js";
 
 export function noItemsets(): Itemsets {

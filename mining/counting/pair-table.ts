@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { hashPair } from "./hash.js";
 
 /** Numbers pairs of integers 0, 1, 2, ... in the order they are first met. */

@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { PairTable } from "./pair-table.js";
 
 export const ROOT = 0;

@@ -1,4 +1,4 @@
-import { type Baskets, type ItemLists, type Itemsets, listCount } from "../../schemas/item-lists.js";
+import { type Baskets, type ItemLists, type Itemsets, listCount } from "../../schemas/data/item-lists.js";
 import { Tally } from "./itemset-table.js";
 import { ascendingLists, indicesWhere, sizeAt } from "./lists.js";
 

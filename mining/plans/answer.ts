@@ -4,7 +4,7 @@ import {
   type Itemsets,
   ListBuilder,
   listCount,
-} from "../../schemas/item-lists.js";
+} from "../../schemas/data/item-lists.js";
 import { countItemsets } from "../counting/count-itemsets.js";
 import { countJoins } from "../counting/count-joins.js";
 import { countPairs } from "../counting/count-pairs.js";

@@ -1,4 +1,4 @@
-import { type Itemsets, listCount } from "../../schemas/item-lists.js";
+import { type Itemsets, listCount } from "../../schemas/data/item-lists.js";
 import { forEachImmediateSubset } from "../counting/immediate-subsets.js";
 import { atLeast, concatItemsets, highestOf, sizeAt } from "../counting/lists.js";
 import { subsetCount } from "../counting/subset-count.js";

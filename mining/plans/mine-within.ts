@@ -1,5 +1,5 @@
+import type { Baskets } from "../../schemas/data/item-lists.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Baskets } from "../../schemas/item-lists.js";
 import { mineItemsets } from "../mine-itemsets.js";
 import type { Mined, Query } from "../query.js";
 

@@ -1,4 +1,4 @@
-import { type Baskets, type Itemsets, listCount } from "../../schemas/item-lists.js";
+import { type Baskets, type Itemsets, listCount } from "../../schemas/data/item-lists.js";
 import { countRanked } from "../counting/count-itemsets.js";
 import { countPairs } from "../counting/count-pairs.js";
 import { Level } from "../counting/level.js";

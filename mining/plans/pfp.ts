@@ -1,4 +1,4 @@
-import { type Baskets, listCount } from "../../schemas/item-lists.js";
+import { type Baskets, listCount } from "../../schemas/data/item-lists.js";
 import { collectorFor } from "../miners/collectors/lister.js";
 import { FpTree } from "../miners/fpgrowth/fp-tree.js";
 import type { PatternBase } from "../miners/fpgrowth/pattern-base.js";

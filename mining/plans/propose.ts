@@ -1,5 +1,5 @@
-import { type Baskets, listCount } from "../../schemas/item-lists.js";
-import type { MiningSettings, Threshold } from "../../schemas/mining.js";
+import { type Baskets, listCount } from "../../schemas/data/item-lists.js";
+import type { MiningSettings, Threshold } from "../../schemas/data/mining.js";
 import { noItemsets, sizeAt } from "../counting/lists.js";
 import { subsetCount } from "../counting/subset-count.js";
 import { minCountOf } from "../threshold.js";

@@ -1,6 +1,6 @@
+import { type Itemsets, listCount } from "../../schemas/data/item-lists.js";
+import type { MiningSettings } from "../../schemas/data/mining.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { type Itemsets, listCount } from "../../schemas/item-lists.js";
-import type { MiningSettings } from "../../schemas/mining.js";
 import { highestOf } from "../counting/lists.js";
 import { minCountOf } from "../threshold.js";
 import { gather } from "./gather.js";

@@ -1,5 +1,5 @@
-import type { Baskets, ItemLists, Itemsets } from "../../schemas/item-lists.js";
-import type { MiningSummary } from "../../schemas/results.js";
+import type { Baskets, ItemLists, Itemsets } from "../../schemas/data/item-lists.js";
+import type { MiningSummary } from "../../schemas/data/results.js";
 
 /** Why a partition proposed nothing: the plan needs no proposals, or they would explode. */
 export type Declined = "plan" | "threshold" | "budget";

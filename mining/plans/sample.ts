@@ -1,4 +1,4 @@
-import { type Baskets, type Itemsets, listAt, listCount } from "../../schemas/item-lists.js";
+import { type Baskets, type Itemsets, listAt, listCount } from "../../schemas/data/item-lists.js";
 import { BasketIndex } from "../counting/basket-index.js";
 import { countItemsets } from "../counting/count-itemsets.js";
 import { atLeast, itemsetsWhere } from "../counting/lists.js";

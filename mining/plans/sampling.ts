@@ -1,5 +1,5 @@
-import { type Baskets, listCount } from "../../schemas/item-lists.js";
-import type { MiningSummary } from "../../schemas/results.js";
+import { type Baskets, listCount } from "../../schemas/data/item-lists.js";
+import type { MiningSummary } from "../../schemas/data/results.js";
 import { fold, scramble } from "../counting/hash.js";
 import { indicesWhere, pickLists } from "../counting/lists.js";
 import { mineItemsets } from "../mine-itemsets.js";

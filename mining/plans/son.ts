@@ -1,5 +1,5 @@
-import { type Itemsets, listCount } from "../../schemas/item-lists.js";
-import type { MiningSettings } from "../../schemas/mining.js";
+import { type Itemsets, listCount } from "../../schemas/data/item-lists.js";
+import type { MiningSettings } from "../../schemas/data/mining.js";
 import { Tally } from "../counting/itemset-table.js";
 import { ascendingLists, atLeast, indicesWhere, pickLists } from "../counting/lists.js";
 import { proposalBudget } from "./propose.js";

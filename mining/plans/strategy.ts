@@ -1,5 +1,5 @@
-import type { Itemsets } from "../../schemas/item-lists.js";
-import type { MiningSettings, Threshold } from "../../schemas/mining.js";
+import type { Itemsets } from "../../schemas/data/item-lists.js";
+import type { MiningSettings, Threshold } from "../../schemas/data/mining.js";
 
 /** The most itemsets that a plan sends or holds on the way to its answer. Past it, the baskets are the smaller. */
 export const PLAN_BUDGET = 2_000_000;

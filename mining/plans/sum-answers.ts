@@ -1,4 +1,4 @@
-import { type Itemsets, listCount } from "../../schemas/item-lists.js";
+import { type Itemsets, listCount } from "../../schemas/data/item-lists.js";
 import { Tally } from "../counting/itemset-table.js";
 import { ascendingLists, noItemsets } from "../counting/lists.js";
 import type { Ask } from "./rounds.js";

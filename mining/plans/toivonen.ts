@@ -1,4 +1,4 @@
-import { type Baskets, type Itemsets, listCount } from "../../schemas/item-lists.js";
+import { type Baskets, type Itemsets, listCount } from "../../schemas/data/item-lists.js";
 import { ItemsetTable } from "../counting/itemset-table.js";
 import { filterItemsets, sizeNeeded } from "../filter-itemsets.js";
 import type { Query } from "../query.js";

@@ -1,4 +1,4 @@
-import { ListBuilder, listAt, type Rules, withRoom } from "../../schemas/item-lists.js";
+import { ListBuilder, listAt, type Rules, withRoom } from "../../schemas/data/item-lists.js";
 import { compareLists, pickLists, pickValues } from "../counting/lists.js";
 import { FORMULAS } from "./measures.js";
 import type { RuleQuery } from "./rule-query.js";

@@ -1,5 +1,5 @@
+import { type Itemsets, listCount, type Rules } from "../../schemas/data/item-lists.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { type Itemsets, listCount, type Rules } from "../../schemas/item-lists.js";
 import { groupPositions } from "../counting/groups.js";
 import { longestSize, sizeAt } from "../counting/lists.js";
 import { subsetCount } from "../counting/subset-count.js";

@@ -1,4 +1,4 @@
-import { type ItemLists, listCount, type Rules, withRoom } from "../../schemas/item-lists.js";
+import { type ItemLists, listCount, type Rules, withRoom } from "../../schemas/data/item-lists.js";
 import { groupPositions } from "../counting/groups.js";
 import { ascendingLists } from "../counting/lists.js";
 import { PairTable } from "../counting/pair-table.js";

@@ -1,5 +1,5 @@
-import { toNumber } from "../../schemas/fraction.js";
-import type { Measure, MeasureBound } from "../../schemas/mining.js";
+import { toNumber } from "../../schemas/data/fraction.js";
+import type { Measure, MeasureBound } from "../../schemas/data/mining.js";
 
 /** A function of the baskets that hold the whole rule (`c`), its left (`a`), its right (`b`), and of all (`n`). */
 type Formula<Count, Value> = (c: Count, a: Count, b: Count, n: Count) => Value;

@@ -1,4 +1,4 @@
-import type { Rules } from "../../schemas/item-lists.js";
+import type { Rules } from "../../schemas/data/item-lists.js";
 import { compareLists, highestOf } from "../counting/lists.js";
 import { indexRules } from "./expectations.js";
 import { FORMULAS } from "./measures.js";

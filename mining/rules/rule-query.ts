@@ -1,4 +1,4 @@
-import type { RuleSettings } from "../../schemas/mining.js";
+import type { RuleSettings } from "../../schemas/data/mining.js";
 
 /** Which rules to derive. A bound that is not set is `Infinity`. */
 export interface RuleQuery extends Omit<RuleSettings, "consequent"> {

@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { PrefixTree } from "../counting/prefix-tree.js";
 import type { Split } from "./split.js";
 

@@ -1,5 +1,5 @@
-import type { Fraction } from "../../schemas/fraction.js";
-import { type Itemsets, withRoom } from "../../schemas/item-lists.js";
+import type { Fraction } from "../../schemas/data/fraction.js";
+import { type Itemsets, withRoom } from "../../schemas/data/item-lists.js";
 import type { CountOf } from "./subset-counts.js";
 
 /** One itemset cut into the two sides of a rule, both ascending. It is reused, as there are millions of cuts. */

@@ -1,4 +1,4 @@
-import { type Baskets, type Itemsets, withRoom } from "../../schemas/item-lists.js";
+import { type Baskets, type Itemsets, withRoom } from "../../schemas/data/item-lists.js";
 import { BasketIndex } from "../counting/basket-index.js";
 import { ItemsetTable } from "../counting/itemset-table.js";
 

@@ -1,13 +1,13 @@
 import { mergeMap, type OperatorFunction, pipe } from "rxjs";
-import { checkOptions } from "../../schemas/check-options.js";
+import { listAt } from "../../schemas/data/item-lists.js";
+import type { StringVocabulary } from "../../schemas/data/vocabulary.js";
+import { EVERY_INSTANT } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { listAt } from "../../schemas/item-lists.js";
-import { callback, span } from "../../schemas/option-values.js";
-import type { StringVocabulary } from "../../schemas/vocabulary.js";
-import { EVERY_INSTANT } from "../../schemas/window.js";
-import type { BasketEvent, RowBatch, RowEvent } from "../events.js";
+import { checkOptions } from "../../schemas/options/check.js";
+import { callback, span } from "../../schemas/options/values.js";
 import { groupBaskets } from "../group-baskets.js";
-import { stateful } from "../state/stateful.js";
+import type { BasketEvent, RowBatch, RowEvent } from "../messages.js";
+import { stateful } from "../rx/stateful.js";
 import { RowBatcher } from "./row-batcher.js";
 import {
   type Basket,

@@ -1,6 +1,6 @@
-import { StringVocabulary } from "../../schemas/vocabulary.js";
-import { horizonAt, type WindowSpec } from "../../schemas/window.js";
-import type { BasketId, RowEvent } from "../events.js";
+import { StringVocabulary } from "../../schemas/data/vocabulary.js";
+import { horizonAt, type WindowSpec } from "../../schemas/data/window.js";
+import type { BasketId, RowEvent } from "../messages.js";
 import { RowBuilder } from "../state/row-builder.js";
 import { idOf } from "./values.js";
 

@@ -1,12 +1,12 @@
 import { filter, map, type OperatorFunction, pipe } from "rxjs";
-import { checkOptions, INPUT_OPTIONS, MINING_OPTIONS } from "../../schemas/check-options.js";
+import type { Clock } from "../../schemas/data/input.js";
+import { assertWindowFitsClock, clockImpliedBy } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Clock } from "../../schemas/input.js";
-import { callback } from "../../schemas/option-values.js";
-import { assertWindowFitsClock, clockImpliedBy } from "../../schemas/window.js";
-import { type BasketWindow, isWindow, type RowEvent } from "../events.js";
+import { checkOptions, INPUT_OPTIONS, MINING_OPTIONS } from "../../schemas/options/check.js";
+import { callback } from "../../schemas/options/values.js";
 import { groupBaskets } from "../group-baskets.js";
-import { stateful } from "../state/stateful.js";
+import { type BasketWindow, isWindow, type RowEvent } from "../messages.js";
+import { stateful } from "../rx/stateful.js";
 import { windowBaskets } from "../window-baskets.js";
 import { lateHandler } from "./group-rows.js";
 import { RowBatcher } from "./row-batcher.js";

@@ -1,5 +1,5 @@
-import type { ItemLists } from "../../schemas/item-lists.js";
-import type { BasketBatch } from "../events.js";
+import type { ItemLists } from "../../schemas/data/item-lists.js";
+import type { BasketBatch } from "../messages.js";
 
 /** Baskets in order of time, so that a window is one slice. A slice stays valid whatever happens later. */
 export class BasketQueue {

@@ -1,5 +1,5 @@
-import type { ItemLists } from "../../schemas/item-lists.js";
-import type { BasketId, ResumePoint, RowBatch } from "../events.js";
+import type { ItemLists } from "../../schemas/data/item-lists.js";
+import type { BasketId, ResumePoint, RowBatch } from "../messages.js";
 import { NOWHERE, RunLog } from "./run-log.js";
 
 export interface ClosedBaskets extends ItemLists {

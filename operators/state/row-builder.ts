@@ -1,6 +1,6 @@
-import { ListBuilder } from "../../schemas/item-lists.js";
-import type { Vocabulary } from "../../schemas/vocabulary.js";
-import type { BasketId, RowBatch } from "../events.js";
+import { ListBuilder } from "../../schemas/data/item-lists.js";
+import type { Vocabulary } from "../../schemas/data/vocabulary.js";
+import type { BasketId, RowBatch } from "../messages.js";
 
 /** Gathers rows that arrive one by one into a batch. */
 export class RowBuilder {

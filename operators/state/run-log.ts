@@ -1,4 +1,4 @@
-import { type ItemLists, listCount, withRoom } from "../../schemas/item-lists.js";
+import { type ItemLists, listCount, withRoom } from "../../schemas/data/item-lists.js";
 
 export const NOWHERE = -1;
 

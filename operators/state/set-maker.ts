@@ -1,6 +1,6 @@
-import { type ItemLists, listCount, withRoom } from "../../schemas/item-lists.js";
-import { subsetOf, type Vocabulary } from "../../schemas/vocabulary.js";
-import type { NamedBaskets } from "../events.js";
+import { type ItemLists, listCount, withRoom } from "../../schemas/data/item-lists.js";
+import { subsetOf, type Vocabulary } from "../../schemas/data/vocabulary.js";
+import type { NamedBaskets } from "../messages.js";
 
 /**
  * Turns lists into sets, with items numbered afresh in order of appearance. A window then costs what it

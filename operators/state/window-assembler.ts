@@ -1,5 +1,5 @@
-import { endOfKey, type ResultRecord, type TotalsRecord, windowKey } from "../../schemas/records.js";
-import type { Itemset, Rule, WindowResult } from "../../schemas/results.js";
+import type { Itemset, Rule, WindowResult } from "../../schemas/data/results.js";
+import { endOfKey, type ResultRecord, type TotalsRecord, windowKey } from "../../schemas/wire/records.js";
 
 /** Rows by rank. They may come twice, and compaction may leave them out of order. */
 class Ranked<T> {

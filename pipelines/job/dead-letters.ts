@@ -8,7 +8,7 @@ import {
   avroSchema,
   type DeadLetterRecord,
   FORMAT_VERSION,
-} from "../../schemas/records.js";
+} from "../../schemas/wire/records.js";
 
 export interface Origin {
   readonly topic: string;

@@ -1,7 +1,7 @@
 import type { LogRecord, Place } from "../../infra/kafka/log-reader.js";
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import { type Codec, createCodec, createDecoder } from "../../infra/registry/codec.js";
-import { avroSchema, type ExchangeRecord } from "../../schemas/records.js";
+import { avroSchema, type ExchangeRecord } from "../../schemas/wire/records.js";
 import { type DeadLetters, decodeOwn } from "./dead-letters.js";
 import { type Message, type MessageJoiner, type Outgoing, splitMessage } from "./message-parts.js";
 import type { JobTopics } from "./names.js";

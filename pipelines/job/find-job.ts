@@ -1,9 +1,9 @@
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import type { Clock } from "../../schemas/data/input.js";
+import { clockImpliedBy } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Clock } from "../../schemas/input.js";
-import { type JobSettings, readJobOptions } from "../../schemas/job-options.js";
-import type { Stored } from "../../schemas/stored.js";
-import { clockImpliedBy } from "../../schemas/window.js";
+import { type JobSettings, readJobOptions } from "../../schemas/options/job-settings.js";
+import type { Stored } from "../../schemas/wire/stored.js";
 import { readJobSettings, readReplayMark } from "./stored-state.js";
 import { lookAgain } from "./waiting.js";
 

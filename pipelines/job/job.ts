@@ -1,8 +1,8 @@
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import type { MiningContext } from "../../operators/context.js";
-import type { JobSettings } from "../../schemas/job-options.js";
-import type { Stored } from "../../schemas/stored.js";
+import type { JobSettings } from "../../schemas/options/job-settings.js";
+import type { Stored } from "../../schemas/wire/stored.js";
 import type { DeadLetters } from "./dead-letters.js";
 import type { Exchange } from "./exchange.js";
 import type { JobTopics } from "./names.js";

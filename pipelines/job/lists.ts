@@ -1,7 +1,7 @@
 import avsc from "avsc";
-import { type ItemLists, type Itemsets, listCount } from "../../schemas/item-lists.js";
-import { avroSchema, type ListsRecord } from "../../schemas/records.js";
-import type { Vocabulary } from "../../schemas/vocabulary.js";
+import { type ItemLists, type Itemsets, listCount } from "../../schemas/data/item-lists.js";
+import type { Vocabulary } from "../../schemas/data/vocabulary.js";
+import { avroSchema, type ListsRecord } from "../../schemas/wire/records.js";
 
 // Each process numbers items its own way, so lists travel with the ids that their numbers stand for.
 

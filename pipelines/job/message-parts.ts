@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type ExchangeRecord, FORMAT_VERSION } from "../../schemas/records.js";
+import { type ExchangeRecord, FORMAT_VERSION } from "../../schemas/wire/records.js";
 
 export type Outgoing = Pick<ExchangeRecord, "kind" | "partition" | "upTo"> &
   Partial<Pick<ExchangeRecord, "subject" | "proposal" | "payload">>;

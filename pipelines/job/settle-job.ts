@@ -1,9 +1,15 @@
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import type { Clock } from "../../schemas/data/input.js";
+import { assertWindowFitsClock } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Clock } from "../../schemas/input.js";
-import { differences, type JobSettings, readJobOptions, writeJobOptions } from "../../schemas/job-options.js";
-import { type Stored, writeStored } from "../../schemas/stored.js";
-import { assertWindowFitsClock } from "../../schemas/window.js";
+import {
+  differences,
+  type JobSettings,
+  readJobOptions,
+  writeJobOptions,
+} from "../../schemas/options/job-settings.js";
+import { type Stored, writeStored } from "../../schemas/wire/stored.js";
+import { createJobTopics } from "./create-topics.js";
 import { assertSameEncoding } from "./find-job.js";
 import { topicsOf } from "./names.js";
 import { refuseCompaction } from "./refuse-compaction.js";
@@ -80,14 +86,7 @@ async function startJob(
   const startOffsets = await findRows(kafka, request, signal);
   const clock = (await checkStream(kafka, request)) ?? request.time ?? null;
   const topics = topicsOf(job);
-  await kafka.admin.ensure([
-    { topic: topics.candidates, partitions: 1 },
-    { topic: topics.requests, partitions: startOffsets.length },
-    { topic: topics.counts, partitions: 1 },
-    { topic: topics.results, partitions: 1, compacted: true },
-    { topic: topics.deadLetters, partitions: 1, compacted: true },
-    { topic: topics.settings, partitions: 1 },
-  ]);
+  await createJobTopics(kafka, topics, startOffsets.length);
   const usesRegistry = kafka.connection.registry !== null;
   const value = writeStored("jobSettings", {
     topic,

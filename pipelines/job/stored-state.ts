@@ -1,6 +1,6 @@
 import type { Commit } from "../../infra/kafka/admin.js";
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
-import { readStored, type Stored } from "../../schemas/stored.js";
+import { readStored, type Stored } from "../../schemas/wire/stored.js";
 import { groupOf, journalOf, topicsOf } from "./names.js";
 
 /** The text of the first or last record in a topic's only partition, or null. */

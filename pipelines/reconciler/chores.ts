@@ -1,6 +1,6 @@
 import { createCodec } from "../../infra/registry/codec.js";
 import { messageOf } from "../../schemas/errors.js";
-import { avroSchema, markerRecord, type RowRecord } from "../../schemas/records.js";
+import { avroSchema, markerRecord, type RowRecord } from "../../schemas/wire/records.js";
 import type { Job } from "../job/job.js";
 import { groupOf } from "../job/names.js";
 import { readWorkerCommits } from "../job/stored-state.js";

@@ -1,5 +1,5 @@
-import { END_KEY, endOfKey, isWindowKey } from "../../schemas/records.js";
-import type { Stored } from "../../schemas/stored.js";
+import { END_KEY, endOfKey, isWindowKey } from "../../schemas/wire/records.js";
+import type { Stored } from "../../schemas/wire/stored.js";
 import type { Job } from "../job/job.js";
 
 type State = Stored<"reconcilerCommit">;

@@ -1,5 +1,5 @@
-import { graceInEventTime, type JobSettings } from "../../schemas/job-options.js";
-import { horizonAt } from "../../schemas/window.js";
+import { horizonAt } from "../../schemas/data/window.js";
+import { graceInEventTime, type JobSettings } from "../../schemas/options/job-settings.js";
 
 /** A partition's end, and its worker's commit if there is one. */
 export interface PartitionSeen {

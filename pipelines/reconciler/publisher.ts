@@ -1,10 +1,10 @@
 import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import type { Codec } from "../../infra/registry/codec.js";
 import { timed } from "../../operators/context.js";
-import { type ResultRecord, resultKey, windowKey } from "../../schemas/records.js";
-import type { WindowResult } from "../../schemas/results.js";
-import type { Stored } from "../../schemas/stored.js";
-import { windowEndingAt } from "../../schemas/window.js";
+import type { WindowResult } from "../../schemas/data/results.js";
+import { windowEndingAt } from "../../schemas/data/window.js";
+import { type ResultRecord, resultKey, windowKey } from "../../schemas/wire/records.js";
+import type { Stored } from "../../schemas/wire/stored.js";
 import type { Job } from "../job/job.js";
 import type { Workers } from "./ask-workers.js";
 import type { Closing } from "./proposal-book.js";

@@ -1,5 +1,5 @@
-import { FORMAT_VERSION, type ResultRecord } from "../../schemas/records.js";
-import type { WindowResult } from "../../schemas/results.js";
+import type { WindowResult } from "../../schemas/data/results.js";
+import { FORMAT_VERSION, type ResultRecord } from "../../schemas/wire/records.js";
 
 const BLANK = {
   version: FORMAT_VERSION,

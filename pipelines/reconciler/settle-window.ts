@@ -1,10 +1,10 @@
 import { lastValueFrom, map, of } from "rxjs";
 import { minCountOf } from "../../mining/threshold.js";
-import { toWindowResult } from "../../operators/finish/mined-window.js";
 import { finishWindows } from "../../operators/finish-windows.js";
+import { toWindowResult } from "../../operators/query/mined-window.js";
 import { type ProposedWindow, reconcileCounts } from "../../operators/reconcile-counts.js";
+import type { WindowResult } from "../../schemas/data/results.js";
 import { exitStatusOf, messageOf } from "../../schemas/errors.js";
-import type { WindowResult } from "../../schemas/results.js";
 import type { Job } from "../job/job.js";
 import { AlreadyPublished } from "./ask-workers.js";
 

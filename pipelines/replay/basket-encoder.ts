@@ -1,9 +1,9 @@
 import { murmur2 } from "../../infra/kafka/murmur2.js";
 import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import type { Codec } from "../../infra/registry/codec.js";
-import type { BasketBatch } from "../../operators/events.js";
-import type { Source } from "../../schemas/input.js";
-import { FORMAT_VERSION, type RowItem, type RowRecord } from "../../schemas/records.js";
+import type { BasketBatch } from "../../operators/messages.js";
+import type { Source } from "../../schemas/data/input.js";
+import { FORMAT_VERSION, type RowItem, type RowRecord } from "../../schemas/wire/records.js";
 
 /** The baskets of a batch from `from` up to `to`. */
 export interface Chunk {

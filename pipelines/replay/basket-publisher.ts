@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { OutgoingRecord } from "../../infra/kafka/producer.js";
-import type { BasketBatch } from "../../operators/events.js";
+import type { BasketBatch } from "../../operators/messages.js";
 import type { BasketEncoder, Chunk } from "./basket-encoder.js";
 import type { Journal, Mark } from "./journal.js";
 import { otherInput, type Stream } from "./open-stream.js";

@@ -1,7 +1,7 @@
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import type { Clock } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Clock } from "../../schemas/input.js";
-import { DEFAULT_PARTITIONS } from "../../schemas/settings.js";
+import { DEFAULT_PARTITIONS } from "../../schemas/options/settings.js";
 import { assertSameEncoding } from "../job/find-job.js";
 import { journalOf } from "../job/names.js";
 import { refuseCompaction } from "../job/refuse-compaction.js";

@@ -1,8 +1,8 @@
 import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
-import type { BasketBatch } from "../../operators/events.js";
-import type { Source } from "../../schemas/input.js";
-import type { ReplayOptions } from "../../schemas/options.js";
+import type { BasketBatch } from "../../operators/messages.js";
+import type { Source } from "../../schemas/data/input.js";
+import type { ReplayOptions } from "../../schemas/options/types.js";
 import type { Chunk } from "./basket-encoder.js";
 import { rowsIn } from "./basket-publisher.js";
 

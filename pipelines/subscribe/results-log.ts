@@ -2,9 +2,9 @@ import type { LogRecord, Place } from "../../infra/kafka/log-reader.js";
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import { createDecoder, type Decoder } from "../../infra/registry/codec.js";
 import { WindowAssembler } from "../../operators/state/window-assembler.js";
+import type { WindowResult } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { avroSchema, endOfKey, isWindowKey, type ResultRecord } from "../../schemas/records.js";
-import type { WindowResult } from "../../schemas/results.js";
+import { avroSchema, endOfKey, isWindowKey, type ResultRecord } from "../../schemas/wire/records.js";
 import { decodeOwn } from "../job/dead-letters.js";
 
 export interface Start {

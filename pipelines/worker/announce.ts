@@ -1,5 +1,5 @@
 import { concatMap, defer, filter, type Observable, type OperatorFunction } from "rxjs";
-import { endOf, type WindowEvent } from "../../operators/events.js";
+import { endOf, type WindowEvent } from "../../operators/messages.js";
 import { proposeCandidates } from "../../operators/propose-candidates.js";
 import type { Job } from "../job/job.js";
 import { encodeLists } from "../job/lists.js";

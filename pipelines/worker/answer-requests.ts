@@ -1,7 +1,7 @@
 import { filter, from, mergeMap, type Observable, tap } from "rxjs";
 import type { Request } from "../../mining/plans/rounds.js";
 import { timed } from "../../operators/context.js";
-import { ListBuilder } from "../../schemas/item-lists.js";
+import { ListBuilder } from "../../schemas/data/item-lists.js";
 import type { Job } from "../job/job.js";
 import { decodeLists, encodeLists } from "../job/lists.js";
 import { type Message, MessageJoiner } from "../job/message-parts.js";

@@ -5,7 +5,7 @@ import {
   type Progress,
   type ResumePoint,
   type WindowEvent,
-} from "../../operators/events.js";
+} from "../../operators/messages.js";
 import { loadShare, type Share } from "./share.js";
 
 interface Held {

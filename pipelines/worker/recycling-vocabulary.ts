@@ -1,5 +1,5 @@
-import { withRoom } from "../../schemas/item-lists.js";
-import type { Vocabulary } from "../../schemas/vocabulary.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
+import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 
 /**
  * A vocabulary for a stream with no end: a number is used again once no window needs its item. Each label of

@@ -1,9 +1,9 @@
 import type { LogRecord } from "../../infra/kafka/log-reader.js";
 import type { Decoder } from "../../infra/registry/codec.js";
-import type { RowBatch, RowEvent } from "../../operators/events.js";
+import type { RowBatch, RowEvent } from "../../operators/messages.js";
 import { RowBuilder } from "../../operators/state/row-builder.js";
-import { type DeadLetterRecord, FORMAT_VERSION, type RowRecord } from "../../schemas/records.js";
-import type { Stored } from "../../schemas/stored.js";
+import { type DeadLetterRecord, FORMAT_VERSION, type RowRecord } from "../../schemas/wire/records.js";
+import type { Stored } from "../../schemas/wire/stored.js";
 import { decodeOr } from "../job/dead-letters.js";
 import type { Job } from "../job/job.js";
 import { RecyclingVocabulary } from "./recycling-vocabulary.js";

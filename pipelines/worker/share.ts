@@ -1,7 +1,7 @@
-import type { BasketWindow } from "../../operators/events.js";
+import type { BasketWindow } from "../../operators/messages.js";
 import { SetMaker } from "../../operators/state/set-maker.js";
-import type { Baskets } from "../../schemas/item-lists.js";
-import { StringVocabulary, type Vocabulary } from "../../schemas/vocabulary.js";
+import type { Baskets } from "../../schemas/data/item-lists.js";
+import { StringVocabulary, type Vocabulary } from "../../schemas/data/vocabulary.js";
 
 /** One partition's baskets in a window, with one number for each id. */
 export interface Share {

@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { RowFault } from "../files/limits.js";
 
 const MAX_TABLE_BYTES = 2 ** 31 - 1;

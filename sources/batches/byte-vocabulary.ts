@@ -1,4 +1,4 @@
-import type { Vocabulary } from "../../schemas/vocabulary.js";
+import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import type { CsvRecord } from "../files/csv-record.js";
 import { itemTooLong, MAX_ITEM_BYTES } from "../files/limits.js";
 import { ByteTable } from "./byte-table.js";

@@ -1,5 +1,5 @@
-import type { SourceBatch } from "../../schemas/input.js";
-import { withRoom } from "../../schemas/item-lists.js";
+import type { SourceBatch } from "../../schemas/data/input.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { basketTooLarge, MAX_BASKET_ITEMS } from "../files/limits.js";
 
 /** Gathers runs until they are taken as a batch. */

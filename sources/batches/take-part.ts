@@ -1,7 +1,7 @@
+import { parseFraction, toNumber } from "../../schemas/data/fraction.js";
+import type { InputOptions, InputSummary, Source, SourceBatch } from "../../schemas/data/input.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { parseFraction, toNumber } from "../../schemas/fraction.js";
-import type { InputOptions, InputSummary, Source, SourceBatch } from "../../schemas/input.js";
-import { withRoom } from "../../schemas/item-lists.js";
 import { RunBuilder } from "./run-builder.js";
 
 /** Which baskets to take: a seeded share of them, and of those the first `limit`. */

@@ -1,5 +1,5 @@
+import type { Format, InputOptions } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Format, InputOptions } from "../../schemas/input.js";
 import { clockOf } from "../batches/reader.js";
 
 /** Baskets that a program hands over are read as jsonl is, but have no bytes to decode. */

@@ -1,5 +1,5 @@
-import { withRoom } from "../../schemas/item-lists.js";
-import { StringVocabulary } from "../../schemas/vocabulary.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
+import { StringVocabulary } from "../../schemas/data/vocabulary.js";
 import { ByteVocabulary, canonical, NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Workbench } from "../batches/reader.js";
 import { basketTooLarge, MAX_BASKET_ITEMS, RowFault } from "../files/limits.js";

@@ -1,5 +1,5 @@
-import { withRoom } from "../../schemas/item-lists.js";
-import type { Vocabulary } from "../../schemas/vocabulary.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
+import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { RunBuilder } from "../batches/run-builder.js";
 import { MAX_BASKET_ITEMS } from "../files/limits.js";

@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { namesTable } from "../detect/column-names.js";

@@ -1,5 +1,5 @@
+import type { Clock, InputOptions } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Clock, InputOptions } from "../../schemas/input.js";
 import { quoted } from "../files/reading.js";
 import type { Dump } from "./locate.js";
 import type { Column, Table } from "./tables.js";

@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 
 /** Numbers keys from 0 in the order they come. A hash table on typed arrays, several times faster than a Map. */
 export class IdIndex {

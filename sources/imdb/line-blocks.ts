@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import type { CsvRecord } from "../files/csv-record.js";
 import { lineTooLong, MAX_LINE_BYTES } from "../files/limits.js";
 import { readCsv } from "../files/read-csv.js";

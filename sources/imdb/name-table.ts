@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { IdIndex } from "./id-index.js";
 import type { Scanned } from "./scanners.js";
 

@@ -5,7 +5,7 @@ import type {
   ReadContext,
   Source,
   SourceBatch,
-} from "../../schemas/input.js";
+} from "../../schemas/data/input.js";
 import { describeSeparator } from "../files/csv-dialect.js";
 import { closeAll } from "../files/input-file.js";
 import { Reading } from "../files/reading.js";

@@ -1,4 +1,4 @@
-import type { Vocabulary } from "../../schemas/vocabulary.js";
+import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import { readError } from "../files/read-error.js";
 import type { Filters } from "./filters.js";
 import { IdIndex } from "./id-index.js";

@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { MAX_ITEM_BYTES } from "../files/limits.js";
 import { quoted } from "../files/reading.js";
 import { damageIn } from "../files/text-blocks.js";

@@ -1,6 +1,6 @@
+import type { SourceBatch } from "../../schemas/data/input.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { SourceBatch } from "../../schemas/input.js";
-import { withRoom } from "../../schemas/item-lists.js";
 import { MAX_BASKET_ITEMS } from "../files/limits.js";
 import { IdIndex } from "./id-index.js";
 import { addId, emptyIdSet, idOf } from "./ids.js";

@@ -1,4 +1,4 @@
-import { withRoom } from "../../schemas/item-lists.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import { ByteTable } from "../batches/byte-table.js";
 import { ByteVocabulary, canonical, NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { RunBuilder } from "../batches/run-builder.js";

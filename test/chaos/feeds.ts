@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 import { createCodec } from "../../infra/registry/codec.js";
-import { avroSchema, markerRecord } from "../../schemas/records.js";
+import { avroSchema, markerRecord } from "../../schemas/wire/records.js";
 import { PARTITIONS } from "./test-job.js";
 
 // A feed trickles, with more input than a test has time for, so that the job is at work whenever a fault comes.

@@ -6,7 +6,7 @@ import { createLog } from "../../infra/monitoring/log.js";
 import { createDecoder } from "../../infra/registry/codec.js";
 import { groupOf, topicsOf } from "../../pipelines/job/names.js";
 import { readJobSettings, readWorkerCommits } from "../../pipelines/job/stored-state.js";
-import { avroSchema, END_KEY } from "../../schemas/records.js";
+import { avroSchema, END_KEY } from "../../schemas/wire/records.js";
 import { startCommand } from "../support/command.js";
 import { uniqueName } from "../support/stack.js";
 

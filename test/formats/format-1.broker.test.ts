@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { createCodec, createDecoder } from "../../infra/registry/codec.js";
-import { mine, replay, run, status } from "../../pipelines/index.js";
-import { avroSchema } from "../../schemas/records.js";
+import { mine, replay, run, status } from "../../pipelines/api/index.js";
+import { avroSchema } from "../../schemas/wire/records.js";
 import { failureOf, saying } from "../infra/failure-of.js";
 import { connected, kafkaAt } from "../infra/kafka/clients.js";
 import {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { createCodec, createDecoder } from "../../infra/registry/codec.js";
-import { readJobOptions, writeJobOptions } from "../../schemas/job-options.js";
-import { avroSchema } from "../../schemas/records.js";
-import { readStored, writeStored } from "../../schemas/stored.js";
+import { readJobOptions, writeJobOptions } from "../../schemas/options/job-settings.js";
+import { avroSchema } from "../../schemas/wire/records.js";
+import { readStored, writeStored } from "../../schemas/wire/stored.js";
 import { fixtureLines } from "./fixtures.js";
 
 const NO_REGISTRY = { registry: null };

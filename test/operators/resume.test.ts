@@ -5,9 +5,9 @@ import { deriveWatermarks } from "../../operators/derive-watermarks.js";
 import { groupBaskets } from "../../operators/group-baskets.js";
 import { RowBuilder } from "../../operators/state/row-builder.js";
 import { windowBaskets } from "../../operators/window-baskets.js";
-import { listAt, listCount } from "../../schemas/item-lists.js";
-import { StringVocabulary } from "../../schemas/vocabulary.js";
-import { parseWindow } from "../../schemas/window.js";
+import { listAt, listCount } from "../../schemas/data/item-lists.js";
+import { StringVocabulary } from "../../schemas/data/vocabulary.js";
+import { parseWindow } from "../../schemas/data/window.js";
 import { anyWindow } from "../support/arbitraries.js";
 
 // Time drifts forward, with rows that are early, late, untimed, or of a basket that began long ago.

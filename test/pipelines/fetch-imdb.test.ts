@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { fetchImdb, IMDB_FILES } from "../../pipelines/fetch-imdb.js";
+import { fetchImdb, IMDB_FILES } from "../../pipelines/tools/fetch-imdb.js";
 import { CASTS, filesOf, folderOf, raw, read, TABLES } from "../sources/imdb/dumps.js";
 
 const dump = filesOf(

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { firstValueFrom, from, lastValueFrom, Observable, of, Subject, throwError, toArray } from "rxjs";
 import { describe, expect, it, vi } from "vitest";
-import { findItemsets, groupBaskets, trackChanges, windowBaskets } from "../../pipelines/operators.js";
+import { findItemsets, groupBaskets, trackChanges, windowBaskets } from "../../pipelines/api/operators.js";
 import { anyThreshold, anyWindow, shuffledRows, thresholdOption } from "../support/arbitraries.js";
 import { comparable, referenceResults } from "../support/reference-windows.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { lastValueFrom, toArray } from "rxjs";
 import { describe, expect, it } from "vitest";
-import { assertAgreement } from "../../pipelines/sweep/assert-agreement.js";
-import { sweep } from "../../pipelines/sweep.js";
+import { assertAgreement } from "../../pipelines/tools/sweep/assert-agreement.js";
+import { sweep } from "../../pipelines/tools/sweep.js";
 import { repeat, resultOf } from "../cli/output/results.js";
 
 const baskets = fc.sample(fc.subarray([..."abcdefgh"], { minLength: 1 }), { seed: 7, numRuns: 200 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { listAt } from "../../schemas/item-lists.js";
+import { listAt } from "../../schemas/data/item-lists.js";
 import { read } from "../sources/imdb/dumps.js";
 import { itemsetsOf } from "../sources/imdb/itemsets.js";
 import { hasRealData, realData } from "../support/real-data.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { mine } from "../../pipelines/index.js";
+import { mine } from "../../pipelines/api/index.js";
 import { answerOf, finishedJob, topicWith, windowsOf, withRegistry } from "../pipelines/kafka/jobs.js";
 import { hasRealData, realData } from "../support/real-data.js";
 import { describeBroker } from "../support/stack.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { StringVocabulary } from "../../schemas/vocabulary.js";
+import { StringVocabulary } from "../../schemas/data/vocabulary.js";
 import { realData } from "../support/real-data.js";
 
 const rowsOf = (bytes, separator) =>

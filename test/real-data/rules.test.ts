@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { mineItemsets } from "../../mining/mine-itemsets.js";
 import { deriveRules } from "../../mining/rules/derive-rules.js";
 import { measuresOf } from "../../mining/rules/measures.js";
-import { parseFraction } from "../../schemas/fraction.js";
+import { parseFraction } from "../../schemas/data/fraction.js";
 import { packBaskets, queryWith } from "../mining/plans/fixtures.js";
 import { ruleQueryWith, unpackRules } from "../mining/rules/reference.js";
 import { hasRealData } from "../support/real-data.js";

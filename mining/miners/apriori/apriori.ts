@@ -1,4 +1,4 @@
-import type { Baskets } from "../../../schemas/item-lists.js";
+import type { Baskets } from "../../../schemas/data/item-lists.js";
 import { countPairs } from "../../counting/count-pairs.js";
 import type { Mined, Query } from "../../query.js";
 import { mineByLevels } from "./by-levels.js";

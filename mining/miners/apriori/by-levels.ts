@@ -1,4 +1,4 @@
-import { type Baskets, listCount } from "../../../schemas/item-lists.js";
+import { type Baskets, listCount } from "../../../schemas/data/item-lists.js";
 import type { Counted } from "../../counting/level.js";
 import { noItemsets } from "../../counting/lists.js";
 import { type RankedBaskets, rankBaskets, rankRarestFirst, unrank } from "../../counting/ranked-baskets.js";

@@ -1,4 +1,4 @@
-import { type Itemsets, listCount } from "../../../schemas/item-lists.js";
+import { type Itemsets, listCount } from "../../../schemas/data/item-lists.js";
 import { countJoins } from "../../counting/count-joins.js";
 import { ItemsetTable } from "../../counting/itemset-table.js";
 import { type Counted, familyStarts, Level } from "../../counting/level.js";

@@ -1,4 +1,4 @@
-import { type Baskets, listCount } from "../../../schemas/item-lists.js";
+import { type Baskets, listCount } from "../../../schemas/data/item-lists.js";
 import { countPairs } from "../../counting/count-pairs.js";
 import { hashPair } from "../../counting/hash.js";
 import { sizeAt } from "../../counting/lists.js";

@@ -1,4 +1,4 @@
-import { type Baskets, type Itemsets, ListBuilder, listCount } from "../../../schemas/item-lists.js";
+import { type Baskets, type Itemsets, ListBuilder, listCount } from "../../../schemas/data/item-lists.js";
 import { ascendingLists, holdsAll, indicesWhere, pickLists, pushList } from "../../counting/lists.js";
 
 export function basketsWith(baskets: Baskets, required: readonly number[]): Baskets {

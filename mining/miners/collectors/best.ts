@@ -1,4 +1,4 @@
-import { ListBuilder } from "../../../schemas/item-lists.js";
+import { ListBuilder } from "../../../schemas/data/item-lists.js";
 import { tooManyItemsets } from "../../limits.js";
 import type { Mined, Query } from "../../query.js";
 import { addToSize, Collector, minedBy } from "./collector.js";

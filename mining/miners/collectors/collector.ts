@@ -1,4 +1,4 @@
-import type { Itemsets } from "../../../schemas/item-lists.js";
+import type { Itemsets } from "../../../schemas/data/item-lists.js";
 import type { Mined, Query } from "../../query.js";
 
 /**

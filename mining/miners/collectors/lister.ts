@@ -1,4 +1,4 @@
-import { withRoom } from "../../../schemas/item-lists.js";
+import { withRoom } from "../../../schemas/data/item-lists.js";
 import { tooManyItemsets } from "../../limits.js";
 import type { Mined, Query } from "../../query.js";
 import { type Collector, minedBy } from "./collector.js";

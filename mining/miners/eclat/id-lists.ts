@@ -1,4 +1,4 @@
-import { listCount } from "../../../schemas/item-lists.js";
+import { listCount } from "../../../schemas/data/item-lists.js";
 import { EMPTY, scratch } from "../bits.js";
 import type { Database, Tally } from "../search/database.js";
 import type { Header } from "../search/header.js";

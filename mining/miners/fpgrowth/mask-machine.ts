@@ -1,4 +1,4 @@
-import { withRoom } from "../../../schemas/item-lists.js";
+import { withRoom } from "../../../schemas/data/item-lists.js";
 import type { Query } from "../../query.js";
 import { bitCount, EMPTY, scratch } from "../bits.js";
 import type { Collector } from "../collectors/collector.js";

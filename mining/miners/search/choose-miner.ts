@@ -1,4 +1,4 @@
-import { listCount } from "../../../schemas/item-lists.js";
+import { listCount } from "../../../schemas/data/item-lists.js";
 import type { Query } from "../../query.js";
 import { eclatDatabase } from "../eclat/id-lists.js";
 import { fpTreeOf } from "../fpgrowth/fp-tree.js";

@@ -1,4 +1,4 @@
-import { type Baskets, listCount } from "../../../schemas/item-lists.js";
+import { type Baskets, listCount } from "../../../schemas/data/item-lists.js";
 import type { Mined, Query } from "../../query.js";
 import { collectorFor } from "../collectors/lister.js";
 import { chooseMiner, databaseOf } from "./choose-miner.js";

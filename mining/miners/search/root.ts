@@ -1,4 +1,4 @@
-import { type Baskets, ListBuilder, listAt, listCount } from "../../../schemas/item-lists.js";
+import { type Baskets, ListBuilder, listAt, listCount } from "../../../schemas/data/item-lists.js";
 import { countItems } from "../../item-counts.js";
 import type { Query } from "../../query.js";
 import { Header } from "./header.js";

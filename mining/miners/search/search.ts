@@ -1,4 +1,4 @@
-import { listCount } from "../../../schemas/item-lists.js";
+import { listCount } from "../../../schemas/data/item-lists.js";
 import type { Query } from "../../query.js";
 import type { Collector } from "../collectors/collector.js";
 import { MASK_ITEMS, MaskMachine } from "../fpgrowth/mask-machine.js";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { status } from "../../../pipelines/index.js";
+import { status } from "../../../pipelines/api/index.js";
 import { environmentOf, eventually, startJob } from "../../pipelines/kafka/jobs.js";
 import { END, foreignTopic, row, watermark } from "../../pipelines/kafka/rows.js";
 import { basketflow } from "../../support/command.js";

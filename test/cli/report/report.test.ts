@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { addReportCommand } from "../../../cli/commands/report.js";
 import { trimResults } from "../../../cli/report/trim-results.js";
-import { listingOf } from "../../../schemas/results.js";
+import { listingOf } from "../../../schemas/data/results.js";
 import { resultOf } from "../output/results.js";
 import { dataOf, runCommand } from "./run-command.js";
 

@@ -2,7 +2,7 @@ import type { Kafka } from "kafkajs";
 import { onTestFinished, vi } from "vitest";
 import { resolveConnection } from "../../../infra/connection.js";
 import { createKafka } from "../../../infra/kafka/client.js";
-import type { ConnectionOptions } from "../../../schemas/connection.js";
+import type { ConnectionOptions } from "../../../schemas/options/connection.js";
 import { uniqueName } from "../../support/stack.js";
 
 export const kafkaAt = async (options: ConnectionOptions) => createKafka(await resolveConnection(options));

@@ -5,7 +5,7 @@ import { afterAll, afterEach, beforeAll, expect, it, vi } from "vitest";
 import { resolveConnection } from "../../../infra/connection.js";
 import { createKafka } from "../../../infra/kafka/client.js";
 import { checkReachable, explainKafkaError } from "../../../infra/kafka/explain-error.js";
-import { type ConnectionOptions, SASL_MECHANISMS } from "../../../schemas/connection.js";
+import { type ConnectionOptions, SASL_MECHANISMS } from "../../../schemas/options/connection.js";
 import { serve } from "../../support/loopback.js";
 import { describeWith } from "../../support/programs.js";
 import { SECURED_PROGRAMS, type SecuredBroker, startSecuredBroker } from "../../support/secured-broker.js";

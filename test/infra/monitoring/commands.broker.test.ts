@@ -2,7 +2,7 @@ import { createServer } from "node:net";
 import { expect, it } from "vitest";
 import { resolveConnection } from "../../../infra/connection.js";
 import { createCodec } from "../../../infra/registry/codec.js";
-import { avroSchema, markerRecord } from "../../../schemas/records.js";
+import { avroSchema, markerRecord } from "../../../schemas/wire/records.js";
 import { basketflow, jsonLines } from "../../support/command.js";
 import { serve } from "../../support/loopback.js";
 import { describeBroker, testStack, uniqueName } from "../../support/stack.js";

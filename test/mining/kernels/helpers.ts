@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { ListBuilder, listAt } from "../../../schemas/item-lists.js";
+import { ListBuilder, listAt } from "../../../schemas/data/item-lists.js";
 import { bruteForce, inResultOrder, ofKind } from "../../support/brute-force.js";
 
 export const range = (length, from = 0) => Array.from({ length }, (_, index) => from + index);

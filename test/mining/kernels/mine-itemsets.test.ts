@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { countItems } from "../../../mining/item-counts.js";
 import { mergeMined, mineItemsets } from "../../../mining/mine-itemsets.js";
 import { minePfpShards } from "../../../mining/plans/pfp.js";
-import { KINDS, MINERS } from "../../../schemas/mining.js";
+import { KINDS, MINERS } from "../../../schemas/data/mining.js";
 import { inResultOrder } from "../../support/brute-force.js";
 import {
   answerOf,

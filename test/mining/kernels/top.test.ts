@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { mineTop, topMinCount } from "../../../mining/top.js";
-import { KINDS } from "../../../schemas/mining.js";
+import { KINDS } from "../../../schemas/data/mining.js";
 import {
   anyLists,
   anyQuery,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { parseFraction } from "../../../schemas/fraction.js";
-import { ListBuilder, listAt } from "../../../schemas/item-lists.js";
+import { parseFraction } from "../../../schemas/data/fraction.js";
+import { ListBuilder, listAt } from "../../../schemas/data/item-lists.js";
 import { bruteForce, inResultOrder, ofKind } from "../../support/brute-force.js";
 
 export const range = (length) => Array.from({ length }, (_, index) => index);

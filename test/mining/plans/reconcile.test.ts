@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { answer } from "../../../mining/plans/answer.js";
 import { propose } from "../../../mining/plans/propose.js";
 import { reconcile } from "../../../mining/plans/reconcile.js";
-import { MINERS } from "../../../schemas/mining.js";
+import { MINERS } from "../../../schemas/data/mining.js";
 import { bruteForce, inResultOrder } from "../../support/brute-force.js";
 import {
   anyBasket,

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { deriveRules } from "../../../mining/rules/derive-rules.js";
-import { parseFraction } from "../../../schemas/fraction.js";
-import { KINDS, MEASURES } from "../../../schemas/mining.js";
+import { parseFraction } from "../../../schemas/data/fraction.js";
+import { KINDS, MEASURES } from "../../../schemas/data/mining.js";
 import { bruteForce, inResultOrder, ofKind } from "../../support/brute-force.js";
 import { countIn, packBaskets, packItemsets, range, times } from "../plans/fixtures.js";
 import { compareRoughly, meets, ruleQueryWith, textbookMeasures, unpackRules } from "./reference.js";

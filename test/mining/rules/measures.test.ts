@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { boundTest, measuresOf } from "../../../mining/rules/measures.js";
-import { parseFraction } from "../../../schemas/fraction.js";
-import { MEASURES } from "../../../schemas/mining.js";
+import { parseFraction } from "../../../schemas/data/fraction.js";
+import { MEASURES } from "../../../schemas/data/mining.js";
 import { range } from "../plans/fixtures.js";
 import { compareRoughly, meets, textbookMeasures } from "./reference.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { deriveRules } from "../../../mining/rules/derive-rules.js";
 import { createPredictor } from "../../../mining/rules/predict.js";
-import { parseFraction } from "../../../schemas/fraction.js";
+import { parseFraction } from "../../../schemas/data/fraction.js";
 import { bruteForce, inResultOrder } from "../../support/brute-force.js";
 import { countIn, packItemsets, range } from "../plans/fixtures.js";
 import { ruleQueryWith, unpackRules } from "./reference.js";

@@ -1,4 +1,4 @@
-import { parseFraction } from "../../../schemas/fraction.js";
+import { parseFraction } from "../../../schemas/data/fraction.js";
 import { unpackLists } from "../plans/fixtures.js";
 
 export const ruleQueryWith = (changes) => ({

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { mine, run } from "../../../pipelines/index.js";
-import { MINERS } from "../../../schemas/mining.js";
+import { mine, run } from "../../../pipelines/api/index.js";
+import { MINERS } from "../../../schemas/data/mining.js";
 import { writeSampleDump } from "../../../sources/sample/sample-dump.js";
 import { failureOf, saying } from "../../infra/failure-of.js";
 import { bruteForce } from "../../support/brute-force.js";

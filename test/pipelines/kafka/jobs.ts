@@ -2,7 +2,7 @@ import { lastValueFrom, toArray } from "rxjs";
 import { onTestFinished, vi } from "vitest";
 import { openKafka } from "../../../infra/kafka/open-kafka.js";
 import { createLog } from "../../../infra/monitoring/log.js";
-import { replay, run, status, subscribe } from "../../../pipelines/index.js";
+import { replay, run, status, subscribe } from "../../../pipelines/api/index.js";
 import { testStack, uniqueName } from "../../support/stack.js";
 
 export const withRegistry = () => ({ ...testStack() });

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { createCodec } from "../../../infra/registry/codec.js";
-import { status } from "../../../pipelines/index.js";
+import { status } from "../../../pipelines/api/index.js";
 import { connected, kafkaAt } from "../../infra/kafka/clients.js";
 import { describeBroker, uniqueName } from "../../support/stack.js";
 import { eventually, finishedJob, lineOf, startJob, watch, windowsOf, withRegistry } from "./jobs.js";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { replay } from "../../../pipelines/index.js";
+import { replay } from "../../../pipelines/api/index.js";
 import { failureOf, saying } from "../../infra/failure-of.js";
 import { describeBroker, testStack, uniqueName } from "../../support/stack.js";
 import {

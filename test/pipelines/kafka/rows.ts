@@ -1,5 +1,5 @@
 import { createCodec, createDecoder } from "../../../infra/registry/codec.js";
-import { avroSchema, markerRecord } from "../../../schemas/records.js";
+import { avroSchema, markerRecord } from "../../../schemas/wire/records.js";
 import { uniqueName } from "../../support/stack.js";
 import { clientsOf, recordsOf, withoutRegistry } from "./jobs.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { GraceClock } from "../../../pipelines/reconciler/grace-clock.js";
-import { readJobOptions } from "../../../schemas/job-options.js";
+import { readJobOptions } from "../../../schemas/options/job-settings.js";
 
 const IDLE_MS = 1000;
 

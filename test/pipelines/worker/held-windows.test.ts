@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { HeldWindows } from "../../../pipelines/worker/held-windows.js";
-import { StringVocabulary } from "../../../schemas/vocabulary.js";
+import { StringVocabulary } from "../../../schemas/data/vocabulary.js";
 
 const START = { position: 0, watermark: -Infinity };
 

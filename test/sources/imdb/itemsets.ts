@@ -1,5 +1,5 @@
 import { mineItemsets } from "../../../mining/mine-itemsets.js";
-import { ListBuilder } from "../../../schemas/item-lists.js";
+import { ListBuilder } from "../../../schemas/data/item-lists.js";
 
 /** The frequent itemsets of what `read` gave. */
 export function itemsetsOf({ baskets, ids }, minCount, maxSize = Infinity) {

@@ -1,0 +1,76 @@
+import type { Baskets, ItemLists } from "../schemas/data/item-lists.js";
+import type { Window } from "../schemas/data/results.js";
+import type { Vocabulary } from "../schemas/data/vocabulary.js";
+
+export type BasketId = string | number;
+
+/** Runs of rows: list `i` holds items of the basket `baskets[i]`. */
+export interface RowBatch extends ItemLists {
+  readonly kind: "rows";
+  readonly baskets: Int32Array | readonly BasketId[];
+  /** NaN where a run has no time, and null where none has. */
+  readonly times: Float64Array | null;
+  /** Each run's place in the log that it came from, or null where there is no log. */
+  readonly positions: Float64Array | null;
+  /** True when every run is a whole basket, so that its id need not be looked up. */
+  readonly whole: boolean;
+  readonly vocabulary: Vocabulary;
+}
+
+/** A promise that no later row is timed before `time`. Infinity is the end of the input. */
+export interface Watermark {
+  readonly kind: "watermark";
+  readonly time: number;
+  /** The place in the log just after it. */
+  readonly position: number;
+}
+
+export type RowEvent = RowBatch | Watermark;
+
+/** A place to read the log from again, and the watermark that held there. */
+export interface ResumePoint {
+  readonly position: number;
+  readonly watermark: number;
+}
+
+/** Says that every window that ends by `closedUpTo` has been emitted. */
+export interface Progress {
+  readonly kind: "progress";
+  readonly closedUpTo: number;
+  /** Enough of the log to build every later window. */
+  readonly resume: ResumePoint;
+}
+
+/** Whole baskets in order of time, which may still repeat an item. Those with no time come last. */
+export interface BasketBatch extends ItemLists {
+  readonly kind: "baskets";
+  readonly ids: readonly BasketId[];
+  /** Infinity where a basket has no time. */
+  readonly times: Float64Array;
+  readonly vocabulary: Vocabulary;
+}
+
+export type BasketEvent = BasketBatch | Progress;
+
+export interface NamedBaskets {
+  readonly baskets: Baskets;
+  readonly vocabulary: Vocabulary;
+}
+
+export interface BasketWindow {
+  readonly kind: "window";
+  readonly window: Window | null;
+  /** Copies the baskets out as sets. Put off, so that windows waiting their turn share their baskets. */
+  readonly load: () => NamedBaskets;
+}
+
+export type WindowEvent = BasketWindow | Progress;
+
+export function isWindow(event: WindowEvent): event is BasketWindow {
+  return event.kind === "window";
+}
+
+/** The time at which a window closes. It identifies the window within a job. */
+export function endOf(window: Window | null): number {
+  return window?.end ?? Infinity;
+}

@@ -1,0 +1,62 @@
+import { defer, map, mergeAll, type Observable } from "rxjs";
+import type { Input } from "../../schemas/data/input.js";
+import type { JobStatus } from "../../schemas/data/status.js";
+import type {
+  JobOptions,
+  ReplayOptions,
+  ReplayResult,
+  RunOptions,
+  SubscribeOptions,
+} from "../../schemas/options/types.js";
+import { toPublic, type WindowUpdate } from "./public-results.js";
+
+export type { BasketInput, Input } from "../../schemas/data/input.js";
+export type {
+  Change,
+  Itemset,
+  Predicted,
+  Prediction,
+  Rule,
+  Window,
+} from "../../schemas/data/results.js";
+export { BasketflowError, type ErrorCode } from "../../schemas/errors.js";
+export type { InputReport, LogEntry, MineOptions, PredictOptions } from "../../schemas/options/types.js";
+export { mine, predict, rules } from "./library.js";
+export type { ItemsetWindow, RuleWindow } from "./public-results.js";
+export type {
+  JobOptions,
+  JobStatus,
+  ReplayOptions,
+  ReplayResult,
+  RunOptions,
+  SubscribeOptions,
+  WindowUpdate,
+};
+
+// The Kafka client loads with the first call that needs it.
+
+/** Publishes an input to a topic as rows and watermarks. Called again after an interruption, it carries on. */
+export async function replay(input: Input, options: ReplayOptions): Promise<ReplayResult> {
+  return (await import("../replay.js")).replay(input, options);
+}
+
+/**
+ * Runs a job's workers, its reconciler or both. With `exitAtEnd` it resolves at the end of the input. When
+ * `signal` aborts it drains, leaves its groups, and rejects with the signal's reason.
+ */
+export async function run(options: RunOptions): Promise<void> {
+  return (await import("./run.js")).run(options);
+}
+
+/** A job's windows, each once, whole and in order. It completes when the job's input has ended. */
+export function subscribe(options: SubscribeOptions): Observable<WindowUpdate> {
+  return defer(async () => (await import("../subscribe.js")).followJob(options)).pipe(
+    mergeAll(),
+    map((update) => ({ ...toPublic(update), changes: update.changes })),
+  );
+}
+
+/** A job's settings, members and progress. */
+export async function status(options: JobOptions): Promise<JobStatus> {
+  return (await import("./status.js")).status(options);
+}

@@ -1,0 +1,62 @@
+import { lastValueFrom, mergeAll, type Observable, toArray } from "rxjs";
+import { toWindowResult } from "../../operators/query/mined-window.js";
+import type { Input } from "../../schemas/data/input.js";
+import type { Predicted } from "../../schemas/data/results.js";
+import { DEFAULT_MIN_CONFIDENCE } from "../../schemas/options/settings.js";
+import type { Cancellable, MineOptions, PredictOptions } from "../../schemas/options/types.js";
+import type { Caller } from "../local/create-compute.js";
+import { mineInput } from "../mine.js";
+import { predictFrom } from "./predict.js";
+import { type ItemsetWindow, type RuleWindow, toPublic } from "./public-results.js";
+
+export interface Streaming<Window> {
+  /** Takes each window as it is finished, in place of the list that is returned. Reading waits for it. */
+  onWindow?: (window: Window) => void | Promise<void>;
+}
+
+/** The frequent itemsets of each window that holds a basket. With no `window`, that is one window. */
+export async function mine(
+  input: Input,
+  options: MineOptions & Streaming<ItemsetWindow> = {},
+): Promise<ItemsetWindow[]> {
+  return collect(input, options ?? {}, "itemsets");
+}
+
+/** Each window's association rules. Here `top` bounds the rules, and `minConfidence` is 0.5 unless given. */
+export async function rules(
+  input: Input,
+  options: Omit<MineOptions, "countOnly"> & Streaming<RuleWindow> = {},
+): Promise<RuleWindow[]> {
+  return collect(
+    input,
+    { ...options, minConfidence: options?.minConfidence ?? DEFAULT_MIN_CONFIDENCE },
+    "rules",
+  );
+}
+
+/** What the rules expect beside `item`, or beside each of `baskets`: one entry for each window and question. */
+export async function predict(input: Input, options: PredictOptions): Promise<Predicted[]> {
+  return flatten(predictFrom(input, options ?? {}, callerOf(options), (answers) => [...answers]));
+}
+
+function collect<Window extends ItemsetWindow>(
+  input: Input,
+  { onWindow, ...options }: MineOptions & Streaming<Window>,
+  ranked: "itemsets" | "rules",
+): Promise<Window[]> {
+  return flatten(
+    mineInput(input, options, { caller: callerOf(options), ranked }, async (mined) => {
+      const window = toPublic(toWindowResult(mined)) as Window;
+      await onWindow?.(window);
+      return onWindow === undefined ? [window] : [];
+    }),
+  );
+}
+
+function flatten<T>(lists: Observable<T[]>): Promise<T[]> {
+  return lastValueFrom(lists.pipe(mergeAll(), toArray()));
+}
+
+function callerOf(options: Cancellable | undefined): Caller {
+  return options?.signal === undefined ? "may block" : "must respond";
+}

@@ -1,0 +1,52 @@
+import { map, type OperatorFunction } from "rxjs";
+import type { BasketWindow as HeldWindow } from "../../operators/messages.js";
+import { mineEachWindow } from "../../operators/mine-each-window.js";
+import {
+  type WindowInput,
+  type WindowOptions,
+  windowPlainBaskets,
+} from "../../operators/plain/window-plain-baskets.js";
+import { toWindowResult } from "../../operators/query/mined-window.js";
+import type { Window } from "../../schemas/data/results.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import type { MiningOptions, RuleOptions } from "../../schemas/options/types.js";
+import { withLifetime } from "../job/lifetime.js";
+import { prepareMining } from "../local/mining-context.js";
+import { type ItemsetWindow, toPublic } from "./public-results.js";
+
+// The entry point of `basketflow/operators`: the pipeline's stages, taking and giving plain values.
+
+export { type GroupOptions, groupRows as groupBaskets } from "../../operators/plain/group-rows.js";
+export type { Basket, Row, Watermark } from "../../operators/plain/values.js";
+export { trackChanges } from "../../operators/track-changes.js";
+export type { WindowOptions };
+
+/** A closed window, whose baskets only `findItemsets` can open. */
+export interface BasketWindow {
+  readonly kind: "window";
+  readonly window: Window | null;
+}
+
+export type FindOptions = Omit<MiningOptions, "window"> & RuleOptions;
+
+/** Emits each window that holds a basket, once a watermark, a later position or the end has closed it. */
+export function windowBaskets(options: WindowOptions = {}): OperatorFunction<WindowInput, BasketWindow> {
+  return windowPlainBaskets(options);
+}
+
+/** Mines each window in turn, with its rules if `minConfidence` is given. Large ones go to worker threads. */
+export function findItemsets(options: FindOptions = {}): OperatorFunction<BasketWindow, ItemsetWindow> {
+  return (windows) =>
+    withLifetime(undefined, (lifetime) => {
+      if (options !== null && "window" in options) {
+        throw new BasketflowError("BAD_OPTION", "give the window to windowBaskets, not to findItemsets");
+      }
+      const { context } = prepareMining(options, { caller: "may pause" }, lifetime);
+      return windows.pipe(map(opened), mineEachWindow(context), map(toWindowResult), map(toPublic));
+    });
+}
+
+function opened(window: BasketWindow): HeldWindow {
+  if (typeof (window as HeldWindow | null)?.load === "function") return window as HeldWindow;
+  throw new BasketflowError("BAD_INPUT", "findItemsets takes windows: put windowBaskets before it");
+}

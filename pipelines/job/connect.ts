@@ -1,0 +1,33 @@
+import { type KafkaClients, openKafka } from "../../infra/kafka/open-kafka.js";
+import { createLog, type Log } from "../../infra/monitoring/log.js";
+import { createMetrics, type Metrics } from "../../infra/monitoring/metrics.js";
+import { serveMetrics } from "../../infra/monitoring/server.js";
+import type { Checked, KAFKA_OPTIONS, METRICS_OPTIONS } from "../../schemas/options/check.js";
+import type { KafkaOptions } from "../../schemas/options/types.js";
+import type { Lifetime } from "./lifetime.js";
+
+const OUTAGE_MINUTES = { command: 2, service: 10 };
+
+export async function connect(
+  options: Checked<typeof KAFKA_OPTIONS>,
+  lifetime: Lifetime,
+  kind: keyof typeof OUTAGE_MINUTES,
+): Promise<KafkaClients> {
+  const log = createLog(options.onLog as KafkaOptions["onLog"]);
+  return lifetime.own(await openKafka(options, log, OUTAGE_MINUTES[kind] * 60_000));
+}
+
+/** Metrics labelled with the job or topic that they are about, and served if a port is given. */
+export async function startMetrics(
+  { metricsPort: port, metricsHost: host }: Checked<typeof METRICS_OPTIONS>,
+  about: { readonly pipeline: string; readonly isReady: () => boolean; readonly log: Log },
+  lifetime: Lifetime,
+): Promise<Metrics> {
+  const metrics = createMetrics();
+  metrics.registry.setDefaultLabels({ pipeline: about.pipeline });
+  if (port !== undefined) {
+    const { url } = lifetime.own(await serveMetrics(metrics.registry, { port, host }, about.isReady));
+    about.log.info(`Serving metrics at ${url}`, { url });
+  }
+  return metrics;
+}

@@ -1,0 +1,94 @@
+import { availableParallelism } from "node:os";
+import { ThreadPool } from "../../infra/thread-pool.js";
+import { mergeMined } from "../../mining/mine-itemsets.js";
+import type { Mined } from "../../mining/query.js";
+import { type Search, search, TASKS, type Tasks } from "../../mining/tasks.js";
+import type { Compute } from "../../operators/context.js";
+import type { ItemLists } from "../../schemas/data/item-lists.js";
+import { packageFile } from "../../schemas/package-file.js";
+
+/**
+ * A command or a plain call may keep its own thread busy, and an operator only with small work. A call that
+ * can be cancelled, or a member of a Kafka group, must always respond.
+ */
+export type Caller = "may block" | "may pause" | "must respond";
+
+export interface OwnedCompute extends Compute {
+  close(): Promise<void>;
+}
+
+// A thread takes about this long to start and warm up, and until then competes with the compiler for a core.
+const ALONE_MS = 150;
+const ITEMS_WORTH_A_THREAD = 100_000;
+
+export function defaultThreads(): number {
+  return Math.min(availableParallelism(), 16);
+}
+
+export function createCompute(threads: number, caller: Caller): OwnedCompute {
+  const entryFile = packageFile("dist/bundles/mining-thread.cjs");
+  const pool = new ThreadPool(entryFile, threads);
+  const helpers = new ThreadPool(entryFile, threads - 1);
+
+  function staysHere(name: keyof Tasks, input: unknown): boolean {
+    if (caller === "must respond") return false;
+    if ((input as ItemLists).items.length < ITEMS_WORTH_A_THREAD) return true;
+    // Partitions are worked on side by side; any other task has the process to itself.
+    return caller === "may block" && (threads === 1 || (name !== "propose" && name !== "answer"));
+  }
+
+  return {
+    run: (name, ...args) => (staysHere(name, args[0]) ? runHere : runnerOn(pool))(name, ...args),
+    search: (wanted) =>
+      staysHere("joinSearch", wanted.baskets)
+        ? searchHere(wanted, helpers, threads - 1)
+        : searchOnPool(wanted, pool, threads),
+    close: async () => void (await Promise.all([pool.close(), helpers.close()])),
+  };
+}
+
+const runHere: Compute["run"] = async (name, ...args) => Reflect.apply(TASKS[name], null, args);
+
+function runnerOn(pool: ThreadPool): Compute["run"] {
+  return (name, ...args) => pool.run({ name, args }) as Promise<never>;
+}
+
+function sharedCounter(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4));
+}
+
+function joinAll(wanted: Search, counter: Int32Array, pool: ThreadPool, threads: number): Promise<Mined[]> {
+  const parts = Promise.all(
+    Array.from({ length: threads }, () => runnerOn(pool)("joinSearch", wanted, counter)),
+  );
+  // The caller does not wait for threads that got no piece, nor for any once its own part has failed.
+  parts.catch(() => {});
+  return parts;
+}
+
+async function searchHere(wanted: Search, pool: ThreadPool, helperCount: number): Promise<Mined> {
+  const counter = sharedCounter();
+  const started = performance.now();
+  let helping: Promise<Mined[]> | null = null;
+  let ownClaims = 0;
+  let wasHelped = false;
+  const own = search(wanted, () => {
+    if (helping === null && helperCount > 0 && performance.now() - started > ALONE_MS) {
+      helping = joinAll(wanted, counter, pool, helperCount);
+    }
+    const piece = Atomics.add(counter, 0, 1);
+    wasHelped = piece !== ownClaims++;
+    return piece;
+  });
+  return mergeMined([own, ...((wasHelped && (await helping)) || [])], wanted.query);
+}
+
+async function searchOnPool(wanted: Search, pool: ThreadPool, threads: number): Promise<Mined> {
+  const counter = sharedCounter();
+  let helping: Promise<Mined[]> = Promise.resolve([]);
+  const timer = setTimeout(() => {
+    helping = joinAll(wanted, counter, pool, threads - 1);
+  }, ALONE_MS);
+  const first = await joinAll(wanted, counter, pool, 1).finally(() => clearTimeout(timer));
+  return mergeMined([...first, ...(await helping)], wanted.query);
+}

@@ -1,0 +1,38 @@
+import type { RowEvent } from "../../operators/messages.js";
+import type { Source } from "../../schemas/data/input.js";
+import type { InputReport, ReadOptions } from "../../schemas/options/types.js";
+
+export interface Reading {
+  /** Whether anything downstream looks at the baskets' times. */
+  readonly timed: boolean;
+  /** The position of the first basket. */
+  readonly firstPosition?: number;
+  /** Resolves when the chain can take another batch. */
+  readonly ready: () => Promise<void>;
+  readonly onProgress?: ReadOptions["onProgress"];
+}
+
+/** A source as the rows and watermarks that the operators take. */
+export async function* readRows(source: Source, reading: Reading): AsyncGenerator<RowEvent> {
+  const { timed, firstPosition = 0, ready, onProgress } = reading;
+  const { vocabulary } = source;
+  const byPosition = timed && source.clock === "position";
+  for await (const batch of source.batches) {
+    onProgress?.(source.summary());
+    const { baskets } = batch;
+    if (baskets.length === 0) continue;
+    const times = byPosition
+      ? new Float64Array(baskets).map((ordinal) => firstPosition + ordinal)
+      : batch.times;
+    yield { ...batch, kind: "rows", times: timed ? times : null, positions: null, vocabulary };
+    // Only whole baskets in order of position tell what is yet to come. Any other file may go back in time.
+    if (byPosition && batch.whole) {
+      yield { kind: "watermark", time: firstPosition + baskets[baskets.length - 1] + 1, position: 0 };
+    }
+    await ready();
+  }
+}
+
+export function reportOn(source: Source, baskets: number, leftOut: number): InputReport {
+  return { ...source.summary(), clock: source.clock, baskets, leftOut };
+}

@@ -1,0 +1,86 @@
+import { toNumber } from "../data/fraction.js";
+import type { MiningSettings, RuleSettings, Threshold } from "../data/mining.js";
+import type { WindowSpec } from "../data/window.js";
+import { BasketflowError } from "../errors.js";
+import type { Checked, MINING_OPTIONS, RULE_OPTIONS } from "./check.js";
+
+export const DEFAULT_PARTITIONS = 8;
+export const DEFAULT_MIN_CONFIDENCE = "0.5";
+export const DEFAULT_PREDICT_CONFIDENCE = "0.1";
+
+/** Everything that decides what a window's result is. */
+export interface Settings {
+  readonly window: WindowSpec;
+  readonly mining: MiningSettings;
+  /** Null when no rules are asked for. */
+  readonly rules: RuleSettings | null;
+}
+
+type CheckedMining = Checked<typeof MINING_OPTIONS> & { readonly countOnly?: boolean };
+type CheckedRules = Checked<typeof RULE_OPTIONS>;
+
+/** `top` bounds the itemsets, unless the rules are what the caller is after. */
+export function settingsOf(options: CheckedMining & CheckedRules, ranked: "itemsets" | "rules"): Settings {
+  const top = options.top ?? Infinity;
+  const rules = ruleSettingsOf(options, ranked === "rules" ? top : Infinity);
+  if (rules !== null && options.countOnly) refuse("rules need the itemsets listed: leave out countOnly");
+  return {
+    window: options.window ?? { kind: "all" },
+    mining: miningSettingsOf(options, ranked === "itemsets" ? top : Infinity),
+    rules,
+  };
+}
+
+function miningSettingsOf(options: CheckedMining, top: number): MiningSettings {
+  const { minSize = 1, maxSize = Infinity, plan = "auto", miner = "auto" } = options;
+  if (minSize > maxSize) refuse(`--min-size ${minSize} is above --max-size ${maxSize}`);
+  if (options.planSample !== undefined && plan !== "toivonen" && plan !== "sample") {
+    refuse("--plan-sample needs --plan toivonen or --plan sample");
+  }
+  return {
+    threshold: thresholdOf(options),
+    minSize,
+    maxSize,
+    kind: options.kind ?? "all",
+    top,
+    with: [...new Set(options.with)].sort(),
+    plan,
+    miner,
+    memory: options.memory ?? 64 * 2 ** 20,
+    maxItemsets: options.maxItemsets ?? 10_000_000,
+    countOnly: options.countOnly ?? false,
+    seed: options.seed ?? 1,
+    planSample: options.planSample === undefined ? null : toNumber(options.planSample),
+  };
+}
+
+function thresholdOf({ minCount, minSupport }: CheckedMining): Threshold | null {
+  if (minCount !== undefined && minSupport !== undefined) {
+    refuse("give --min-count or --min-support, not both");
+  }
+  if (minCount !== undefined) return { kind: "count", count: minCount };
+  return minSupport === undefined ? null : { kind: "support", support: minSupport };
+}
+
+function ruleSettingsOf(options: CheckedRules, top: number): RuleSettings | null {
+  const { minConfidence, maxConsequent, consequent, where, sort, dropRedundant } = options;
+  if (minConfidence === undefined) {
+    if (maxConsequent || consequent?.length || where?.length || sort || dropRedundant) {
+      refuse("the options for rules need --min-confidence");
+    }
+    return null;
+  }
+  return {
+    minConfidence,
+    maxConsequent: maxConsequent ?? Infinity,
+    consequent: [...new Set(consequent)].sort(),
+    where: where ?? [],
+    sort: sort ?? "lift",
+    dropRedundant: dropRedundant ?? false,
+    top,
+  };
+}
+
+function refuse(message: string): never {
+  throw new BasketflowError("BAD_OPTION", message);
+}
