@@ -1,24 +1,18 @@
-import { BasketflowError } from "../schemas/errors.js";
+import { checkOptions, withDefaults } from "../schemas/options/check.js";
+import type { Given } from "../schemas/options/option.js";
+import { LOG_OPTIONS } from "../schemas/options/output.js";
 import type { LogEntry } from "../schemas/options/types.js";
 import { notice, warn } from "./notice.js";
 import { safeText } from "./output/safe-text.js";
 import { terminalOf } from "./output/terminal.js";
 
-const LEVELS = ["debug", "info", "warn", "error"];
+export type LogFlags = Given<typeof LOG_OPTIONS>;
 
 export type OnLog = (entry: LogEntry) => void;
 
 /** For the commands that stay running: JSON lines, or plain ones on a terminal. */
-export async function createLogger(
-  level: string = "info",
-  beforeLine: () => void = () => {},
-): Promise<OnLog> {
-  if (!LEVELS.includes(level)) {
-    throw new BasketflowError(
-      "BAD_OPTION",
-      `--log-level must be one of ${LEVELS.join(", ")}, not "${level}"`,
-    );
-  }
+export async function createLogger(logLevel?: string, beforeLine: () => void = () => {}): Promise<OnLog> {
+  const { logLevel: level } = withDefaults(LOG_OPTIONS, checkOptions(LOG_OPTIONS, { logLevel }));
   const { pino } = await import("pino");
   const format = process.stderr.isTTY
     ? await prettyFormat()

@@ -1,8 +1,10 @@
 import type { Clock } from "../schemas/data/input.js";
 import type { WindowTotals } from "../schemas/data/results.js";
+import { omit } from "../schemas/options/check.js";
+import { OUTPUT_OPTIONS } from "../schemas/options/output.js";
 import type { MineOptions } from "../schemas/options/types.js";
-import { type OutputFlags, outputOf } from "./flags.js";
 import { inputNotices } from "./input-notices.js";
+import { type OutputFlags, outputOf } from "./output/output-flags.js";
 import type { PrinterOptions } from "./output/printers.js";
 import { createProgress } from "./output/progress.js";
 import { RunSummary } from "./run-summary.js";
@@ -21,7 +23,7 @@ export function prepareLocalRun<Options extends MineOptions>(
   flags: Options & OutputFlags,
   topSetsThreshold: boolean,
 ): LocalRun<Options> {
-  const { output, rows, ...options } = flags;
+  const options = omit(flags, OUTPUT_OPTIONS);
   const clock: Clock = flags.time ?? (flags.timeColumn === undefined ? "position" : "timestamp");
   const hasThreshold =
     (flags.minCount ?? flags.minSupport ?? (topSetsThreshold ? flags.top : undefined)) !== undefined;

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
-import type { InputOptions, ReadContext, Source } from "../schemas/data/input.js";
+import type { ReadContext, Source } from "../schemas/data/input.js";
 import { BasketflowError } from "../schemas/errors.js";
+import type { InputOptions } from "../schemas/options/input.js";
 import { type Reader, sourceOf, type Workbench, workbenchFor } from "./batches/reader.js";
 import { detectFormat, formatOfFlags, type GeneralFormat } from "./detect/detect-format.js";
 import { refuseUnfitOptions } from "./detect/fitting-options.js";

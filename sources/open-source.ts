@@ -1,5 +1,6 @@
-import type { Input, InputOptions, ReadContext, Source } from "../schemas/data/input.js";
+import type { Input, ReadContext, Source } from "../schemas/data/input.js";
 import { BasketflowError } from "../schemas/errors.js";
+import type { InputOptions } from "../schemas/options/input.js";
 import { sourceOf, workbenchFor } from "./batches/reader.js";
 import { partOf, takePart } from "./batches/take-part.js";
 import { refuseUnfitOptions } from "./detect/fitting-options.js";

@@ -1,5 +1,7 @@
 import { Argument, type Command } from "commander";
-import { withExamples } from "../flags.js";
+import type { Given } from "../../schemas/options/option.js";
+import { FETCH_OPTIONS } from "../../schemas/options/tools.js";
+import { addFlags, withExamples } from "../flags.js";
 import { notice } from "../notice.js";
 import { counted } from "../output/format.js";
 import { createProgress } from "../output/progress.js";
@@ -10,12 +12,16 @@ export function addFetchCommand(program: Command): void {
     .description("download the real IMDb dump; run it again to resume or update")
     .addArgument(new Argument("<dataset>", "what to download").choices(["imdb"]))
     .argument("<dir>", "the folder to put it in")
-    .option("--from <url>", "a mirror to use in place of IMDb")
     .action(fetchDump);
+  addFlags(command, { options: FETCH_OPTIONS });
   withExamples(command, "fetch imdb ./imdb");
 }
 
-async function fetchDump(_dataset: string, folder: string, { from }: { from?: string }): Promise<void> {
+async function fetchDump(
+  _dataset: string,
+  folder: string,
+  { from }: Given<typeof FETCH_OPTIONS>,
+): Promise<void> {
   const { fetchImdb } = await import("../../pipelines/tools/fetch-imdb.js");
   notice(
     "IMDb offers these files for personal and non-commercial use only: read its terms before you use them.",

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { SampleOptions } from "../../pipelines/tools/generate.js";
-import { withExamples } from "../flags.js";
+import { GENERATE_OPTIONS } from "../../schemas/options/tools.js";
+import { addFlags, withExamples } from "../flags.js";
 import { notice } from "../notice.js";
 import { counted } from "../output/format.js";
 
@@ -9,10 +10,8 @@ export function addGenerateCommand(program: Command): void {
     .command("generate")
     .description("write a synthetic dump in IMDb's layout, to try things on")
     .argument("<dir>", "a folder that holds no dump")
-    .option("--titles <n>", "(default: 50000; IMDb had 6300000 in 2021)")
-    .option("--seed <n>", "(default: 1)")
-    .option("--gzip", "compress the files")
     .action(generate);
+  addFlags(command, { options: GENERATE_OPTIONS });
   withExamples(command, "generate ./sample");
 }
 

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import type { MineOptions } from "../../schemas/options/types.js";
-import { addInputFlags, addMiningFlags, addOutputFlags, type OutputFlags, withExamples } from "../flags.js";
+import { addFlags, INPUT, MINING, OUTPUT, withExamples } from "../flags.js";
 import { prepareLocalRun } from "../mine-locally.js";
+import type { OutputFlags } from "../output/output-flags.js";
 import { createItemsetPrinter } from "../output/printers.js";
 
 export function addMineCommand(program: Command): void {
@@ -10,7 +11,7 @@ export function addMineCommand(program: Command): void {
     .description("find frequent itemsets, in one process")
     .argument("<input...>", "files, folders, or - for standard input")
     .action(mine);
-  addOutputFlags(addMiningFlags(addInputFlags(command)));
+  addFlags(command, INPUT, MINING, OUTPUT);
   withExamples(
     command,
     "mine ./imdb --min-support 0.05%",

@@ -1,17 +1,11 @@
 import type { Command } from "commander";
-import { DEFAULT_PREDICT_CONFIDENCE } from "../../schemas/options/settings.js";
+import { PREDICT_OWN } from "../../schemas/options/local.js";
+import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { PredictOptions } from "../../schemas/options/types.js";
-import {
-  addInputFlags,
-  addMiningFlags,
-  addOutputFlags,
-  addRuleFlags,
-  type OutputFlags,
-  repeated,
-  withExamples,
-} from "../flags.js";
+import { addFlags, INPUT, MINING, OUTPUT, rulesWith, withExamples } from "../flags.js";
 import { prepareLocalRun } from "../mine-locally.js";
 import { notice } from "../notice.js";
+import type { OutputFlags } from "../output/output-flags.js";
 import { createPredictionPrinter } from "../output/printers.js";
 
 export function addPredictCommand(program: Command): void {
@@ -19,11 +13,8 @@ export function addPredictCommand(program: Command): void {
     .command("predict")
     .description("list the items that the rules expect beside some others")
     .argument("<input...>", "files, folders, or - for standard input")
-    .option("--item <item>", "a given item, by id or name; may be repeated", repeated)
-    .option("--baskets <file>", "predict for every basket of this file, read with the same input flags")
-    .option("--baskets-format <format>", "read --baskets as this format instead")
     .action(predict);
-  addOutputFlags(addRuleFlags(addMiningFlags(addInputFlags(command)), DEFAULT_PREDICT_CONFIDENCE));
+  addFlags(command, { options: PREDICT_OWN }, INPUT, MINING, rulesWith(CONFIDENCE.predict), OUTPUT);
   withExamples(command, "predict orders.csv --min-support 1% --item bread --item butter");
 }
 

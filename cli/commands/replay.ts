@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { REPLAY_OWN } from "../../schemas/options/commands.js";
 import type { ReplayOptions, ReplayResult } from "../../schemas/options/types.js";
-import { addInputFlags, addKafkaFlags, addMetricsFlags, withExamples } from "../flags.js";
+import { addFlags, INPUT, KAFKA, MONITORING, withExamples } from "../flags.js";
 import { inputNotices } from "../input-notices.js";
-import { createLogger } from "../logging.js";
+import { createLogger, type LogFlags } from "../logging.js";
 import { notice, warn } from "../notice.js";
 import { counted, formatDuration, formatInteger } from "../output/format.js";
 import { createProgress } from "../output/progress.js";
@@ -12,15 +13,9 @@ export function addReplayCommand(program: Command): void {
     .command("replay")
     .description("publish an input to a Kafka topic, as rows and watermarks")
     .argument("<input...>", "files, folders, or - for standard input")
-    .requiredOption("--topic <name>", "the topic, which is created if need be")
-    .option("--partitions <n>", "for a new topic (default: 8)")
-    .option("--rate <rows>", "rows a second (default: as fast as it goes)")
-    .option("--pack", "put a basket's rows in one record")
-    .option("--keep-open", "do not end the stream, so that a later replay continues it")
-    .option("--append", "go on after an interrupted replay of other input")
-    .option("--threads <n>", "for reading (default: one a core, up to 16)")
     .action(replay);
-  addMetricsFlags(addKafkaFlags(addInputFlags(command)));
+  const { topic, ...others } = REPLAY_OWN;
+  addFlags(command, { options: { topic, ...others } }, INPUT, KAFKA, MONITORING);
   withExamples(
     command,
     "replay ./imdb --topic principals --partitions 8",
@@ -28,10 +23,7 @@ export function addReplayCommand(program: Command): void {
   );
 }
 
-async function replay(
-  input: string[],
-  { logLevel, ...flags }: ReplayOptions & { logLevel?: string },
-): Promise<void> {
+async function replay(input: string[], { logLevel, ...flags }: ReplayOptions & LogFlags): Promise<void> {
   const progress = createProgress();
   const { onProgress, onInput } = inputNotices(progress);
   const onLog = await createLogger(logLevel, () => progress.clear());

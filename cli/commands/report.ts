@@ -1,5 +1,7 @@
 import type { Command } from "commander";
-import { addInputFlags, addKafkaFlags, addMiningFlags, addRuleFlags, withExamples } from "../flags.js";
+import { REPORT_OPTIONS } from "../../schemas/options/output.js";
+import { CONFIDENCE } from "../../schemas/options/rules.js";
+import { addFlags, INPUT, KAFKA, MINING, rulesWith, withExamples } from "../flags.js";
 import type { ReportFlags } from "../report/write-report.js";
 
 export function addReportCommand(program: Command): void {
@@ -7,14 +9,9 @@ export function addReportCommand(program: Command): void {
     .command("report")
     .description("write one HTML page that works offline")
     .argument("[input...]", "files, folders, or - for standard input")
-    .optionsGroup("Report:")
-    .option("--out <file>", "where to write it, or - for standard output", "basketflow-report.html")
-    .option("--job <name>", "in place of an input: the windows that a job has finished")
-    .option("--title <text>", "(default: the name of the input or job)")
-    .option("--rows <n>", "most itemsets, and most rules, that the page holds, or all", "250000")
-    .option("--no-rules", "leave the rules out")
     .action(report);
-  addKafkaFlags(addRuleFlags(addMiningFlags(addInputFlags(command)), "0.5, with one item on the right"));
+  const own = { heading: "Report:", options: REPORT_OPTIONS };
+  addFlags(command, own, INPUT, MINING, rulesWith(CONFIDENCE.report), KAFKA);
   withExamples(
     command,
     "report ./imdb --min-support 0.02% --out casts.html",

@@ -1,17 +1,11 @@
 import type { Command } from "commander";
-import { DEFAULT_MIN_CONFIDENCE } from "../../schemas/options/settings.js";
+import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { MineOptions } from "../../schemas/options/types.js";
-import {
-  addInputFlags,
-  addMiningFlags,
-  addOutputFlags,
-  addRuleFlags,
-  type OutputFlags,
-  withExamples,
-} from "../flags.js";
+import { addFlags, INPUT, MINING, OUTPUT, rulesWith, withExamples } from "../flags.js";
 import { prepareLocalRun } from "../mine-locally.js";
 import { notice } from "../notice.js";
 import { counted } from "../output/format.js";
+import type { OutputFlags } from "../output/output-flags.js";
 import { createRulePrinter } from "../output/printers.js";
 
 export function addRulesCommand(program: Command): void {
@@ -20,7 +14,7 @@ export function addRulesCommand(program: Command): void {
     .description("find association rules, in one process")
     .argument("<input...>", "files, folders, or - for standard input")
     .action(rules);
-  addOutputFlags(addRuleFlags(addMiningFlags(addInputFlags(command)), DEFAULT_MIN_CONFIDENCE));
+  addFlags(command, INPUT, MINING, rulesWith(CONFIDENCE.rules), OUTPUT);
   withExamples(command, 'rules ./imdb --min-support 0.05% --min-confidence 0.8 --where "lift>=2"');
 }
 
@@ -28,7 +22,7 @@ async function rules(input: string[], flags: MineOptions & OutputFlags): Promise
   const run = prepareLocalRun(flags, false);
   const printer = createRulePrinter(run.printing);
   const { mineWindows } = await import("../../pipelines/mine.js");
-  const options = { minConfidence: DEFAULT_MIN_CONFIDENCE, ...run.options };
+  const options = { minConfidence: CONFIDENCE.rules.default, ...run.options };
   let found = 0;
   await mineWindows(input, options, { ranked: "rules" }, (result) => {
     run.startWindow(result);

@@ -1,4 +1,7 @@
 import type { Command } from "commander";
+import type { Given } from "../../schemas/options/option.js";
+import { STACK_UP_OPTIONS } from "../../schemas/options/tools.js";
+import { addFlags } from "../flags.js";
 
 const EXAMPLE = `
 Example:
@@ -13,7 +16,7 @@ function say(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
-async function up({ json }: { json?: boolean }): Promise<void> {
+async function up({ json }: Given<typeof STACK_UP_OPTIONS>): Promise<void> {
   const { stackUp } = await import("../../infra/stack/stack.js");
   const { brokers, registry } = await stackUp({ onProgress: say });
   process.stdout.write(
@@ -37,12 +40,12 @@ export function addStackCommand(program: Command): void {
     .command("stack")
     .description("run a local Kafka and schema registry in the background")
     .addHelpText("after", EXAMPLE);
-  stack
+  const upCommand = stack
     .command("up")
     .description("start them on 127.0.0.1, and return when they are ready")
-    .option("--json", "print the addresses as JSON")
     .addHelpText("after", EXAMPLE)
     .action(up);
+  addFlags(upCommand, { options: STACK_UP_OPTIONS });
   stack
     .command("down")
     .description("stop them, keeping topics and schemas")

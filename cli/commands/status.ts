@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import type { JobStatus, PartitionStatus } from "../../schemas/data/status.js";
-import { BasketflowError } from "../../schemas/errors.js";
-import { flagOf } from "../../schemas/options/check.js";
+import { checkOptions, flagOf, withDefaults } from "../../schemas/options/check.js";
+import { STATUS_OWN } from "../../schemas/options/commands.js";
+import type { Given } from "../../schemas/options/option.js";
+import { STATUS_OUTPUT } from "../../schemas/options/output.js";
 import type { JobOptions } from "../../schemas/options/types.js";
-import { addKafkaFlags, withExamples } from "../flags.js";
+import { addFlags, KAFKA, withExamples } from "../flags.js";
 import { sayEntry } from "../logging.js";
 import { counted, formatInteger, formatWindow } from "../output/format.js";
 import { safeJson, safeText } from "../output/safe-text.js";
@@ -13,16 +15,16 @@ export function addStatusCommand(program: Command): void {
   const command = program
     .command("status")
     .description("show a job's settings, members and progress, and what is holding it back")
-    .requiredOption("--job <name>", "the job")
-    .option("--output <format>", "table or jsonl (default: table)")
     .action(status);
-  withExamples(addKafkaFlags(command), "status --job casts");
+  addFlags(command, { options: { ...STATUS_OWN, ...STATUS_OUTPUT } }, KAFKA);
+  withExamples(command, "status --job casts");
 }
 
-async function status({ output = "table", ...options }: JobOptions & { output?: string }): Promise<void> {
-  if (output !== "table" && output !== "jsonl") {
-    throw new BasketflowError("BAD_OPTION", `--output must be table or jsonl, not "${output}"`);
-  }
+async function status({
+  output: given,
+  ...options
+}: JobOptions & Given<typeof STATUS_OUTPUT>): Promise<void> {
+  const { output } = withDefaults(STATUS_OUTPUT, checkOptions(STATUS_OUTPUT, { output: given }));
   const pipeline = await import("../../pipelines/api/status.js");
   const job = await pipeline.status({ ...options, onLog: sayEntry });
   await writeLines(

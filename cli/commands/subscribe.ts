@@ -3,19 +3,16 @@ import type { Command } from "commander";
 import type { FoundJob } from "../../pipelines/subscribe.js";
 import type { TrackedWindow } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { STARTS, type SubscribeOptions } from "../../schemas/options/types.js";
-import {
-  addKafkaFlags,
-  addOutputFlags,
-  type OutputFlags,
-  outputOf,
-  repeated,
-  withExamples,
-} from "../flags.js";
+import { SUBSCRIBE_OWN } from "../../schemas/options/commands.js";
+import type { Given } from "../../schemas/options/option.js";
+import { SUBSCRIBE_OUTPUT } from "../../schemas/options/output.js";
+import type { SubscribeOptions } from "../../schemas/options/types.js";
+import { addFlags, KAFKA, OUTPUT, withExamples } from "../flags.js";
 import { untilInterrupted } from "../interruption.js";
 import { sayEntry } from "../logging.js";
 import { notice, warn } from "../notice.js";
 import { formatWindow } from "../output/format.js";
+import { type OutputFlags, outputOf } from "../output/output-flags.js";
 import {
   createChangePrinter,
   createItemsetPrinter,
@@ -24,11 +21,7 @@ import {
 } from "../output/printers.js";
 import { adviceOnNothing, sayChosenThreshold } from "../run-summary.js";
 
-interface Flags extends SubscribeOptions, OutputFlags {
-  readonly changes?: boolean;
-  readonly rules?: boolean;
-  readonly exitAtEnd?: boolean;
-}
+type Flags = SubscribeOptions & OutputFlags & Given<typeof SUBSCRIBE_OUTPUT>;
 
 type Show = (update: TrackedWindow) => Promise<void>;
 
@@ -38,14 +31,10 @@ export function addSubscribeCommand(program: Command): void {
   const command = program
     .command("subscribe")
     .description("print a job's windows as they finish")
-    .requiredOption("--job <name>", "the job to follow")
-    .option("--from <window>", `${STARTS.join(" or ")} (default: start)`)
-    .option("--changes", "show what was added, changed or removed since the window before")
-    .option("--rules", "show the rules of a job that runs with --min-confidence")
-    .option("--item <item>", "only what holds this id or name; may be repeated", repeated)
-    .option("--exit-at-end", "exit once the job's input has ended")
     .action(subscribe);
-  addKafkaFlags(addOutputFlags(command));
+  const { job, from, ...filters } = SUBSCRIBE_OWN;
+  const { exitAtEnd, ...views } = SUBSCRIBE_OUTPUT;
+  addFlags(command, { options: { job, from, ...views, ...filters, exitAtEnd } }, OUTPUT, KAFKA);
   withExamples(command, "subscribe --job casts", 'subscribe --job decades --changes --item "Buster Keaton"');
 }
 

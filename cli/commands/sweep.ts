@@ -1,44 +1,32 @@
 import { join } from "node:path";
-import { Command } from "commander";
+import type { Command } from "commander";
 import type { SweepOptions, SweepRun } from "../../pipelines/tools/sweep.js";
-import { MINERS, PLANS } from "../../schemas/data/mining.js";
-import { addInputFlags, addMiningFlags, outputOf, repeated, withExamples } from "../flags.js";
+import { pick } from "../../schemas/options/check.js";
+import type { Given } from "../../schemas/options/option.js";
+import { SWEEP_OUTPUT } from "../../schemas/options/output.js";
+import { SWEEP_LISTS, SWEEP_OPTIONS } from "../../schemas/options/tools.js";
+import { addFlags, INPUT, MINING, withExamples } from "../flags.js";
 import { inputNotices } from "../input-notices.js";
 import { notice } from "../notice.js";
+import { outputOf } from "../output/output-flags.js";
 import { createProgress } from "../output/progress.js";
 import { writeLines } from "../output/write-lines.js";
 
-/** The flags of `mine` that a sweep gives as lists, or has no use for. */
-const NOT_SHARED = ["--min-support", "--min-count", "--plan", "--miner", "--window", "--top", "--with"];
-
-interface SweepFlags extends SweepOptions {
-  readonly output?: string;
-  readonly charts?: string;
-}
+type SweepFlags = SweepOptions & Given<typeof SWEEP_OUTPUT>;
 
 export function addSweepCommand(program: Command): void {
   const command = program
     .command("sweep")
     .description("compare thresholds, algorithms and input sizes")
     .argument("<input...>", "files, folders, or - for standard input")
-    .optionsGroup("Sweep (each takes a list, separated by commas):")
-    .option("--min-support, --supports <list>", "thresholds as shares, such as 1%,0.5%", repeated)
-    .option(
-      "--min-count, --counts <list>",
-      "thresholds as counts (with neither, a range is chosen)",
-      repeated,
-    )
-    .option("--plan, --plans <list>", `${PLANS.join(", ")} (default: auto)`, repeated)
-    .option("--miner, --miners <list>", `${MINERS.join(", ")} (default: auto)`, repeated)
-    .option("--shares <list>", "shares of the baskets to time (default: 25%,50%,75%,100%)", repeated)
-    .optionsGroup("Output:")
-    .option("--output <format>", "table, jsonl or csv (default: table)")
-    .option("--charts <folder>", "also draw three SVG charts there")
     .action(runSweep);
-  addInputFlags(command);
-  for (const option of addMiningFlags(new Command()).options) {
-    if (!NOT_SHARED.includes(option.long ?? "")) command.addOption(option);
-  }
+  addFlags(
+    command,
+    { heading: "Sweep (each takes a list, separated by commas):", options: SWEEP_LISTS },
+    { heading: "Output:", options: SWEEP_OUTPUT },
+    INPUT,
+    { ...MINING, options: pick(MINING.options, SWEEP_OPTIONS) },
+  );
   withExamples(
     command,
     "sweep ./imdb --charts charts",

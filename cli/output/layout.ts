@@ -1,8 +1,5 @@
 import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 
-export const OUTPUTS = ["table", "jsonl", "csv", "count"] as const;
-export type Output = (typeof OUTPUTS)[number];
-
 /** One output format: the lines for each kind of result. It remembers what it has begun, such as a header. */
 export interface Layout {
   itemsets(result: WindowResult): Iterable<string>;

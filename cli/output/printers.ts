@@ -1,13 +1,10 @@
 import type { Writable } from "node:stream";
 import type { Clock } from "../../schemas/data/input.js";
 import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
+import type { Output } from "../../schemas/options/output.js";
 import { countLayout } from "./count-layout.js";
-import type { Layout, Output } from "./layout.js";
+import type { Layout } from "./layout.js";
 import { writeLines } from "./write-lines.js";
-
-export { OUTPUTS, type Output } from "./layout.js";
-
-export const DEFAULT_ROWS = 20;
 
 export interface PrinterOptions {
   readonly output: Output;

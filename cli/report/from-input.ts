@@ -1,16 +1,12 @@
 import { mineWindows } from "../../pipelines/mine.js";
 import type { WindowResult } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import {
-  checkOptions,
-  flagOf,
-  INPUT_OPTIONS,
-  KAFKA_OPTIONS,
-  MINING_OPTIONS,
-  pick,
-  RULE_OPTIONS,
-} from "../../schemas/options/check.js";
-import { DEFAULT_MIN_CONFIDENCE, settingsOf } from "../../schemas/options/settings.js";
+import { checkOptions, flagOf, pick } from "../../schemas/options/check.js";
+import { KAFKA_OPTIONS } from "../../schemas/options/connection.js";
+import { INPUT_OPTIONS } from "../../schemas/options/input.js";
+import { MINING_OPTIONS } from "../../schemas/options/mining.js";
+import { CONFIDENCE, RULE_OPTIONS } from "../../schemas/options/rules.js";
+import { settingsOf } from "../../schemas/options/settings.js";
 import type { InputReport, MineOptions } from "../../schemas/options/types.js";
 import { prepareLocalRun } from "../mine-locally.js";
 import { counted, formatInteger } from "../output/format.js";
@@ -28,7 +24,7 @@ export async function contentFromInput(
   refuseFlags(Object.keys(pick(flags, KAFKA_OPTIONS)), "needs --job");
   if (!withRules) refuseFlags(Object.keys(pick(flags, RULE_OPTIONS)), "cannot go with --no-rules");
   const maxConsequent = flags.consequent?.length ?? 1;
-  const asked = withRules ? { minConfidence: DEFAULT_MIN_CONFIDENCE, maxConsequent, ...flags } : flags;
+  const asked = withRules ? { minConfidence: CONFIDENCE.report.default, maxConsequent, ...flags } : flags;
   const shape = { ...MINING_OPTIONS, ...RULE_OPTIONS };
   const settings = settingsOf(checkOptions(shape, pick(asked, shape)), "itemsets");
 

@@ -1,7 +1,8 @@
 import { type FoundJob, followJob } from "../../pipelines/subscribe.js";
 import type { WindowResult } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { KAFKA_OPTIONS, pick } from "../../schemas/options/check.js";
+import { pick } from "../../schemas/options/check.js";
+import { KAFKA_OPTIONS } from "../../schemas/options/connection.js";
 import type { KafkaOptions } from "../../schemas/options/types.js";
 import { sayEntry } from "../logging.js";
 import { counted } from "../output/format.js";

@@ -1,23 +1,20 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import { checkOptions, omit, pick, withDefaults } from "../../schemas/options/check.js";
+import type { Given } from "../../schemas/options/option.js";
+import { REPORT_OPTIONS } from "../../schemas/options/output.js";
 import type { KafkaOptions, MineOptions } from "../../schemas/options/types.js";
-import { outputOf } from "../flags.js";
 import { notice, warn } from "../notice.js";
 import { prepareFile, writeOutputFile } from "../output/write-file.js";
 import { writeLines } from "../output/write-lines.js";
 import { packReport } from "./pack-report.js";
 import { renderReport } from "./render-report.js";
 
-export interface ReportFlags extends MineOptions, KafkaOptions {
-  readonly out: string;
-  readonly job?: string;
-  readonly title?: string;
-  readonly rows: string;
-  readonly rules: boolean;
-}
+export type ReportFlags = MineOptions & KafkaOptions & Given<typeof REPORT_OPTIONS>;
 
 export async function writeReport(input: string[], flags: ReportFlags): Promise<void> {
-  const { out, job, title, rows: _, rules, ...options } = flags;
-  const { rows } = outputOf(flags);
+  const options = omit(flags, REPORT_OPTIONS);
+  const checked = checkOptions(REPORT_OPTIONS, pick(flags, REPORT_OPTIONS));
+  const { out, job, title, rows, rules } = withDefaults(REPORT_OPTIONS, checked);
   if ((job === undefined) === (input.length === 0)) {
     throw new BasketflowError("BAD_OPTION", "give either an input to mine, or --job to report on a job");
   }

@@ -2,7 +2,7 @@ import { lastValueFrom, mergeAll, type Observable, toArray } from "rxjs";
 import { toWindowResult } from "../../operators/query/mined-window.js";
 import type { Input } from "../../schemas/data/input.js";
 import type { Predicted } from "../../schemas/data/results.js";
-import { DEFAULT_MIN_CONFIDENCE } from "../../schemas/options/settings.js";
+import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { Cancellable, MineOptions, PredictOptions } from "../../schemas/options/types.js";
 import type { Caller } from "../local/create-compute.js";
 import { mineInput } from "../mine.js";
@@ -29,7 +29,7 @@ export async function rules(
 ): Promise<RuleWindow[]> {
   return collect(
     input,
-    { ...options, minConfidence: options?.minConfidence ?? DEFAULT_MIN_CONFIDENCE },
+    { ...options, minConfidence: options?.minConfidence ?? CONFIDENCE.rules.default },
     "rules",
   );
 }

@@ -1,13 +1,15 @@
 import type { Observable } from "rxjs";
 import { predictorFor } from "../../operators/query/predictor.js";
-import { FORMATS, type Input, type InputOptions } from "../../schemas/data/input.js";
+import type { Input } from "../../schemas/data/input.js";
 import { listAt, listCount } from "../../schemas/data/item-lists.js";
 import { type Listing, listingOf, type Predicted, type WindowTotals } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { checkOptions, INPUT_OPTIONS, pick } from "../../schemas/options/check.js";
-import { DEFAULT_PREDICT_CONFIDENCE } from "../../schemas/options/settings.js";
+import { checkOptions, pick } from "../../schemas/options/check.js";
+import { INPUT_OPTIONS, type InputOptions } from "../../schemas/options/input.js";
+import { PREDICT_OWN } from "../../schemas/options/local.js";
+import { MINING_OPTIONS } from "../../schemas/options/mining.js";
+import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { PredictOptions } from "../../schemas/options/types.js";
-import { itemNames, oneOf, wholeNumber } from "../../schemas/options/values.js";
 import { type Lifetime, withLifetime } from "../job/lifetime.js";
 import type { Caller } from "../local/create-compute.js";
 import { loadBaskets } from "../local/load-baskets.js";
@@ -15,7 +17,7 @@ import { mineInput } from "../mine.js";
 
 type Question = Pick<Predicted, "basket" | "given">;
 
-const QUESTION_OPTIONS = { item: itemNames(), basketsFormat: oneOf(FORMATS), top: wholeNumber(1) };
+const QUESTION_OPTIONS = { ...PREDICT_OWN, top: MINING_OPTIONS.top };
 
 /** Mines each window's rules, and hands `take` what they predict for each question. */
 export function predictFrom<T>(
@@ -28,7 +30,7 @@ export function predictFrom<T>(
   // A rule with more on its right is never more confident than one with a part of it.
   const rules = {
     ...mining,
-    minConfidence: mining.minConfidence ?? DEFAULT_PREDICT_CONFIDENCE,
+    minConfidence: mining.minConfidence ?? CONFIDENCE.predict.default,
     maxConsequent: Math.max(1, mining.consequent?.length ?? 1),
   };
   return withLifetime(options.signal, async (lifetime) => {

@@ -1,26 +1,10 @@
 import type { MiningContext } from "../../operators/context.js";
-import {
-  type Checked,
-  checkOptions,
-  MINING_OPTIONS,
-  PARTITIONS_OPTION,
-  READ_OPTIONS,
-  RULE_OPTIONS,
-} from "../../schemas/options/check.js";
+import { type Checked, checkOptions } from "../../schemas/options/check.js";
+import { MINE_OPTIONS } from "../../schemas/options/local.js";
 import { DEFAULT_PARTITIONS, settingsOf } from "../../schemas/options/settings.js";
 import type { MineOptions } from "../../schemas/options/types.js";
-import { callback, flag } from "../../schemas/options/values.js";
 import type { Lifetime } from "../job/lifetime.js";
 import { type Caller, createCompute, defaultThreads } from "./create-compute.js";
-
-const MINE_OPTIONS = {
-  ...READ_OPTIONS,
-  ...MINING_OPTIONS,
-  ...RULE_OPTIONS,
-  ...PARTITIONS_OPTION,
-  countOnly: flag(),
-  onStage: callback(),
-};
 
 export interface Purpose {
   readonly caller?: Caller;

@@ -9,31 +9,6 @@ export type Clock = (typeof CLOCKS)[number];
 
 export const DATE_ORDERS = ["dmy", "mdy"] as const;
 
-/** How to read the input. Each option is the command line's flag of the same name. */
-export interface InputOptions {
-  format?: Format;
-  titleTypes?: readonly string[];
-  categories?: readonly string[];
-  /** `1994`, `1990-1999`, `1990-` or `-1999`, both ends included. */
-  years?: string;
-  genres?: readonly string[];
-  professions?: readonly string[];
-  basketColumn?: string;
-  itemColumn?: string;
-  labelColumn?: string;
-  textColumn?: string;
-  language?: string;
-  separator?: string;
-  encoding?: string;
-  time?: Clock;
-  timeColumn?: string;
-  dateOrder?: (typeof DATE_ORDERS)[number];
-  limit?: number;
-  sample?: number | string;
-  seed?: number;
-  skipBadRows?: boolean;
-}
-
 /** Runs of rows: list `i` holds items of basket `baskets[i]`. A run may be empty, or repeat an item. */
 export interface SourceBatch extends ItemLists {
   /** Each run's basket, as its ordinal from 0 in order of first appearance. */

@@ -1,21 +1,47 @@
-import { formatFraction } from "../data/fraction.js";
-import { formatSpan, formatWindowSpec, type Span } from "../data/window.js";
+import type { Span } from "../data/window.js";
 import { BasketflowError } from "../errors.js";
 import type { Stored } from "../wire/stored.js";
-import { type Checked, checkOptions, flagOf, MINING_OPTIONS, RULE_OPTIONS } from "./check.js";
+import { checkOptions, pick, withDefaults } from "./check.js";
+import { MINING_OPTIONS } from "./mining.js";
+import { type Checked, flagOf, option, type Shape } from "./option.js";
+import { RULE_OPTIONS } from "./rules.js";
 import { type Settings, settingsOf } from "./settings.js";
-import { span } from "./values.js";
+import * as is from "./values.js";
+
+/** How a job treats its stream of rows. */
+export const STREAM_OPTIONS = {
+  /** How long windows wait for rows that come with no watermarks. */
+  grace: option(is.span(), {
+    argument: "<span>",
+    help: "close windows this long after their end, for rows with no watermarks",
+    stored: true,
+  }),
+};
 
 /** The options that every process of a job must share. */
-export const JOB_OPTIONS = { ...MINING_OPTIONS, ...RULE_OPTIONS, grace: span() };
+export const JOB_OPTIONS = { ...MINING_OPTIONS, ...RULE_OPTIONS, ...STREAM_OPTIONS };
+
+/** Format 1 stores the window and the grace first. The rest follow in the order of their entries. */
+const { window, grace, ...others } = JOB_OPTIONS;
+const STORED_ORDER: Shape = { window, grace, ...others };
 
 export type StoredOptions = Stored<"jobSettings">["options"];
 
 export interface JobSettings extends Settings {
   readonly grace: Span | null;
+  /** The job's options by name. One that is newer than the job is absent, whatever its default. */
+  readonly options: Checked<typeof JOB_OPTIONS>;
 }
 
-export function jobSettingsOf(options: Checked<typeof JOB_OPTIONS>): JobSettings {
+/** The settings of a new job. It takes today's defaults, so that a later release's cannot change it. */
+export function jobSettingsOf(given: Checked<typeof JOB_OPTIONS>): JobSettings {
+  const rules = given.minConfidence === undefined ? {} : RULE_OPTIONS;
+  return settingsFrom(
+    withDefaults({ ...MINING_OPTIONS, ...rules, ...STREAM_OPTIONS }, pick(given, JOB_OPTIONS)),
+  );
+}
+
+function settingsFrom(options: Checked<typeof JOB_OPTIONS>): JobSettings {
   const settings = settingsOf(options, "itemsets");
   const { window, mining } = settings;
   const { grace = null } = options;
@@ -26,7 +52,7 @@ export function jobSettingsOf(options: Checked<typeof JOB_OPTIONS>): JobSettings
   if (grace?.length && window.kind !== "all" && window.isDuration && !grace.isDuration) {
     refuse("--grace needs a unit when --window has one, such as 30s");
   }
-  return { ...settings, grace };
+  return { ...settings, grace, options };
 }
 
 /** The grace in the rows' own time. Null when there is none, or it is a duration and their time is not. */
@@ -35,39 +61,21 @@ export function graceInEventTime({ window, grace }: JobSettings): number | null 
   return grace.isDuration && !window.isDuration ? null : grace.length;
 }
 
+/** The settings of a job that exists, from what it stored. */
 export function readJobOptions(options: StoredOptions): JobSettings {
-  return jobSettingsOf(checkOptions(JOB_OPTIONS, options));
+  return settingsFrom(checkOptions(JOB_OPTIONS, options));
 }
 
-/** One spelling for each meaning. Defaults are spelled out, so that a later release's cannot change a job. */
-export function writeJobOptions({ window, mining, rules, grace }: JobSettings): StoredOptions {
-  const { threshold } = mining;
-  const bound = (value: number): string | null => (value === Infinity ? null : String(value));
-  const options = {
-    window: formatWindowSpec(window),
-    grace: grace && formatSpan(grace),
-    minCount: threshold?.kind === "count" && String(threshold.count),
-    minSupport: threshold?.kind === "support" && formatFraction(threshold.support),
-    minSize: String(mining.minSize),
-    maxSize: bound(mining.maxSize),
-    kind: mining.kind,
-    top: bound(mining.top),
-    with: mining.with,
-    plan: mining.plan,
-    miner: mining.miner,
-    memory: String(mining.memory),
-    maxItemsets: String(mining.maxItemsets),
-    minConfidence: rules && formatFraction(rules.minConfidence),
-    maxConsequent: rules && bound(rules.maxConsequent),
-    consequent: rules?.consequent,
-    where: rules?.where
-      .map(({ measure, comparison, value }) => measure + comparison + formatFraction(value))
-      .sort(),
-    sort: rules?.sort,
-    dropRedundant: rules?.dropRedundant,
-  };
-  const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : Boolean(value));
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => isSet(value))) as StoredOptions;
+/** One spelling for each meaning, so a switch that is off and a list that is empty are left out. */
+export function writeJobOptions({ options }: JobSettings): StoredOptions {
+  const stored: StoredOptions = {};
+  for (const [name, entry] of Object.entries(STORED_ORDER)) {
+    const value = options[name as keyof typeof options];
+    if (!entry.stored || value === undefined) continue;
+    const written = entry.write?.(value) ?? String(value);
+    if (Array.isArray(written) ? written.length > 0 : written) stored[name] = written;
+  }
+  return stored;
 }
 
 /** Such as `--min-count is 10 there and 8 here`. */

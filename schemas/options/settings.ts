@@ -2,11 +2,12 @@ import { toNumber } from "../data/fraction.js";
 import type { MiningSettings, RuleSettings, Threshold } from "../data/mining.js";
 import type { WindowSpec } from "../data/window.js";
 import { BasketflowError } from "../errors.js";
-import type { Checked, MINING_OPTIONS, RULE_OPTIONS } from "./check.js";
+import { withDefaults } from "./check.js";
+import { MINING_OPTIONS } from "./mining.js";
+import type { Checked } from "./option.js";
+import { RULE_OPTIONS } from "./rules.js";
 
 export const DEFAULT_PARTITIONS = 8;
-export const DEFAULT_MIN_CONFIDENCE = "0.5";
-export const DEFAULT_PREDICT_CONFIDENCE = "0.1";
 
 /** Everything that decides what a window's result is. */
 export interface Settings {
@@ -25,14 +26,15 @@ export function settingsOf(options: CheckedMining & CheckedRules, ranked: "items
   const rules = ruleSettingsOf(options, ranked === "rules" ? top : Infinity);
   if (rules !== null && options.countOnly) refuse("rules need the itemsets listed: leave out countOnly");
   return {
-    window: options.window ?? { kind: "all" },
+    window: withDefaults(MINING_OPTIONS, options).window,
     mining: miningSettingsOf(options, ranked === "itemsets" ? top : Infinity),
     rules,
   };
 }
 
 function miningSettingsOf(options: CheckedMining, top: number): MiningSettings {
-  const { minSize = 1, maxSize = Infinity, plan = "auto", miner = "auto" } = options;
+  const filled = withDefaults(MINING_OPTIONS, options);
+  const { minSize, maxSize = Infinity, kind, plan, miner, memory, maxItemsets, seed } = filled;
   if (minSize > maxSize) refuse(`--min-size ${minSize} is above --max-size ${maxSize}`);
   if (options.planSample !== undefined && plan !== "toivonen" && plan !== "sample") {
     refuse("--plan-sample needs --plan toivonen or --plan sample");
@@ -41,15 +43,15 @@ function miningSettingsOf(options: CheckedMining, top: number): MiningSettings {
     threshold: thresholdOf(options),
     minSize,
     maxSize,
-    kind: options.kind ?? "all",
+    kind,
     top,
     with: [...new Set(options.with)].sort(),
     plan,
     miner,
-    memory: options.memory ?? 64 * 2 ** 20,
-    maxItemsets: options.maxItemsets ?? 10_000_000,
+    memory,
+    maxItemsets,
     countOnly: options.countOnly ?? false,
-    seed: options.seed ?? 1,
+    seed,
     planSample: options.planSample === undefined ? null : toNumber(options.planSample),
   };
 }
@@ -75,7 +77,7 @@ function ruleSettingsOf(options: CheckedRules, top: number): RuleSettings | null
     maxConsequent: maxConsequent ?? Infinity,
     consequent: [...new Set(consequent)].sort(),
     where: where ?? [],
-    sort: sort ?? "lift",
+    sort: withDefaults(RULE_OPTIONS, options).sort,
     dropRedundant: dropRedundant ?? false,
     top,
   };

@@ -1,47 +1,48 @@
-import type { Clock, Format, Input, InputOptions, InputSummary } from "../data/input.js";
-import type { Kind, Measure, Miner, Plan } from "../data/mining.js";
-import type { Stage } from "../data/results.js";
-import type { ConnectionOptions } from "./connection.js";
+import type { Clock, InputSummary } from "../data/input.js";
+import type { REPLAY_OWN, RUN_OWN, STATUS_OWN, SUBSCRIBE_OWN } from "./commands.js";
+import type { KAFKA_OPTIONS, METRICS_OPTIONS } from "./connection.js";
+import type { READ_OPTIONS } from "./input.js";
+import type { STREAM_OPTIONS } from "./job-settings.js";
+import type { MINE_OWN, PREDICT_OWN } from "./local.js";
+import type { MINING_OPTIONS, PARTITIONS_OPTION } from "./mining.js";
+import type { Given } from "./option.js";
+import type { RULE_OPTIONS } from "./rules.js";
 
-export const ROLES = ["all", "worker", "reconciler"] as const;
-export const STARTS = ["start", "latest"] as const;
+// The library's option types. Their fields and doc comments come from the options' entries.
 
 /** Each option is the command line's flag of the same name: see docs/commands.md. */
-export interface MiningOptions {
-  /** A share of the window's baskets: `0.0005` or `"0.05%"`. */
-  minSupport?: number | string;
-  minCount?: number;
-  minSize?: number;
-  maxSize?: number;
-  kind?: Kind;
-  top?: number;
-  with?: readonly string[];
-  /** `all`, `tumbling:SIZE`, `sliding:SIZE/STEP` or `cumulative:STEP`. */
-  window?: string;
-  plan?: Plan;
-  miner?: Miner;
-  partitions?: number;
-  threads?: number;
-  /** Bytes, or a size such as `"64M"`. */
-  memory?: number | string;
-  maxItemsets?: number;
-  planSample?: number | string;
-  seed?: number;
-}
+export interface MiningOptions
+  extends Given<typeof MINING_OPTIONS>,
+    Given<typeof PARTITIONS_OPTION>,
+    Given<Pick<typeof READ_OPTIONS, "threads">> {}
 
-export interface RuleOptions {
-  minConfidence?: number | string;
-  maxConsequent?: number;
-  consequent?: readonly string[];
-  /** Bounds on measures, such as `"lift>=2"`. */
-  where?: readonly string[];
-  sort?: Measure;
-  dropRedundant?: boolean;
-}
+export interface RuleOptions extends Given<typeof RULE_OPTIONS> {}
 
-export interface Cancellable {
-  signal?: AbortSignal;
-}
+export interface Cancellable extends Pick<ReadOptions, "signal"> {}
+
+export interface ReadOptions extends Given<Omit<typeof READ_OPTIONS, "threads">> {}
+
+export interface MineOptions extends ReadOptions, MiningOptions, RuleOptions, Given<typeof MINE_OWN> {}
+
+export interface PredictOptions extends Omit<MineOptions, "countOnly">, Given<typeof PREDICT_OWN> {}
+
+export interface KafkaOptions extends Given<typeof KAFKA_OPTIONS> {}
+
+export interface MetricsOptions extends Given<typeof METRICS_OPTIONS> {}
+
+export interface ReplayOptions extends ReadOptions, KafkaOptions, MetricsOptions, Given<typeof REPLAY_OWN> {}
+
+export interface JobOptions extends KafkaOptions, Given<typeof STATUS_OWN> {}
+
+export interface RunOptions
+  extends KafkaOptions,
+    MiningOptions,
+    RuleOptions,
+    MetricsOptions,
+    Given<typeof STREAM_OPTIONS>,
+    Given<typeof RUN_OWN> {}
+
+export interface SubscribeOptions extends KafkaOptions, Given<typeof SUBSCRIBE_OWN> {}
 
 export interface InputReport extends InputSummary {
   readonly clock: Clock;
@@ -50,55 +51,10 @@ export interface InputReport extends InputSummary {
   readonly leftOut: number;
 }
 
-export interface ReadOptions extends InputOptions, Cancellable {
-  /** Called as the input is read. */
-  onProgress?: (summary: InputSummary) => void;
-  /** Called once the input is read: what it was taken to be, and any warnings. */
-  onInput?: (report: InputReport) => void;
-}
-
-export interface MineOptions extends ReadOptions, MiningOptions, RuleOptions {
-  /** Fill in `bySize` and list nothing, with no bound on how many itemsets there are. */
-  countOnly?: boolean;
-  /** Called each time a stage has done a piece of work. */
-  onStage?: (stage: Stage, seconds: number) => void;
-}
-
-export interface PredictOptions extends Omit<MineOptions, "countOnly"> {
-  /** Ids or labels of the items that are given. */
-  item?: readonly string[];
-  /** Predict for each of these baskets instead. They are read as the input is, or as `basketsFormat`. */
-  baskets?: Input;
-  basketsFormat?: Format;
-}
-
 export interface LogEntry {
   readonly level: "debug" | "info" | "warn" | "error";
   readonly message: string;
   readonly fields: Readonly<Record<string, unknown>>;
-}
-
-export interface KafkaOptions extends ConnectionOptions, Cancellable {
-  onLog?: (entry: LogEntry) => void;
-}
-
-export interface MetricsOptions {
-  metricsPort?: number;
-  metricsHost?: string;
-}
-
-export interface ReplayOptions extends ReadOptions, KafkaOptions, MetricsOptions {
-  topic: string;
-  partitions?: number;
-  threads?: number;
-  /** Rows a second. */
-  rate?: number;
-  pack?: boolean;
-  keepOpen?: boolean;
-  /** Go on after an interrupted replay of other input, rather than refuse. */
-  append?: boolean;
-  /** Called as rows are published, with their share of the whole once that is known. */
-  onPublished?: (rows: number, progress: number | null) => void;
 }
 
 export interface ReplayResult {
@@ -111,27 +67,4 @@ export interface ReplayResult {
   /** Baskets timed before the stream's watermark. A job whose window for them has closed counts them as late. */
   readonly late: number;
   readonly partitions: number;
-}
-
-export interface JobOptions extends KafkaOptions {
-  job: string;
-}
-
-export interface RunOptions extends JobOptions, MiningOptions, RuleOptions, MetricsOptions {
-  topic: string;
-  role?: (typeof ROLES)[number];
-  time?: Clock;
-  /** How long windows wait for rows that come with no watermarks. */
-  grace?: number | string;
-  /** Durations, such as `"30s"`. */
-  idleTimeout?: string;
-  sessionTimeout?: string;
-  startAtOldest?: boolean;
-  exitAtEnd?: boolean;
-}
-
-export interface SubscribeOptions extends JobOptions {
-  from?: (typeof STARTS)[number];
-  /** Ids or labels that every itemset and rule shown holds. */
-  item?: readonly string[];
 }

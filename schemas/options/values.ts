@@ -1,37 +1,38 @@
-import * as z from "zod/mini";
-import { type Fraction, parseFraction } from "../data/fraction.js";
+import { type Fraction, formatFraction, parseFraction } from "../data/fraction.js";
+import { canonicalId } from "../data/ids.js";
 import { MEASURES, type Measure, type MeasureBound } from "../data/mining.js";
-import { parseSpan, parseWindow, type Span, type WindowSpec } from "../data/window.js";
+import {
+  formatSpan,
+  formatWindowSpec,
+  parseSpan,
+  parseWindow,
+  type Span,
+  type WindowSpec,
+} from "../data/window.js";
+import type { Value } from "./option.js";
 
-/** Reads one option, as a program gives it or as the text of a flag. Its error says what was expected. */
-export type OptionValue<T> = z.ZodMiniOptional<z.ZodMiniType<T>>;
+// The kinds of value that options take. Each reads what a program gives, and the text of a flag alike.
 
-function value<T>(expected: string, read: (given: unknown) => T | null): OptionValue<T> {
-  return z.optional(
-    z.transform((given: unknown, context): T => {
-      const result = read(given);
-      if (result === null) context.issues.push({ code: "custom", message: expected, input: given });
-      return result as T;
-    }),
-  );
+function written<In, Out>(expected: string, read: (text: string) => Out | null): Value<In, Out> {
+  return {
+    expected,
+    read: (given) => (typeof given === "string" || typeof given === "number" ? read(String(given)) : null),
+  };
 }
 
-function written<T>(expected: string, read: (text: string) => T | null): OptionValue<T> {
-  return value(expected, (given) =>
-    typeof given === "string" || typeof given === "number" ? read(String(given)) : null,
-  );
+function listed<Out>(expected: string, read: (text: string) => Out | null): Value<readonly string[], Out[]> {
+  const one = written(expected, read);
+  return {
+    expected,
+    repeats: true,
+    read(given: unknown): Out[] | null {
+      const entries = [given].flat().map(one.read);
+      return entries.includes(null) ? null : (entries as Out[]);
+    },
+  };
 }
 
-function listed<T>(expected: string, read: (text: string) => T | null): OptionValue<T[]> {
-  return value(expected, (given) => {
-    const entries = [given].flat().map((entry) => {
-      return typeof entry === "string" || typeof entry === "number" ? read(String(entry)) : null;
-    });
-    return entries.includes(null) ? null : (entries as T[]);
-  });
-}
-
-export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): OptionValue<number> {
+export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): Value<number, number> {
   const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
   return written(`a whole number ${range}`, (text) => {
     const number = /^\d+(e\d+)?$/.test(text.trim()) ? Number(text) : Number.NaN;
@@ -39,64 +40,96 @@ export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGE
   });
 }
 
-export function oneOf<T extends string>(choices: readonly T[]): OptionValue<T> {
-  return written(`one of ${choices.join(", ")}`, (text) => choices.find((choice) => choice === text) ?? null);
+export function rowLimit(): Value<string, number> {
+  return written("all or a whole number of at least 1", (text) => {
+    if (text === "all") return Infinity;
+    return /^0*[1-9]\d*$/.test(text) ? Number(text) : null;
+  });
 }
 
-export function share(zero: "with zero" | "above zero"): OptionValue<Fraction> {
+export function oneOf<T extends string>(
+  choices: readonly T[],
+  expected: string = `one of ${choices.join(", ")}`,
+): Value<T, T> {
+  return written(expected, (text) => choices.find((choice) => choice === text) ?? null);
+}
+
+export function share(zero: "with zero" | "above zero"): Value<number | string, Fraction> {
   const least = zero === "with zero" ? 0n : 1n;
   const range = zero === "with zero" ? "from 0 to 1" : "above 0 and at most 1";
-  return written(`a share ${range}, such as 0.05 or 5%`, (text) => {
+  function read(text: string): Fraction | null {
     const fraction = parseFraction(text);
     return fraction && fraction.numerator >= least && fraction.numerator <= fraction.denominator
       ? fraction
       : null;
-  });
+  }
+  return { ...written(`a share ${range}, such as 0.05 or 5%`, read), write: formatFraction };
 }
 
-export function positiveNumber(): OptionValue<number> {
+export function positiveNumber(): Value<number, number> {
   return written("a number above 0", (text) =>
     Number(text) > 0 && Number(text) < 1e15 ? Number(text) : null,
   );
 }
 
-export function text(): OptionValue<string> {
+export function text<In extends string | number = string>(): Value<In, string> {
   return written("some text", (given) => (given === "" ? null : given));
 }
 
-export function kafkaName(): OptionValue<string> {
+export function kafkaName(): Value<string, string> {
   return written('up to 200 letters, digits, ".", "_" and "-"', (name) =>
     /^(?!\.\.?$)[\w.-]{1,200}$/.test(name) ? name : null,
   );
 }
 
-export function flag(): OptionValue<boolean> {
-  return value("true or false", (given) => (typeof given === "boolean" ? given : null));
+export function flag(): Value<boolean, boolean> {
+  return {
+    expected: "true or false",
+    read: (given) => (typeof given === "boolean" ? given : null),
+    write: (isSet) => isSet,
+  };
 }
 
-export function callback(): OptionValue<unknown> {
-  return value("a function", (given) => (typeof given === "function" ? given : null));
+export function callback<F = unknown>(): Value<F, F> {
+  return { expected: "a function", read: (given) => (typeof given === "function" ? (given as F) : null) };
 }
 
-export function abortSignal(): OptionValue<AbortSignal> {
-  return value("an AbortSignal", (given) => (given instanceof AbortSignal ? given : null));
+export function abortSignal(): Value<AbortSignal, AbortSignal> {
+  return { expected: "an AbortSignal", read: (given) => (given instanceof AbortSignal ? given : null) };
+}
+
+/** For what only its use can judge, such as a path to write to. */
+export function unchecked<T>(): Value<T, T> {
+  return { expected: "a value", read: (given) => given as T };
 }
 
 /** Items as the readers spell them. A name may hold a comma, so several are given one by one. */
-export function itemNames(): OptionValue<string[]> {
-  return listed("an item's id or name", (name) => name.trim().normalize("NFC") || null);
+export function itemNames(): Value<readonly string[], string[]> {
+  return {
+    ...listed("an item's id or name", (name) => canonicalId(name) || null),
+    write: (names) => [...new Set(names)].sort(),
+  };
 }
 
-export function commaList(): OptionValue<string[]> {
-  return value("a list of names, separated by commas", (given) => {
-    const entries = [given].flat();
-    if (entries.some((entry) => typeof entry !== "string")) return null;
-    const names = entries.join(",").split(",");
-    return names.some((name) => name.trim() === "") ? null : names.map((name) => name.trim());
-  });
+export function commaList<In extends string | readonly string[] = readonly string[]>(): Value<In, string[]> {
+  return {
+    expected: "a list of names, separated by commas",
+    read(given: unknown): string[] | null {
+      const entries = [given].flat();
+      if (entries.some((entry) => typeof entry !== "string")) return null;
+      const names = entries.join(",").split(",");
+      return names.some((name) => name.trim() === "") ? null : names.map((name) => name.trim());
+    },
+    write: (names) => names,
+  };
 }
 
-export function byteSize(): OptionValue<number> {
+/** A sweep's list of values. It is split first and read one value at a time, so that an error names the bad one. */
+export function eachOf<In, Out>({ expected, read }: Value<In, Out>): Value<string | readonly In[], Out> {
+  return { expected, read, repeats: true };
+}
+
+export function byteSize(): Value<number | string, number> {
   return written("a size from 1K to 2G, such as 64M", (size) => {
     const match = /^(\d+(?:\.\d+)?)\s*(?:([kmg])i?)?b?$/i.exec(size.trim());
     const bytes = match ? Number(match[1]) * 1024 ** " kmg".indexOf(match[2]?.toLowerCase() ?? " ") : 0;
@@ -104,29 +137,38 @@ export function byteSize(): OptionValue<number> {
   });
 }
 
-export function windowSpec(): OptionValue<WindowSpec> {
-  return written(
-    "all, tumbling:SIZE, sliding:SIZE/STEP or cumulative:STEP, with sizes such as 10, or 30s, 15m, 6h and 28d",
-    parseWindow,
-  );
+export function windowSpec(): Value<string, WindowSpec> {
+  const expected =
+    "all, tumbling:SIZE, sliding:SIZE/STEP or cumulative:STEP, with sizes such as 10, or 30s, 15m, 6h and 28d";
+  return { ...written(expected, parseWindow), write: formatWindowSpec };
 }
 
-export function span(): OptionValue<Span> {
-  return written("a whole number, or a duration such as 30s, 15m, 6h or 28d", parseSpan);
+export function span(): Value<number | string, Span> {
+  const expected = "a whole number, or a duration such as 30s, 15m, 6h or 28d";
+  return { ...written(expected, parseSpan), write: formatSpan };
 }
 
-export function milliseconds(): OptionValue<number> {
-  return written("a duration from 1ms to 24d, such as 500ms or 30s", (given) => {
-    const parsed = parseSpan(given);
+export function milliseconds(): Value<string, number> {
+  function read(text: string): number | null {
+    const parsed = parseSpan(text);
     return parsed?.isDuration && parsed.length > 0 && parsed.length < 2 ** 31 ? parsed.length : null;
-  });
+  }
+  return {
+    ...written("a duration from 1ms to 24d, such as 500ms or 30s", read),
+    write: (length) => formatSpan({ length, isDuration: true }),
+  };
 }
 
-export function measureBounds(): OptionValue<MeasureBound[]> {
-  return listed(`a bound such as "lift>=2", on ${MEASURES.join(", ")}`, (bound) => {
+export function measureBounds(): Value<readonly string[], MeasureBound[]> {
+  function read(bound: string): MeasureBound | null {
     const match = /^\s*(\w+)\s*([<>]=?)(.+)$/.exec(bound);
     const limit = match && MEASURES.includes(match[1] as Measure) ? parseFraction(match[3]) : null;
     if (match === null || limit === null) return null;
     return { measure: match[1] as Measure, comparison: match[2] as MeasureBound["comparison"], value: limit };
-  });
+  }
+  return {
+    ...listed(`a bound such as "lift>=2", on ${MEASURES.join(", ")}`, read),
+    write: (bounds) =>
+      bounds.map(({ measure, comparison, value }) => measure + comparison + formatFraction(value)).sort(),
+  };
 }

@@ -1,12 +1,6 @@
-import type {
-  Clock,
-  Format,
-  InputOptions,
-  InputSummary,
-  Source,
-  SourceBatch,
-} from "../../schemas/data/input.js";
+import type { Clock, Format, InputSummary, Source, SourceBatch } from "../../schemas/data/input.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import { closeAll, type InputFile, progressOf } from "../files/input-file.js";
 import { Reading } from "../files/reading.js";
 import type { TimeColumn } from "../times/time-column.js";

@@ -1,7 +1,8 @@
 import { parseFraction, toNumber } from "../../schemas/data/fraction.js";
-import type { InputOptions, InputSummary, Source, SourceBatch } from "../../schemas/data/input.js";
+import type { InputSummary, Source, SourceBatch } from "../../schemas/data/input.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import { INPUT_OPTIONS, type InputOptions } from "../../schemas/options/input.js";
 import { RunBuilder } from "./run-builder.js";
 
 /** Which baskets to take: a seeded share of them, and of those the first `limit`. */
@@ -12,7 +13,7 @@ export interface Part {
 }
 
 /** The part that --sample and --limit ask for, or null for the whole input. */
-export function partOf({ limit, sample, seed = 1 }: InputOptions): Part | null {
+export function partOf({ limit, sample, seed = INPUT_OPTIONS.seed.default }: InputOptions): Part | null {
   if (limit === undefined && sample === undefined) return null;
   const fraction = parseFraction(sample ?? 1);
   if (fraction === null || fraction.numerator <= 0n || fraction.numerator > fraction.denominator) {

@@ -1,5 +1,6 @@
-import type { Format, InputOptions } from "../../schemas/data/input.js";
+import type { Format } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import { sampleRows } from "../files/csv-dialect.js";
 import { basketRows, isNumbersOnly, markIn } from "./basket-separator.js";
 import { columnKey, isColumnName, namesLetterboxd, namesTable } from "./column-names.js";

@@ -1,5 +1,7 @@
-import type { Format, InputOptions } from "../../schemas/data/input.js";
+import type { Format } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import type { InputOptions } from "../../schemas/options/input.js";
+import { flagOf } from "../../schemas/options/option.js";
 import { clockOf } from "../batches/reader.js";
 
 /** Baskets that a program hands over are read as jsonl is, but have no bytes to decode. */
@@ -33,7 +35,7 @@ export function refuseUnfitOptions(kind: Kind, options: InputOptions): void {
   };
   for (const [option, users] of Object.entries(USERS)) {
     if (options[option as keyof InputOptions] === undefined || users.includes(kind)) continue;
-    const flag = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    const flag = flagOf(option);
     const formats = users.filter((user) => user !== "program").join(", ");
     refuse(`${flag} does not apply to ${input}; leave it out, or pass a --format that has it (${formats})`);
   }

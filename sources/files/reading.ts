@@ -1,5 +1,5 @@
-import type { InputOptions } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import { RowFault } from "./limits.js";
 
 /** What the readers of one input share: how to decode it, what to do with a bad row, and the tallies. */

@@ -1,4 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import { INPUT_OPTIONS } from "../../schemas/options/input.js";
 import { ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { LANGUAGE_NAME } from "../detect/column-names.js";
@@ -14,7 +15,7 @@ type TextColumns = Readonly<Record<"words" | "languages" | "times", number>>;
 /** A column of text in CSV: each row is a basket of its words. */
 export async function tweetsReader(inputs: readonly Sniffed[], bench: Workbench): Promise<Reader> {
   const { options, reading, runs, times } = bench;
-  const { textColumn = "text" } = options;
+  const { textColumn = INPUT_OPTIONS.textColumn.default } = options;
   const language = chosenLanguage(options.language);
   const files = headedFiles(inputs, [textColumn], () => false, options.separator);
   const columns = files.map((file) => textColumns(file, textColumn, language, bench));

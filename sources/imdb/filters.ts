@@ -1,5 +1,6 @@
-import type { Clock, InputOptions } from "../../schemas/data/input.js";
+import type { Clock } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import { INPUT_OPTIONS, type InputOptions } from "../../schemas/options/input.js";
 import { quoted } from "../files/reading.js";
 import type { Dump } from "./locate.js";
 import type { Column, Table } from "./tables.js";
@@ -51,8 +52,8 @@ export function filtersOf(options: InputOptions, { files }: Dump): Filters {
     throw new BasketflowError("BAD_OPTION", "IMDb's titles have years but no timestamps; use --time year");
   }
   return {
-    titleTypes: wordsOf(options.titleTypes, ["movie"]),
-    categories: wordsOf(options.categories, ["actor", "actress"]),
+    titleTypes: wordsOf(options.titleTypes, INPUT_OPTIONS.titleTypes.default),
+    categories: wordsOf(options.categories, INPUT_OPTIONS.categories.default),
     genres: wordsOf(options.genres, []),
     professions: wordsOf(options.professions, []),
     years: options.years === undefined ? null : yearRange(options.years),
@@ -97,9 +98,9 @@ export function checkWords(
   return `${flag} ${absent.join(",")} matches no row that was looked at; those have ${others}`;
 }
 
-function wordsOf(given: readonly string[] | undefined, usual: string[]): string[] {
+function wordsOf(given: readonly string[] | undefined, usual: readonly string[]): string[] {
   const words = (given ?? []).map((word) => word.trim()).filter((word) => word !== "");
-  return words.length > 0 ? words : usual;
+  return words.length > 0 ? words : [...usual];
 }
 
 function yearRange(text: string): [number, number] {

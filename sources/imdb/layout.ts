@@ -1,5 +1,5 @@
-import type { InputOptions } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import { declaredSeparator, SEPARATORS, sampleRows, separatorNamed } from "../files/csv-dialect.js";
 import { encodingOf } from "../files/encoding.js";
 import { headText } from "../files/head-text.js";

@@ -1,11 +1,5 @@
-import type {
-  Clock,
-  InputOptions,
-  InputSummary,
-  ReadContext,
-  Source,
-  SourceBatch,
-} from "../../schemas/data/input.js";
+import type { Clock, InputSummary, ReadContext, Source, SourceBatch } from "../../schemas/data/input.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import { describeSeparator } from "../files/csv-dialect.js";
 import { closeAll } from "../files/input-file.js";
 import { Reading } from "../files/reading.js";

@@ -1,5 +1,5 @@
-import type { InputOptions } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import type { RunBuilder } from "../batches/run-builder.js";
 import { RowFault } from "../files/limits.js";
 import { quoted, type Reading } from "../files/reading.js";

@@ -1,4 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import { INPUT_OPTIONS } from "../../schemas/options/input.js";
 import { quoted } from "../files/reading.js";
 
 /** The value of --language that keeps every row and every word. */
@@ -14,7 +15,7 @@ export function languageCode(tag: string): string | null {
   return primary === undefined ? null : Intl.getCanonicalLocales(primary)[0].split("-")[0];
 }
 
-export function chosenLanguage(option: string = "en"): string {
+export function chosenLanguage(option: string = INPUT_OPTIONS.language.default): string {
   const code = option.toLowerCase() === ALL_LANGUAGES ? ALL_LANGUAGES : languageCode(option);
   if (code !== null) return code;
   throw new BasketflowError(

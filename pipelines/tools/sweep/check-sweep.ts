@@ -1,34 +1,13 @@
 import type { Fraction } from "../../../schemas/data/fraction.js";
 import type { Threshold } from "../../../schemas/data/mining.js";
 import { BasketflowError } from "../../../schemas/errors.js";
-import {
-  checkOptions,
-  flagOf,
-  MINING_OPTIONS,
-  PARTITIONS_OPTION,
-  pick,
-  READ_OPTIONS,
-} from "../../../schemas/options/check.js";
+import { checkOptions, pick } from "../../../schemas/options/check.js";
+import { flagOf, type Option } from "../../../schemas/options/option.js";
 import { settingsOf } from "../../../schemas/options/settings.js";
+import { EVERY_RUN, SWEEP_LISTS, SWEEP_OPTIONS } from "../../../schemas/options/tools.js";
 import type { MineOptions } from "../../../schemas/options/types.js";
-import { callback, type OptionValue } from "../../../schemas/options/values.js";
+import { callback } from "../../../schemas/options/values.js";
 import type { Algorithm, SweepOptions } from "./types.js";
-
-const { minSupport, minCount, plan, miner, minSize, maxSize, kind, memory, maxItemsets, seed, planSample } =
-  MINING_OPTIONS;
-const { threads, signal } = READ_OPTIONS;
-const EVERY_RUN = {
-  minSize,
-  maxSize,
-  kind,
-  memory,
-  maxItemsets,
-  seed,
-  threads,
-  signal,
-  ...PARTITIONS_OPTION,
-};
-const DEFAULT_SHARES = "25%,50%,75%,100%";
 
 export interface SweepSettings {
   /** Empty when the data is to choose. */
@@ -41,18 +20,20 @@ export interface SweepSettings {
 
 /** Refuses bad options before any input is read. */
 export function checkSweep(options: SweepOptions): SweepSettings {
-  const { supports, counts, plans = "auto", miners = "auto", shares = DEFAULT_SHARES, ...rest } = options;
-  const checked = checkOptions({ ...READ_OPTIONS, ...EVERY_RUN, planSample, onRun: callback() }, rest);
-  const planList = [...new Set(eachOf("plans", plan, plans))];
-  const minerList = [...new Set(eachOf("miners", miner, miners))];
+  const { supports, counts, plans, miners, shares, ...rest } = options;
+  const checked = checkOptions({ ...SWEEP_OPTIONS, onRun: callback() }, rest);
+  const planList = [...new Set(eachOf("plans", SWEEP_LISTS.plans, plans))];
+  const minerList = [...new Set(eachOf("miners", SWEEP_LISTS.miners, miners))];
   settingsOf({ ...checked, plan: planList.find(drawsSample) }, "itemsets");
   return {
     thresholds: [
-      ...eachOf("supports", minSupport, supports).map((support): Threshold => ({ kind: "support", support })),
-      ...eachOf("counts", minCount, counts).map((count): Threshold => ({ kind: "count", count })),
+      ...eachOf("supports", SWEEP_LISTS.supports, supports).map(
+        (support): Threshold => ({ kind: "support", support }),
+      ),
+      ...eachOf("counts", SWEEP_LISTS.counts, counts).map((count): Threshold => ({ kind: "count", count })),
     ],
     algorithms: planList.flatMap((plan) => minerList.map((miner) => ({ plan, miner }))),
-    shares: eachOf("shares", minSupport, shares),
+    shares: eachOf("shares", SWEEP_LISTS.shares, shares),
     common: pick(options, EVERY_RUN),
   };
 }
@@ -61,7 +42,7 @@ export function drawsSample(plan: Algorithm["plan"]): boolean {
   return plan === "toivonen" || plan === "sample";
 }
 
-function eachOf<T>(option: string, reader: OptionValue<T>, given: unknown): T[] {
+function eachOf<T>(option: string, entry: Option<unknown, T>, given: unknown = entry.default): T[] {
   if (given === undefined) return [];
   const texts = [given].flat().join(",").split(",");
   if (texts.some((text) => text.trim() === "")) {
@@ -70,5 +51,5 @@ function eachOf<T>(option: string, reader: OptionValue<T>, given: unknown): T[] 
       `${flagOf(option)} must be values separated by commas, not "${given}"`,
     );
   }
-  return texts.map((text) => checkOptions({ [option]: reader }, { [option]: text.trim() })[option] as T);
+  return texts.map((text) => checkOptions({ [option]: entry }, { [option]: text.trim() })[option] as T);
 }

@@ -1,21 +1,9 @@
 import type { Miner, Plan } from "../../../schemas/data/mining.js";
 import type { MiningSummary } from "../../../schemas/data/results.js";
-import type { MiningOptions, ReadOptions } from "../../../schemas/options/types.js";
+import type { Given } from "../../../schemas/options/option.js";
+import type { SWEEP_LISTS, SWEEP_OPTIONS } from "../../../schemas/options/tools.js";
 
-/** Several values, or one text that separates them with commas. */
-type Values<T> = string | readonly T[];
-
-type Varied = "minSupport" | "minCount" | "plan" | "miner";
-
-export interface SweepOptions extends ReadOptions, Omit<MiningOptions, Varied | "window" | "top" | "with"> {
-  /** With neither `supports` nor `counts`, the data chooses the thresholds. */
-  supports?: Values<number | string>;
-  counts?: Values<number>;
-  /** Every plan is run with every miner. */
-  plans?: Values<Plan>;
-  miners?: Values<Miner>;
-  /** Shares of the baskets to time, at one support. */
-  shares?: Values<number | string>;
+export interface SweepOptions extends Given<typeof SWEEP_OPTIONS>, Given<typeof SWEEP_LISTS> {
   /** Called before each run, with how many are done and how many there are. */
   onRun?: (next: Trial, done: number, total: number) => void;
 }

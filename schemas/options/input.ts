@@ -1,0 +1,86 @@
+import { CLOCKS, DATE_ORDERS, FORMATS, type InputSummary } from "../data/input.js";
+import { type Given, option } from "./option.js";
+import type { InputReport } from "./types.js";
+import * as is from "./values.js";
+
+export const INPUT_OPTIONS = {
+  format: option(is.oneOf(FORMATS), {
+    argument: "<format>",
+    help: FORMATS.join(", "),
+    defaultNote: "detected",
+  }),
+  titleTypes: option(is.commaList(), { argument: "<list>", help: "IMDb title types", default: ["movie"] }),
+  categories: option(is.commaList(), {
+    argument: "<list>",
+    help: "IMDb credits that are items",
+    default: ["actor", "actress"],
+  }),
+  /** `1994`, `1990-1999`, `1990-` or `-1999`, both ends included. */
+  years: option(is.text(), { argument: "<range>", help: "IMDb start years, such as 1990-1999" }),
+  genres: option(is.commaList(), { argument: "<list>", help: "IMDb titles with any of these genres" }),
+  professions: option(is.commaList(), {
+    argument: "<list>",
+    help: "IMDb people with any of these primary professions",
+  }),
+  basketColumn: option(is.text(), {
+    argument: "<name>",
+    help: "a table's column of basket ids, by name or number",
+  }),
+  itemColumn: option(is.text(), { argument: "<name>", help: "a table's column of item ids" }),
+  labelColumn: option(is.text(), { argument: "<name>", help: "a table's column of item names" }),
+  textColumn: option(is.text(), {
+    argument: "<name>",
+    help: "the column whose words are items",
+    default: "text",
+  }),
+  language: option(is.text(), {
+    argument: "<code>",
+    help: "the tweets to keep, and the stop words to drop, or all",
+    default: "en",
+  }),
+  separator: option(is.text(), {
+    argument: "<text>",
+    help: "what separates cells or items; also tab or space",
+    defaultNote: "detected",
+  }),
+  encoding: option(is.text(), {
+    argument: "<name>",
+    help: "such as utf-8, utf-16le or windows-1252",
+    defaultNote: "detected",
+  }),
+  // No fixed default, since --time-column implies timestamps: `clockOf` has the rule.
+  time: option(is.oneOf(CLOCKS), {
+    argument: "<clock>",
+    help: `what times a basket: ${CLOCKS.join(", ")}`,
+    defaultNote: "position",
+  }),
+  timeColumn: option(is.text(), { argument: "<name>", help: "the column that holds the time" }),
+  dateOrder: option(is.oneOf(DATE_ORDERS), {
+    argument: "<order>",
+    help: "dmy or mdy, for dates that could be either",
+  }),
+  limit: option(is.wholeNumber(1), { argument: "<n>", help: "take only the first n baskets" }),
+  sample: option(is.text<number | string>(), {
+    argument: "<share>",
+    help: "take a random share of the baskets",
+  }),
+  seed: option(is.wholeNumber(0, 2 ** 32 - 1), {
+    argument: "<n>",
+    help: "for --sample and the sampling plans",
+    default: 1,
+  }),
+  skipBadRows: option(is.flag(), { help: "count malformed rows and go on" }),
+};
+
+/** How to read the input. Each option is the command line's flag of the same name. */
+export interface InputOptions extends Given<typeof INPUT_OPTIONS> {}
+
+export const READ_OPTIONS = {
+  ...INPUT_OPTIONS,
+  threads: option(is.wholeNumber(1, 256), { argument: "<n>", help: "", defaultNote: "one a core, up to 16" }),
+  signal: is.abortSignal(),
+  /** Called as the input is read. */
+  onProgress: is.callback<(summary: InputSummary) => void>(),
+  /** Called once the input is read: what it was taken to be, and any warnings. */
+  onInput: is.callback<(report: InputReport) => void>(),
+};
