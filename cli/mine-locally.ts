@@ -1,5 +1,5 @@
-import type { Clock } from "../schemas/data/input.js";
 import type { WindowTotals } from "../schemas/data/results.js";
+import { clockOf } from "../schemas/data/time.js";
 import { omit } from "../schemas/options/check.js";
 import { OUTPUT_OPTIONS } from "../schemas/options/output.js";
 import type { MineOptions } from "../schemas/options/types.js";
@@ -24,7 +24,7 @@ export function prepareLocalRun<Options extends MineOptions>(
   topSetsThreshold: boolean,
 ): LocalRun<Options> {
   const options = omit(flags, OUTPUT_OPTIONS);
-  const clock: Clock = flags.time ?? (flags.timeColumn === undefined ? "position" : "timestamp");
+  const clock = clockOf(flags);
   const hasThreshold =
     (flags.minCount ?? flags.minSupport ?? (topSetsThreshold ? flags.top : undefined)) !== undefined;
   const summary = new RunSummary({ ...flags, chooses: !hasThreshold });

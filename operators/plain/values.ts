@@ -1,3 +1,5 @@
+import { idFrom } from "../../schemas/data/ids.js";
+import { timeFrom } from "../../schemas/data/time.js";
 import { BasketflowError } from "../../schemas/errors.js";
 
 /** One item of one basket. */
@@ -27,15 +29,15 @@ export function isWatermark(value: unknown): value is Watermark {
 
 /** An id as the readers would spell it. */
 export function idOf(value: unknown, what: string): string {
-  if (typeof value === "string") return value.trim().normalize("NFC");
-  if (Number.isFinite(value)) return String(value);
+  const id = idFrom(value);
+  if (id !== null) return id;
   throw new BasketflowError("BAD_INPUT", `${what} must be a string or a number, not ${String(value)}`);
 }
 
 export function timeOf(value: unknown): number | null {
   if (value === undefined || value === null) return null;
-  const time = value instanceof Date ? value.getTime() : value;
-  if (typeof time === "number" && Math.abs(time) <= 8.64e15) return Math.floor(time);
+  const time = timeFrom(value);
+  if (time !== null) return Math.floor(time);
   throw new BasketflowError("BAD_INPUT", `a time must be a number or a valid Date, not "${String(value)}"`);
 }
 

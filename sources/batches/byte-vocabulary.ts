@@ -1,3 +1,4 @@
+import { canonicalId } from "../../schemas/data/ids.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import type { CsvRecord } from "../files/csv-record.js";
 import { itemTooLong, MAX_ITEM_BYTES } from "../files/limits.js";
@@ -6,12 +7,11 @@ import { ByteTable } from "./byte-table.js";
 /** What a blank cell is interned as. */
 export const NO_ITEM = -1;
 
-/** The one spelling of an item: trimmed, with its accents composed. */
+/** `canonicalId`, for text from an input, where an id that is too long makes a bad row. */
 export function canonical(text: string): string {
-  const trimmed = text.trim();
-  // Normalising is quadratic in a run of accents, so what cannot compose to fit is refused first.
-  if (trimmed.length > 4 * MAX_ITEM_BYTES) throw itemTooLong();
-  const composed = trimmed.normalize();
+  // Composing a long run of accents takes quadratic time, so text that could never fit is refused first.
+  if (text.trim().length > 4 * MAX_ITEM_BYTES) throw itemTooLong();
+  const composed = canonicalId(text);
   if (composed.length * 3 > MAX_ITEM_BYTES && Buffer.byteLength(composed) > MAX_ITEM_BYTES)
     throw itemTooLong();
   return composed;

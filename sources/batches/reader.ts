@@ -1,4 +1,5 @@
 import type { Clock, Format, InputSummary, Source, SourceBatch } from "../../schemas/data/input.js";
+import { clockOf } from "../../schemas/data/time.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import type { InputOptions } from "../../schemas/options/input.js";
 import { closeAll, type InputFile, progressOf } from "../files/input-file.js";
@@ -28,10 +29,6 @@ export interface Reader {
   basketId?(ordinal: number): string | null;
   /** Ends a wait for input that does not come from a file. */
   interrupt?(): void;
-}
-
-export function clockOf(options: InputOptions): Clock {
-  return options.time ?? (options.timeColumn === undefined ? "position" : "timestamp");
 }
 
 export async function workbenchFor(options: InputOptions, signal?: AbortSignal): Promise<Workbench> {

@@ -1,8 +1,8 @@
 import type { Format } from "../../schemas/data/input.js";
+import { clockOf } from "../../schemas/data/time.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { InputOptions } from "../../schemas/options/input.js";
 import { flagOf } from "../../schemas/options/option.js";
-import { clockOf } from "../batches/reader.js";
 
 /** Baskets that a program hands over are read as jsonl is, but have no bytes to decode. */
 type Kind = Format | "program";

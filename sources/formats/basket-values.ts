@@ -1,4 +1,6 @@
+import { idFrom } from "../../schemas/data/ids.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
+import { timeFrom } from "../../schemas/data/time.js";
 import { StringVocabulary } from "../../schemas/data/vocabulary.js";
 import { ByteVocabulary, canonical, NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Workbench } from "../batches/reader.js";
@@ -60,10 +62,10 @@ export class BasketValues {
     // A program's number is JavaScript's own time, in milliseconds, or else a year.
     if (typeof value === "number" && (!this.fromProgram || (clock === "year" && value < 10_000)))
       return times.read(value);
-    const instant =
-      typeof value === "number" || value instanceof Date ? new Date(value).getTime() : Number.NaN;
-    if (Number.isNaN(instant)) throw new RowFault("the time must be a valid date, as text or as a number");
-    return times.fromInstant(instant);
+    const instant = timeFrom(value);
+    if (instant === null) throw new RowFault("the time must be a valid date, as text or as a number");
+    // A Date drops any fraction of a millisecond.
+    return times.fromInstant(new Date(instant).getTime());
   }
 
   /** A repeat gets a suffix, so that no later stage can take two baskets for one. */
@@ -97,24 +99,25 @@ function field(fields: Fields, name: string): unknown {
 
 /** An id only names its basket, so one that JSON has rounded is dropped and does not stop the run. */
 function idOf(value: unknown): string {
-  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER ? "" : textOf(value, "an id");
+  return isInexact(value) ? "" : textOf(value, "an id");
 }
 
 function textOf(value: unknown, what: string): string {
   if (typeof value === "string") return canonical(value);
   if (value === null || value === undefined) return "";
   if (typeof value === "bigint") return canonical(String(value));
-  if (typeof value !== "number" || Number.isNaN(value)) {
-    const kind = Array.isArray(value)
-      ? "an array"
-      : typeof value === "object"
-        ? "an object"
-        : typeof value === "function"
-          ? "a function"
-          : String(value);
-    throw new RowFault(`${what} must be a string or a number, not ${kind}`);
-  }
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER)
-    throw new RowFault(`${what} is a number too large to be exact (write it in quotes)`);
-  return String(value);
+  if (isInexact(value)) throw new RowFault(`${what} is a number too large to be exact (write it in quotes)`);
+  const id = idFrom(value);
+  if (id === null) throw new RowFault(`${what} must be a string or a number, not ${kindOf(value)}`);
+  return id;
+}
+
+function isInexact(value: unknown): boolean {
+  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+}
+
+function kindOf(value: unknown): string {
+  if (Array.isArray(value)) return "an array";
+  if (typeof value === "object") return "an object";
+  return typeof value === "function" ? "a function" : String(value);
 }

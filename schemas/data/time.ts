@@ -1,0 +1,15 @@
+import type { Clock } from "./input.js";
+
+/** The furthest from 1970 that a Date can be, in milliseconds. */
+const FURTHEST_TIME = 8.64e15;
+
+/** What times an input's baskets. Naming a column of times implies timestamps. */
+export function clockOf(options: { readonly time?: Clock; readonly timeColumn?: string }): Clock {
+  return options.time ?? (options.timeColumn === undefined ? "position" : "timestamp");
+}
+
+/** The time that a valid Date or a number in a Date's range stands for, not yet rounded. Otherwise null. */
+export function timeFrom(value: unknown): number | null {
+  const time = value instanceof Date ? value.getTime() : value;
+  return typeof time === "number" && Math.abs(time) <= FURTHEST_TIME ? time : null;
+}
