@@ -9,6 +9,9 @@ export interface Terminal {
   dim(text: string): string;
 }
 
+/** No styles and no wrapping, wherever the text goes. */
+export const PLAIN: Terminal = { width: Infinity, styled: false, bold: (text) => text, dim: (text) => text };
+
 /** What a stream can show. Styles follow NO_COLOR, FORCE_COLOR and TERM. */
 export function terminalOf(stream: Writable, env: NodeJS.ProcessEnv = process.env): Terminal {
   const { isTTY, columns } = stream as Partial<WriteStream>;
