@@ -8,9 +8,10 @@ const WANTED_GROUPS = 50;
 const MOST_ITEMSETS = 5000;
 
 /**
- * A threshold for a user who gave none: the highest that shows enough itemsets and enough groups, raised again
- * if that would show too many. It is 1 only where nothing repeats and there is little to show. It is made of
- * itemset counts alone, so the order of baskets, the numbering of items and the miner cannot change it.
+ * A threshold for a user who gave none: the highest that shows enough itemsets, and enough with two items or
+ * more, raised again if that would show too many. It is 1 only where nothing repeats and there is little to
+ * show. It depends only on the itemsets' counts, so the order of baskets, the numbering of items and the
+ * miner cannot change it.
  */
 export function chooseMinCount(baskets: Baskets, asked: Query): number {
   const query: Query = {
@@ -25,7 +26,8 @@ export function chooseMinCount(baskets: Baskets, asked: Query): number {
   const most = Math.min(MOST_ITEMSETS, asked.maxItemsets);
   const groups = { ...query, minSize: Math.max(query.minSize, 2) };
   const forGroups = query.maxSize < 2 ? Infinity : topMinCount(baskets, groups, WANTED_GROUPS);
-  // The groups' count spares this search the rare items, unless too few itemsets reach it.
+  // Start at the threshold found for two items or more, which skips the rare items. Go lower only if it shows
+  // too few.
   let counts = highestCounts(baskets, query, forGroups, most + 1);
   let wanted = forGroups;
   if (counts.length < WANTED_ITEMSETS && counts.length <= most && forGroups > 2) {

@@ -8,7 +8,7 @@ export function tooManyItemsets(limit: number): BasketflowError {
   );
 }
 
-/** Lists are indexed by 32-bit offsets, whatever --max-itemsets allows. */
+/** Lists have 32-bit indexes, whatever --max-itemsets allows. */
 export function assertListable(items: number): void {
   if (items < 2 ** 31) return;
   throw new BasketflowError(

@@ -12,12 +12,14 @@ import type { Claim, Mined, Query } from "./query.js";
 export function mineItemsets(baskets: Baskets, query: Query, claim?: Claim): Mined {
   const pieces = new Pieces(claim);
   if (query.miner !== "apriori" && query.miner !== "pcy") return mineDepthFirst(baskets, query, pieces);
-  // Each level needs the whole of the one before, so these two are a single piece.
+  // Apriori and PCY need all of one size before the next, so threads cannot share them: one does it all.
   if (!pieces.owns(0)) return { ...minedBy(query.miner, []), passes: 0 };
   return query.miner === "apriori" ? mineApriori(baskets, query) : minePcy(baskets, query);
 }
 
-/** Joins the parts of one search, at least one. Each part's closed and maximal itemsets are so in the whole. */
+/**
+ * Joins the threads' parts of one search, at least one. What is closed or maximal in a part is so overall.
+ */
 export function mergeMined(parts: readonly Mined[], query: Query): Mined {
   const bySize: bigint[] = [];
   let listed = 0;

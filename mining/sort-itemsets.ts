@@ -10,7 +10,9 @@ export function sortItemsets(itemsets: Itemsets): Itemsets {
   for (let index = 0; index < total; index++) order[index] = index;
   const keys = new Int32Array(total);
 
-  /** The order is that of the sequences (minus count, size, items...), and this is one of their places. */
+  /**
+   * Itemsets sort as the sequences (minus count, size, items...) do. This is element `depth` of one sequence.
+   */
   function keyOf(index: number, depth: number): number {
     if (depth === 0) return -counts[index];
     return depth === 1 ? offsets[index + 1] - offsets[index] : items[offsets[index] + depth - 2];
@@ -24,7 +26,9 @@ export function sortItemsets(itemsets: Itemsets): Itemsets {
     return false;
   }
 
-  /** Sorting one place at a time reads each item once, where comparing whole itemsets would read it often. */
+  /**
+   * Sorts by one element at a time, which reads each item once. Comparing whole itemsets would read it often.
+   */
   function sortRange(start: number, end: number, depth: number): void {
     if (end - start <= SHORT_RANGE) {
       for (let next = start + 1; next < end; next++) {

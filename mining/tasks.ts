@@ -3,7 +3,7 @@ import { chooseMinCount } from "./choose-threshold.js";
 import { filterItemsets } from "./filter-itemsets.js";
 import { mineItemsets } from "./mine-itemsets.js";
 import { answer } from "./plans/answer.js";
-import { minePfpShards } from "./plans/pfp.js";
+import { minePfpGroups } from "./plans/pfp.js";
 import { propose } from "./plans/propose.js";
 import { mineSample } from "./plans/sample.js";
 import { mineToivonen } from "./plans/toivonen.js";
@@ -12,15 +12,15 @@ import { deriveRules } from "./rules/derive-rules.js";
 import { sortItemsets } from "./sort-itemsets.js";
 import { mineTop, topMinCount } from "./top.js";
 
-/** A search that several threads can share. With `shards` it is parallel FP-Growth. */
+/** A search that several threads can share. With `groups` it is parallel FP-Growth. */
 export interface Search {
   readonly baskets: Baskets;
   readonly query: Query;
-  readonly shards: number | null;
+  readonly groups: number | null;
 }
 
-export function search({ baskets, query, shards }: Search, claim?: Claim): Mined {
-  return shards === null ? mineItemsets(baskets, query, claim) : minePfpShards(baskets, query, shards, claim);
+export function search({ baskets, query, groups }: Search, claim?: Claim): Mined {
+  return groups === null ? mineItemsets(baskets, query, claim) : minePfpGroups(baskets, query, groups, claim);
 }
 
 /** Takes part in a search whose threads claim their pieces from `counter`, which is shared memory. */

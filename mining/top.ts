@@ -33,12 +33,15 @@ function searchBest(baskets: Baskets, asked: Query, k: number): { best: Best; mi
   const best = new Best(query, k);
   const search = new Search(root, query, best);
   search.reportRoot(root);
-  // The commonest items first, so that the floor rises early.
+  // Search the commonest items first: they fill the top early, and its lowest count then prunes the rest.
   for (let item = 0; item < root.header.size; item++) search.explore(database, item, 0);
   return { best, miner };
 }
 
-/** Where single items are results, the `k`th commonest gives a floor before anything is built. */
+/**
+ * If single items are results, no itemset in the top is rarer than the `k`th commonest item. That prunes from
+ * the start.
+ */
 function floorFromItems(baskets: Baskets, query: Query, k: number): number {
   if (query.kind !== "all" || query.minSize > 1 || query.required.length > 0 || k > baskets.itemCount)
     return 1;

@@ -1,6 +1,6 @@
 import type { Itemset, Listing, Rule } from "../../schemas/data/results.js";
 
-/** Past this many rows, the search for variety settles for what it has. */
+/** Looks at no more than this many rows for ones that do not repeat the names above them. */
 const SEARCHED_ROWS = 100_000;
 /** Of a table's rows: for pairs, for larger groups, for single items. */
 const SHARES = [0.5, 0.3, 0.2];

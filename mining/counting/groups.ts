@@ -1,6 +1,6 @@
 import type { ItemLists } from "../../schemas/data/item-lists.js";
 
-/** A counting sort: list `key` of the result holds, ascending, every position at which `keys` has that key. */
+/** A counting sort: list `key` of the result holds, ascending, every index at which `keys` has that key. */
 export function groupPositions(keys: Int32Array, keyCount: number): ItemLists {
   const offsets = new Int32Array(keyCount + 1);
   for (let at = 0; at < keys.length; at++) offsets[keys[at] + 1]++;

@@ -18,7 +18,8 @@ export async function runLevelwise(
   const levels = [level];
   let held = listCount(level);
   let candidates = listCount(items);
-  // An itemset has as many subsets one smaller as it has items, so a shorter level has no successor.
+  // A frequent itemset of k items needs k frequent subsets of k - 1, so with fewer than that the search is
+  // over.
   for (let size = 2; size <= maxSize && listCount(level) >= size; size++) {
     if (held > limit) return tooLongToList(limit);
     const answers = await ask({ kind: "extend", lists: level });
@@ -37,7 +38,10 @@ export async function runLevelwise(
   return { itemsets: concatItemsets(levels), candidates };
 }
 
-/** The most items that extend one itemset at no loss of count. Each combination of them will be frequent too. */
+/**
+ * The most items that can each join one itemset without lowering its count. Any combination of them is
+ * frequent too.
+ */
 function mostLossless(level: Itemsets, next: Itemsets): number {
   const lossless = new Int32Array(listCount(level));
   forEachImmediateSubset(next, level, (superset, subset) => {

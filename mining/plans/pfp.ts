@@ -8,14 +8,14 @@ import { Search } from "../miners/search/search.js";
 import type { Claim, Mined, Query } from "../query.js";
 
 /**
- * Parallel FP-Growth. The frequent items are dealt into groups by rank, which gives each rare and common ones
- * alike. A shard builds an FP-tree of its group's baskets, and mines the itemsets whose rarest item is in the
- * group. Each shard is one piece; with `claim`, this returns one thread's part, for `mergeMined`.
+ * Parallel FP-Growth. The frequent items are dealt into groups in turn, so that each gets rare and common
+ * ones alike. Each group has an FP-tree of its own, from which come the itemsets whose rarest item is in the
+ * group. Threads claim whole groups; with `claim`, this returns one thread's part, for `mergeMined`.
  */
-export function minePfpShards(baskets: Baskets, query: Query, shards: number, claim?: Claim): Mined {
+export function minePfpGroups(baskets: Baskets, query: Query, mostGroups: number, claim?: Claim): Mined {
   const root = rootOf(baskets, query);
   const { size } = root.header;
-  const groups = Math.max(Math.min(shards, size), 1);
+  const groups = Math.max(Math.min(mostGroups, size), 1);
   const found = collectorFor(query);
   const search = new Search(root, query, found);
   const pieces = new Pieces(claim);
@@ -30,8 +30,8 @@ export function minePfpShards(baskets: Baskets, query: Query, shards: number, cl
 }
 
 /**
- * The group-dependent baskets: each up to its rarest item of the group. For closed and maximal itemsets they
- * stay `whole`, so that a shard can judge them alone.
+ * Adds the baskets that hold an item of the group, each cut off after the rarest such item. For closed and
+ * maximal itemsets they stay `whole`, because any other item could show that an itemset is neither.
  */
 function fileGroupBaskets(
   root: Root,

@@ -50,7 +50,10 @@ export function proposalBudget(partitions: number, { maxItemsets }: MiningSettin
   return Math.min(maxItemsets, Math.max(LEAST_BUDGET, Math.floor(PLAN_BUDGET / partitions)));
 }
 
-/** Rounding up is safe: an itemset under every local count still falls short of the whole threshold. */
+/**
+ * A partition's share of the threshold. Rounding up is safe: an itemset that falls short in every partition
+ * falls short overall.
+ */
 function localMinCountOf(threshold: Threshold, baskets: number, partitions: number): number {
   if (baskets === 0) return 1;
   const minCount = minCountOf(threshold, baskets);

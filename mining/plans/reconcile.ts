@@ -10,7 +10,10 @@ import { runSon } from "./son.js";
 import { PLAN_BUDGET, strategyOf, tooLongToList } from "./strategy.js";
 import { askItems } from "./sum-answers.js";
 
-/** Takes one window from the proposals of all its partitions to its answer. A plan that gives up gathers. */
+/**
+ * Takes one window from its partitions' proposals to its answer. If the plan gives up, the baskets are
+ * gathered and mined in one place.
+ */
 export async function reconcile(
   proposals: readonly Proposal[],
   settings: MiningSettings,

@@ -14,7 +14,8 @@ const DEVIATIONS = 1;
 /** Mines a sample and counts its itemsets in all the baskets. What it reports is right, but it may miss some. */
 export function mineSample(baskets: Baskets, query: Query, sampling: Sampling): Planned {
   const sample = drawSample(baskets, query.minCount, sampling, 0, DEVIATIONS);
-  // Closed in a sample is closed in the whole. Maximal is not, so it is checked among the closed ones.
+  // An itemset that is closed in the sample is closed in all the baskets. That does not hold for maximal
+  // ones, so mine the closed ones and check them afterwards.
   const local = mineWithin(sample.baskets, {
     ...query,
     minCount: sample.minCount,

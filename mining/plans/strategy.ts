@@ -1,7 +1,9 @@
 import type { Itemsets } from "../../schemas/data/item-lists.js";
 import type { MiningSettings, Threshold } from "../../schemas/data/mining.js";
 
-/** The most itemsets that a plan sends or holds on the way to its answer. Past it, the baskets are the smaller. */
+/**
+ * The most itemsets that a plan may send or hold. Beyond this it is cheaper to send the baskets themselves.
+ */
 export const PLAN_BUDGET = 2_000_000;
 
 /** How a window is mined across partitions, as far as the settings alone decide it. */
@@ -9,7 +11,7 @@ export type Strategy =
   | { readonly plan: "son" | "levelwise"; readonly threshold: Threshold }
   | { readonly plan: "single"; readonly fallback: string | null };
 
-/** Partitions and the reconciler each work this out, and so agree without a word. */
+/** Depends only on the settings, so the workers and the reconciler agree on it without a message. */
 export function strategyOf({ plan, threshold, kind, top }: MiningSettings): Strategy {
   if (plan !== "auto" && plan !== "son" && plan !== "levelwise") return { plan: "single", fallback: null };
   const gatherSince = (reason: string): Strategy => ({

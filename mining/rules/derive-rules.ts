@@ -12,7 +12,9 @@ import { type CountSource, subsetCounter } from "./subset-counts.js";
 
 export type { CountSource, RuleQuery };
 
-/** Filters may leave few rules of very many, so this many are weighed however low `maxRules` is. */
+/**
+ * At least this many rules are examined even when `maxRules` is low, since the filters may keep few of them.
+ */
 const ALWAYS_WEIGHED = 20_000_000;
 /** Itemsets from this size on are probed for an explosion before any rule is made. */
 const LONG_ITEMSET = 12;

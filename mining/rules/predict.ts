@@ -14,7 +14,7 @@ export interface Expected {
 /** Takes items in any order, unknown ones included, and gives the others that are expected, best first. */
 export type Predictor = (items: ArrayLike<number>) => Expected[];
 
-/** Places that no rule has: every rule beats the first, and none the second. */
+/** Two markers among the rules' ranks: the first is worse than any rule, and the second better. */
 const UNNAMED = 2 ** 31 - 1;
 const GIVEN = -1;
 

@@ -2,7 +2,7 @@ import { withRoom } from "../../schemas/data/item-lists.js";
 import { PrefixTree } from "../counting/prefix-tree.js";
 import type { Split } from "./split.js";
 
-/** Parts a consequent from its antecedent on a path of the tree. */
+/** A marker between a rule's right side and its left, which are stored as one path of the tree. */
 const ARROW = Int32Array.of(-1);
 
 /**

@@ -42,12 +42,12 @@ export class Split {
     return this.countOf(this.right, this.rightSize);
   }
 
-  /** Visits each confident cut that moves up to `most` more items to the right, from position `from` on. */
+  /** Visits each confident cut that moves up to `most` more items to the right, from index `from` on. */
   forEachConfident(most: number, visit: () => void, from: number = 0): void {
     if (most === 0 || this.leftSize < 2) return;
     for (let at = from; at < this.leftSize; at++) {
       this.moveRight(at);
-      // A smaller left side is in no fewer baskets, so a cut that fails cannot be mended by moving more.
+      // Moving more items to the right can only lower the confidence, so stop at a cut that fails.
       if (this.isConfident()) {
         visit();
         this.forEachConfident(most - 1, visit, at);

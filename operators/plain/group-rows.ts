@@ -26,7 +26,7 @@ export interface GroupOptions {
   onLate?: (basket: Basket) => void;
 }
 
-// Each watermark costs a look at every open basket, so those that rows bring about come in steps.
+// Each watermark scans every open basket, so the one derived from rows advances in steps, not with every row.
 const STEPS_IN_A_GRACE = 16;
 
 /** Groups rows into baskets, which come out in order of time once a watermark, or the end, has passed them. */

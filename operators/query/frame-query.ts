@@ -46,7 +46,7 @@ export async function frameQuery(
   };
 }
 
-/** `--top` implies a threshold, and with neither the data chooses one. */
+/** The threshold that was given, or else the one that `--top` implies, or else one chosen from the data. */
 async function raiseThreshold(
   found: Found,
   eligible: readonly number[],

@@ -44,8 +44,8 @@ async function mineBaskets(baskets: Baskets, query: Query, context: MiningContex
   if (plan === "toivonen") return compute.run("mineToivonen", baskets, query, sampling);
   if (plan === "sample") return compute.run("mineSample", baskets, query, sampling);
   if (plan === "pfp")
-    return summarised(await compute.search({ baskets, query, shards: partitions }), plan, null);
-  return summarised(await compute.search({ baskets, query, shards: null }), "single", null);
+    return summarised(await compute.search({ baskets, query, groups: partitions }), plan, null);
+  return summarised(await compute.search({ baskets, query, groups: null }), "single", null);
 }
 
 function summarised(mined: Mined, plan: MiningSummary["plan"], fallback: string | null): Selection {

@@ -8,8 +8,9 @@ import type { ItemLists } from "../../schemas/data/item-lists.js";
 import { packageFile } from "../../schemas/package-file.js";
 
 /**
- * A command or a plain call may keep its own thread busy, and an operator only with small work. A call that
- * can be cancelled, or a member of a Kafka group, must always respond.
+ * How long work may occupy the calling thread. A command or a library call may block it. An operator may
+ * pause it for small work only. A call that can be cancelled, or a member of a Kafka group, must always
+ * respond.
  */
 export type Caller = "may block" | "may pause" | "must respond";
 
@@ -17,7 +18,8 @@ export interface OwnedCompute extends Compute {
   close(): Promise<void>;
 }
 
-// A thread takes about this long to start and warm up, and until then competes with the compiler for a core.
+// A search runs alone for this long before other threads join. They take about as long to start, and would
+// only slow a short one.
 const ALONE_MS = 150;
 const ITEMS_WORTH_A_THREAD = 100_000;
 
@@ -33,7 +35,8 @@ export function createCompute(threads: number, caller: Caller): OwnedCompute {
   function staysHere(name: keyof Tasks, input: unknown): boolean {
     if (caller === "must respond") return false;
     if ((input as ItemLists).items.length < ITEMS_WORTH_A_THREAD) return true;
-    // Partitions are worked on side by side; any other task has the process to itself.
+    // `propose` and `answer` run for several partitions at once, so they gain from threads. Other tasks run
+    // alone.
     return caller === "may block" && (threads === 1 || (name !== "propose" && name !== "answer"));
   }
 
@@ -61,7 +64,8 @@ function joinAll(wanted: Search, counter: Int32Array, pool: ThreadPool, threads:
   const parts = Promise.all(
     Array.from({ length: threads }, () => runnerOn(pool)("joinSearch", wanted, counter)),
   );
-  // The caller does not wait for threads that got no piece, nor for any once its own part has failed.
+  // The caller may never await these (it needed no help, or failed itself), so a rejection must not go
+  // unhandled.
   parts.catch(() => {});
   return parts;
 }

@@ -25,7 +25,8 @@ export async function* readRows(source: Source, reading: Reading): AsyncGenerato
       ? new Float64Array(baskets).map((ordinal) => firstPosition + ordinal)
       : batch.times;
     yield { ...batch, kind: "rows", times: timed ? times : null, positions: null, vocabulary };
-    // Only whole baskets in order of position tell what is yet to come. Any other file may go back in time.
+    // A watermark is safe only for whole baskets timed by position. Otherwise a later row may belong to an
+    // earlier time.
     if (byPosition && batch.whole) {
       yield { kind: "watermark", time: firstPosition + baskets[baskets.length - 1] + 1, position: 0 };
     }

@@ -29,7 +29,7 @@ export function looksLikeHeader(first: Cells, body: readonly Cells[]): boolean {
     body.every((cells) => cells.slice(1).every((cell) => FLAG.test(cell)))
   )
     return true;
-  // Each column has values of its own that come back, yet nothing in the first row ever does.
+  // A sign of a header: values repeat within each column, but those of the first row never come again.
   const distinct = columns.map((cells) => new Set(cells).size);
   if (first.length > 2 && body.length >= 20 && distinct.every((size) => size * 4 <= body.length)) return true;
   const apart = distinct.reduce((sum, size) => sum + size, 0) === values.size - Number(values.has(""));
@@ -51,7 +51,8 @@ function startsWithBasketIds(rows: readonly Cells[], spaced: boolean): boolean {
   if (!others.every((cell) => /\d/.test(cell)) && rows.every((cells) => cells[1] !== "")) {
     return !others.some((cell) => distinct.has(cell)) || rows.every((cells) => !/\d/.test(cells[1]));
   }
-  // Among numbers alone, only many pairs that come grouped by their first number are telling.
+  // Numbers could as well be baskets, so take them for a table only if there are many pairs, grouped by their
+  // first number.
   const changes = ids.filter((id, row) => id !== ids[row - 1]).length;
   return (
     !spaced &&

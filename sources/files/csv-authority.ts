@@ -31,7 +31,7 @@ export function parseRecord(record: CsvRecord, bytes: Buffer, start: number, sep
   if (parsed instanceof CsvError) {
     if (parsed.code === "CSV_QUOTE_NOT_CLOSED") return UNFINISHED;
     if (Number(parsed.lines) > 1) return MALFORMED_LINES;
-    // A quote inside a bare field, as in `12" pizza`, is text. Relaxing never reaches past the line.
+    // A quote inside a bare field, as in `12" pizza`, is text. Only the one line is read so leniently.
     if (parsed.code === "INVALID_OPENING_QUOTE") parsed = firstRecord(line, separator, true);
     // Most programs that write tabs quote nothing, so `"Big" Day` is text there too.
     else if (separator === "\t") {

@@ -7,7 +7,10 @@ import type { LinesRead } from "../files/read-lines.js";
 
 /** Numbers below this index a table directly. Its pages cost nothing until they are touched. */
 const DIRECT_NUMBERS = 1 << 21;
-/** Short calls get `scan` compiled whole and early; one long call would run its slower mid-loop version. */
+/**
+ * Scan in short calls. V8 then optimises `scan` early and as a whole, which is faster than optimising it in
+ * mid-loop.
+ */
 const LINES_A_CALL = 64;
 
 /**

@@ -91,7 +91,7 @@ export function checkWords(
     const cure = `choose from ${choices.join(", ")}`;
     throw new BasketflowError("BAD_OPTION", `${flag} ${quoted(unknown)} matches nothing; ${cure}`);
   }
-  // A word that IMDb uses is worth a warning only when it leaves nothing, and no earlier filter has already.
+  // Warn of a valid word that matched no row only if this is the first filter to leave nothing.
   if (absent.length === 0 || (known !== null && absent.length < asked.length)) return null;
   if (present.length === 0 && filter === "categories") return null;
   const others = present.length === 0 ? "none" : present.slice(0, 60).join(", ");

@@ -64,7 +64,7 @@ class DumpSource implements Source {
     if (signal?.aborted) abort();
     signal?.addEventListener("abort", abort);
     this.forgetSignal = (): void => signal?.removeEventListener("abort", abort);
-    // A Reading each, so that what is reported does not depend on which file got ahead.
+    // Each file has its own tallies and warnings, so that the report does not depend on which is read faster.
     const readerOf = (table: Table): TableReader => {
       const parts = files.filter(({ layout }) => layout.table === table);
       return new TableReader(parts, new Reading(options, this.closing.signal), threads, tuning);

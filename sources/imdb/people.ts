@@ -48,7 +48,9 @@ export class People implements Vocabulary {
     return Array.from(items, (item) => this.labelOf(item, table.find(this.index.keyAt(item))));
   }
 
-  /** Starts on a file that cannot be searched, so that it inflates beside the other two. */
+  /**
+   * A file that cannot be searched must be read in full, so start now, while the other two are being read.
+   */
   readAhead(): void {
     if (this.search === null) void this.readAll();
   }

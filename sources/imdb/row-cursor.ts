@@ -8,7 +8,9 @@ const TAB = 9;
 const SPACE = 32;
 const QUOTE = 34;
 const ZERO = 48;
-/** Nine digits behind the leading 1 still fit in 31 bits. */
+/**
+ * An id is held as its digits behind a leading 1 (see ids.ts). With up to nine digits that fits in 31 bits.
+ */
 const QUICK_ID_DIGITS = 9;
 
 export interface BadRows {

@@ -1,6 +1,6 @@
 import { RowFault } from "../files/limits.js";
 
-/** Below this a count of seconds is before March 1973, which is too early to be believed unprompted. */
+/** Below this, seconds would be before March 1973, so the number is probably not a time. */
 export const LEAST_SECONDS = 1e8;
 /** From this on, seconds would be past the year 5000; and so on for each finer unit. */
 const LEAST_MILLISECONDS = 1e11;

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { mineItemsets } from "../../mining/mine-itemsets.js";
-import { minePfpShards } from "../../mining/plans/pfp.js";
+import { minePfpGroups } from "../../mining/plans/pfp.js";
 import { pack, queryOf, total } from "../mining/kernels/helpers.js";
 import { hasRealData, realData } from "../support/real-data.js";
 
@@ -40,7 +40,7 @@ function eachWay(baskets, changes) {
   return [
     mineItemsets(baskets, queryOf({ ...changes, miner: "eclat" })),
     mineItemsets(baskets, queryOf({ ...changes, miner: "fpgrowth" })),
-    minePfpShards(baskets, queryOf(changes), 4),
+    minePfpGroups(baskets, queryOf(changes), 4),
   ];
 }
 

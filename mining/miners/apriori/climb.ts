@@ -54,8 +54,9 @@ export function climb(
 }
 
 /**
- * Items that extend an itemset at no loss of count do so in any combination. Counting those combinations, of up
- * to `room` items, proves an explosion many levels before it would fill the memory.
+ * If several items can each join an itemset without lowering its count, so can any combination of them.
+ * Counting those combinations, of up to `room` items, shows that there are too many results long before they
+ * fill the memory.
  */
 function foreseer(parents: Itemsets, room: number): (children: Itemsets) => number {
   const table = ItemsetTable.of(parents);

@@ -9,8 +9,9 @@ interface Entry {
 }
 
 /**
- * Keeps the first `k` itemsets in result order, and raises the floor to the count of the last. Below an itemset
- * on the floor every count is lower, and a family is read in order only while it gets in, so ties cost little.
+ * Keeps the first `k` itemsets in result order, and raises the floor (the lowest count of interest) to that
+ * of the last. Ties cost little: the search stops below an itemset on the floor, and a family is read in
+ * result order only until one of its itemsets misses the top.
  */
 export class Best extends Collector {
   readonly countsOnly: boolean = false;

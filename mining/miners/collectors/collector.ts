@@ -46,7 +46,7 @@ export abstract class Collector {
   }
 
   /** Collects the prefix's family. Where only counting, `free` more items are optional without being named. */
-  abstract report(support: number, free: number): void;
+  abstract report(count: number, free: number): void;
 
   abstract finish(miner: Mined["miner"]): Mined;
 }

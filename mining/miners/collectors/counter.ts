@@ -16,7 +16,7 @@ export class Counter extends Collector {
   readonly raisesFloor: boolean = false;
   private readonly shapes: (Shape | null)[][] = [];
 
-  report(_support: number, free: number): void {
+  report(_count: number, free: number): void {
     this.shapeOf(this.fixed, this.height - this.fixed + free).families++;
   }
 

@@ -54,23 +54,23 @@ export class FamilyWriter {
   }
 
   /** Writes the itemset, and with it each subset of the optional items from `first` on. */
-  writeFamily(support: number, first: number = 0): void {
-    if (this.size >= this.minSize) this.write(support);
+  writeFamily(count: number, first: number = 0): void {
+    if (this.size >= this.minSize) this.write(count);
     if (this.size === this.maxSize) return;
     const end = this.optionalCount - Math.max(this.minSize - this.size - 1, 0);
     for (let next = first; next < end; next++) {
       this.insert(this.optional[next]);
-      this.writeFamily(support, next + 1);
+      this.writeFamily(count, next + 1);
       this.remove(this.optional[next]);
     }
   }
 
-  private write(support: number): void {
+  private write(count: number): void {
     const { offsets, items, counts } = this.itemsets;
     const { sorted, size } = this;
     const start = offsets[this.written];
     for (let i = 0; i < size; i++) items[start + i] = sorted[i];
-    counts[this.written++] = support;
+    counts[this.written++] = count;
     offsets[this.written] = start + size;
   }
 

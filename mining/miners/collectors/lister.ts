@@ -6,8 +6,9 @@ import { Counter, type Shape } from "./counter.js";
 import { FamilyWriter } from "./family-writer.js";
 
 /**
- * Logs each family as its difference from the one before, a few numbers however many itemsets it stands for.
- * So the limit is met before memory is, and the itemsets are written once, into arrays of the right size.
+ * Logs each family of itemsets (see `Collector`) as its difference from the one before, which takes a few
+ * numbers however large the family is. So --max-itemsets is reached before memory runs out, and the itemsets
+ * are written only once, into arrays of the right size.
  */
 export class Lister extends Counter {
   override readonly countsOnly: boolean = false;
@@ -16,7 +17,7 @@ export class Lister extends Counter {
   private logged: number = 0;
   private total: number = 0;
 
-  override report(support: number): void {
+  override report(count: number): void {
     const { height, untouched, stack } = this;
     const shape = this.shapeOf(this.fixed, height - this.fixed);
     if (shape.members < 0) this.countMembers(shape);
@@ -29,7 +30,7 @@ export class Lister extends Counter {
     this.logged += 3 + height - untouched;
     if (this.logged > this.log.length) this.log = withRoom(this.log, this.logged);
     const { log } = this;
-    log[at++] = support;
+    log[at++] = count;
     log[at++] = untouched;
     log[at++] = height;
     for (let i = untouched; i < height; i++) log[at++] = stack[i];
@@ -41,12 +42,12 @@ export class Lister extends Counter {
     const writer = new FamilyWriter(bySize, this.stack.length, this.minSize, this.query.maxSize);
     const { log } = this;
     for (let at = 0; at < this.logged; ) {
-      const support = log[at++];
+      const count = log[at++];
       const kept = log[at++];
       const end = log[at++] - kept + at;
       writer.backTo(kept);
       while (at < end) writer.push(log[at++]);
-      writer.writeFamily(support);
+      writer.writeFamily(count);
     }
     return minedBy(miner, bySize, writer.itemsets);
   }

@@ -51,7 +51,7 @@ class IdLists implements Database {
       for (let at = starts[ids[i]], end = starts[ids[i] + 1]; at < end; at++) {
         const other = items[at];
         if (other >= limit) break;
-        // Keeps the item only at its first count, with no branch: this one could not be predicted.
+        // Adds 1 only the first time that the item is counted. An `if` here would often be mispredicted.
         seen[seenCount] = other;
         seenCount += (counts[other]++ - 1) >>> 31;
       }
@@ -96,7 +96,7 @@ class IdLists implements Database {
     this.prefetched = read;
   }
 
-  private reserve({ size, supports }: Header): void {
+  private reserve({ size, counts }: Header): void {
     this.firsts = scratch(this.firsts, size);
     this.lasts = scratch(this.lasts, size);
     this.work = scratch(this.work, Math.max(size, this.baskets.count));
@@ -104,7 +104,7 @@ class IdLists implements Database {
     for (let item = 0; item < size; item++) {
       this.firsts[item] = total;
       this.lasts[item] = total;
-      total += supports[item];
+      total += counts[item];
     }
     this.ids = scratch(this.ids, total);
   }

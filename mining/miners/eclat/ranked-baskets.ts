@@ -9,7 +9,7 @@ export class RankedBaskets {
   count: number = 0;
 
   clear(header: Header, baskets: number): void {
-    this.items = scratch(this.items, header.totalSupport() + 1);
+    this.items = scratch(this.items, header.totalCount() + 1);
     this.starts = scratch(this.starts, baskets + 1);
     this.count = 0;
   }
@@ -21,7 +21,8 @@ export class RankedBaskets {
     let end = start;
     for (let at = from; at < to && source[at] < limit; at++) {
       const rank = ranks[source[at]];
-      // Steps on only past a rank that is not negative, with no branch: this one could not be predicted.
+      // A negative rank marks a dropped item, which the next write replaces. An `if` here would often be
+      // mispredicted.
       items[end] = rank;
       end += ~rank >>> 31;
     }

@@ -18,11 +18,12 @@ const ROOT = 0;
 
 /**
  * An FP-tree: baskets with a common prefix share its nodes. The paths above an item's nodes are its
- * conditional pattern base, and make its conditional tree. What lies below those nodes are its witnesses,
- * which hang as leaves from the end of each new path, so that they keep no paths from merging.
+ * conditional pattern base, and make its conditional tree. The items below those nodes are witnesses (see
+ * `Header`), needed only for closed and maximal itemsets. They hang as leaves from the end of each new path,
+ * so that paths which differ only in witnesses still merge.
  */
 export class FpTree implements Database {
-  /** One for all the trees of a search: it is spent as soon as a tree is built. */
+  /** All the trees of a search share one, since a tree no longer needs it once it is built. */
   readonly base: PatternBase;
   private nodes: Int32Array = new Int32Array(NODE);
   /** The header table. Item `i` has the nodes from `heads[i]` to `heads[i + 1]`, which need no links. */

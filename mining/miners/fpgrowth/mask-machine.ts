@@ -19,10 +19,13 @@ export class MaskMachine implements MaskSink {
   /** Pairs of mask and weight. Each conditional pattern base lies right after its parent's. */
   private paths: Int32Array = new Int32Array(16);
   private loaded: number = 0;
-  /** The items' supports, 32 for each depth. */
-  private readonly supports: Int32Array = new Int32Array(MASK_ITEMS * (MASK_ITEMS + 1));
+  /** The items' counts, 32 for each depth. */
+  private readonly counts: Int32Array = new Int32Array(MASK_ITEMS * (MASK_ITEMS + 1));
   private names: Int32Array = EMPTY;
-  /** Where each mask was put, by hash. Stale entries are told by checking the place, so it is never cleared. */
+  /**
+   * Where each mask was put, by hash. A lookup checks that the mask is still there, so this never needs
+   * clearing.
+   */
   private places: Int32Array = EMPTY;
   /** The weight of the paths that had every item, in the last `merge`. */
   private complete: number = 0;
@@ -40,61 +43,62 @@ export class MaskMachine implements MaskSink {
     this.paths[this.loaded++] = weight;
   }
 
-  /** Reports the prefix, which has `support`, and all its extensions in the paths added since the last call. */
-  mine(header: Header, support: number): void {
+  /** Reports the prefix, which has `count`, and all its extensions in the paths added since the last call. */
+  mine(header: Header, count: number): void {
     const items = (-1 >>> (MASK_ITEMS - header.size)) | 0;
     this.names = header.names;
-    for (let item = 0; item < header.size; item++) this.supports[item] = header.supports[item];
+    for (let item = 0; item < header.size; item++) this.counts[item] = header.counts[item];
     this.places = scratch(this.places, 4 * this.loaded);
     const end = this.merge(0, this.loaded, 0, items);
     this.loaded = 0;
-    this.grow(0, end, items, support, 0);
+    this.grow(0, end, items, count, 0);
   }
 
   /** Takes the rarest item, mines its branch, drops it from the paths, and so on until none is left. */
-  private grow(start: number, stop: number, items: number, support: number, level: number): void {
+  private grow(start: number, stop: number, items: number, count: number, level: number): void {
     const { found, minCount } = this;
     const { height, fixed } = found;
     let end = stop;
     let left = items;
-    // Once the items left are frequent together so is each subset of them, and a count needs no more.
+    // If the remaining items are frequent together, so is every subset of them: when only counting, stop
+    // here.
     while (left !== 0 && !(found.countsOnly && this.complete >= minCount)) {
       if (height + bitCount(left) < this.minSize) return;
       const item = this.rarest(left, level);
       left ^= 1 << item;
       found.addFixed(this.names[item]);
-      if (left === 0 || fixed + 1 === this.maxSize) found.report(this.supports[level + item], 0);
+      if (left === 0 || fixed + 1 === this.maxSize) found.report(this.counts[level + item], 0);
       else {
         this.branch(start, end, item, left, level);
         end = this.merge(start, end, start, left);
       }
       found.backTo(height, fixed);
     }
-    found.report(support, bitCount(left));
+    found.report(count, bitCount(left));
   }
 
   private branch(start: number, end: number, item: number, others: number, level: number): void {
-    const { found, supports } = this;
-    const support = supports[level + item];
+    const { found, counts } = this;
+    const count = counts[level + item];
     const next = level + MASK_ITEMS;
     const selectedEnd = this.select(start, end, item, others, next);
     let frequent = 0;
     for (let rest = others; rest !== 0; rest &= rest - 1) {
       const other = lowest(rest);
-      const count = supports[next + other];
-      if (count === support) found.addOptional(this.names[other]);
-      else if (count >= this.minCount) frequent |= 1 << other;
+      const together = counts[next + other];
+      if (together === count) found.addOptional(this.names[other]);
+      else if (together >= this.minCount) frequent |= 1 << other;
     }
-    if (frequent === 0) found.report(support, 0);
-    else this.grow(end, this.merge(end, selectedEnd, end, frequent), frequent, support, next);
+    if (frequent === 0) found.report(count, 0);
+    else this.grow(end, this.merge(end, selectedEnd, end, frequent), frequent, count, next);
   }
 
   /** Copies the paths that have `item` to `end`, and counts the `others` in them. Returns where they end. */
   private select(start: number, end: number, item: number, others: number, level: number): number {
     if (2 * end - start > this.paths.length) this.paths = withRoom(this.paths, 2 * end - start);
-    const { paths, supports } = this;
-    const support = supports[level - MASK_ITEMS + item];
-    for (let rest = others; rest !== 0; rest &= rest - 1) supports[level + lowest(rest)] = support;
+    const { paths, counts } = this;
+    const count = counts[level - MASK_ITEMS + item];
+    for (let rest = others; rest !== 0; rest &= rest - 1) counts[level + lowest(rest)] = count;
     let to = end;
     for (let at = start; at < end; at += 2) {
       const mask = paths[at];
@@ -103,7 +107,7 @@ export class MaskMachine implements MaskSink {
       paths[to++] = mask;
       paths[to++] = weight;
       // Counts down by the items that are missing: on dense data those are the few.
-      for (let rest = others & ~mask; rest !== 0; rest &= rest - 1) supports[level + lowest(rest)] -= weight;
+      for (let rest = others & ~mask; rest !== 0; rest &= rest - 1) counts[level + lowest(rest)] -= weight;
     }
     return to;
   }
@@ -132,10 +136,10 @@ export class MaskMachine implements MaskSink {
   }
 
   private rarest(items: number, level: number): number {
-    const { supports } = this;
+    const { counts } = this;
     let best = lowest(items);
     for (let rest = items & (items - 1); rest !== 0; rest &= rest - 1) {
-      if (supports[level + lowest(rest)] <= supports[level + best]) best = lowest(rest);
+      if (counts[level + lowest(rest)] <= counts[level + best]) best = lowest(rest);
     }
     return best;
   }

@@ -11,14 +11,14 @@ export class PatternBase {
   paths: number = 0;
 
   /** Makes room for `paths` paths, and for each witness to be added `mentions` times. */
-  clear({ size, open, supports }: Header, paths: number, mentions: number): void {
+  clear({ size, open, counts }: Header, paths: number, mentions: number): void {
     this.firsts = scratch(this.firsts, size);
     this.lasts = scratch(this.lasts, size);
     let total = 0;
     for (let item = 0; item < size; item++) {
       this.firsts[item] = total;
       this.lasts[item] = total;
-      total += item < open ? Math.min(supports[item], paths) : 2 * Math.min(supports[item], mentions);
+      total += item < open ? Math.min(counts[item], paths) : 2 * Math.min(counts[item], mentions);
     }
     this.entries = scratch(this.entries, total);
     this.weights = scratch(this.weights, paths);

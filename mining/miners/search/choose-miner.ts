@@ -13,7 +13,7 @@ const TREE_DENSITY = 0.1;
 /** The miner that the query names, or else FP-Growth where a tree will compress the baskets well. */
 export function chooseMiner({ header, baskets }: Root, query: Query): DepthFirstMiner {
   if (query.miner === "eclat" || query.miner === "fpgrowth") return query.miner;
-  return header.totalSupport() > TREE_DENSITY * header.size * listCount(baskets) ? "fpgrowth" : "eclat";
+  return header.totalCount() > TREE_DENSITY * header.size * listCount(baskets) ? "fpgrowth" : "eclat";
 }
 
 export function databaseOf(root: Root, miner: DepthFirstMiner): Database {

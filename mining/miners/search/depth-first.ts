@@ -19,12 +19,13 @@ export function mineDepthFirst(baskets: Baskets, query: Query, pieces: Pieces): 
   if (pieces.owns(0)) search.reportRoot(root);
 
   const database = databaseOf(root, miner);
-  const heavySupport = HEAVY_SHARE * listCount(root.baskets);
+  const heavyCount = HEAVY_SHARE * listCount(root.baskets);
   let piece = 1;
-  // Rare items first: the commonest have few items left to combine with, and make a short tail.
+  // Rare items first. The commonest have few items left to combine with, so the last pieces are short and
+  // threads end together.
   for (let item = root.header.size - 1; item >= 0; item--) {
     const first = piece;
-    const slices = root.header.supports[item] >= heavySupport ? SLICES : 1;
+    const slices = root.header.counts[item] >= heavyCount ? SLICES : 1;
     piece += slices;
     if (pieces.firstFrom(first) >= piece) continue;
     if (slices === 1) search.explore(database, item, 0);

@@ -15,7 +15,7 @@ export class Header {
   sources: Int32Array = EMPTY;
   /** Each item's number in the caller's baskets. */
   names: Int32Array = EMPTY;
-  supports: Int32Array = EMPTY;
+  counts: Int32Array = EMPTY;
 
   reset(capacity: number): void {
     this.size = 0;
@@ -24,16 +24,19 @@ export class Header {
     const room = Math.max(capacity, 2 * this.sources.length, 16);
     this.sources = new Int32Array(room);
     this.names = new Int32Array(room);
-    this.supports = new Int32Array(room);
+    this.counts = new Int32Array(room);
   }
 
-  totalSupport(): number {
+  totalCount(): number {
     let total = 0;
-    for (let rank = 0; rank < this.size; rank++) total += this.supports[rank];
+    for (let rank = 0; rank < this.size; rank++) total += this.counts[rank];
     return total;
   }
 
-  /** Ranks anew at every level: a rare item then meets many others in few baskets, a common one few in many. */
+  /**
+   * Sorts again at every level, which keeps branches small: a rare item has many partners but few baskets,
+   * and a common one the reverse.
+   */
   sortOpen(counts: Int32Array): void {
     const { sources, open } = this;
     if (open > SHORT_SORT) {

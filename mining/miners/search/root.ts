@@ -42,15 +42,15 @@ function itemsReaching(counts: Int32Array, minCount: number): number[] {
 
 /** The counts become the ranks, which saves a second array as long as the vocabulary. */
 function rankInPlace(header: Header, counts: Int32Array): Int32Array {
-  const { sources, names, supports, size } = header;
+  const { sources, names, size } = header;
   names.set(sources);
-  for (let rank = 0; rank < size; rank++) supports[rank] = counts[sources[rank]];
+  for (let rank = 0; rank < size; rank++) header.counts[rank] = counts[sources[rank]];
   counts.fill(-1);
   for (let rank = 0; rank < size; rank++) counts[sources[rank]] = rank;
   return counts;
 }
 
-/** No wanted itemset, nor any superset of one, is in another basket: their counts stay as they are. */
+/** The baskets that are dropped hold no wanted itemset, nor a superset of one, so no count changes. */
 function eligible(baskets: Baskets, required: readonly number[], minSize: number): Baskets {
   const { offsets, items } = baskets;
   const kept = new ListBuilder();

@@ -7,9 +7,10 @@ import { Header } from "./header.js";
 import type { Root } from "./root.js";
 
 /**
- * The depth-first walk that Eclat and FP-Growth have in common: add an item to the prefix, count what occurs
- * beside it, project, recur. Closed and maximal itemsets are told by witnesses in the branch's own database
- * and not by a store of earlier results, so branches are independent and threads share nothing.
+ * The depth-first walk that Eclat and FP-Growth share: add an item to the prefix, count the items that occur
+ * beside it, keep only the baskets that hold it, and repeat. Whether an itemset is closed or maximal is
+ * decided from its own baskets (see witnesses in `Header`) and not from earlier results, so threads share
+ * nothing.
  */
 export class Search {
   private readonly query: Query;
@@ -35,9 +36,9 @@ export class Search {
 
   /** Reports the itemsets made only of items that are in every basket. */
   reportRoot(root: Root): void {
-    const support = listCount(root.baskets);
-    if (support < Math.max(this.query.minCount, 1)) return;
-    if (this.query.kind !== "maximal" || root.header.size === 0) this.found.report(support, 0);
+    const count = listCount(root.baskets);
+    if (count < Math.max(this.query.minCount, 1)) return;
+    if (this.query.kind !== "maximal" || root.header.size === 0) this.found.report(count, 0);
   }
 
   /** Mines every itemset whose last-ranked item in `database` is `item`. */
@@ -72,46 +73,47 @@ export class Search {
   private enter(database: Database, item: number, depth: number, reports: boolean): boolean {
     const { found, query, witnesses } = this;
     const parent = this.headers[depth];
-    const support = parent.supports[item];
-    if (support < found.floor || found.fixed >= query.maxSize) return false;
+    const count = parent.counts[item];
+    if (count < found.floor || found.fixed >= query.maxSize) return false;
     if (found.height + 1 + item < query.minSize) return false;
     found.addFixed(parent.names[item]);
     if (!witnesses && (item === 0 || found.fixed === query.maxSize)) {
-      if (reports) found.report(support, 0);
+      if (reports) found.report(count, 0);
       return false;
     }
 
     if (depth + 1 === this.headers.length) this.headers.push(new Header());
     const header = this.headers[depth + 1];
-    // A rising floor must not hide the supersets that keep an itemset from being maximal.
+    // `--top` raises the lowest count of interest as it goes, but a superset below that count still keeps an
+    // itemset from being maximal.
     this.tally.minCount = query.kind === "maximal" ? Math.max(query.minCount, 1) : found.floor;
     if (!this.sift(database.countBeside(item, witnesses, this.tally), item, parent, header)) return false;
     if (found.height + header.open < query.minSize) return false;
     const qualifies = reports && (query.kind !== "maximal" || header.size === 0);
 
     if (header.open === 0 || found.fixed >= query.maxSize) {
-      if (qualifies) found.report(support, 0);
+      if (qualifies) found.report(count, 0);
     } else if (!witnesses && (header.open === 1 || found.fixed + 1 === query.maxSize)) {
-      if (reports) this.reportLastLevel(support, header);
+      if (reports) this.reportLastLevel(count, header);
     } else if (depth > 0 && header.size <= MASK_ITEMS && database.pack && !witnesses && !found.raisesFloor) {
       this.machine ??= new MaskMachine(query, found);
       database.pack(item, this.tally.ranks, this.machine);
-      this.machine.mine(header, support);
+      this.machine.mine(header, count);
     } else {
-      this.descend(database.project(item, witnesses, header, this.tally.ranks), header, support, qualifies);
+      this.descend(database.project(item, witnesses, header, this.tally.ranks), header, count, qualifies);
       return true;
     }
     return false;
   }
 
   /**
-   * Looks ahead. Where the first items are frequent together so is each subset of them: a count takes them
-   * all at once, and of their branches only the last can hold a maximal itemset.
+   * A shortcut for when the first items are frequent together, and so is every subset of them. Counting can
+   * then take them all at once, and only the last one's branch can hold a maximal itemset.
    */
-  private descend(child: Database, header: Header, support: number, qualifies: boolean): void {
+  private descend(child: Database, header: Header, count: number, qualifies: boolean): void {
     const { found, query } = this;
     const free = found.countsOnly && !this.witnesses ? child.frequentRun(header.open, query.minCount) : 0;
-    if (qualifies) found.report(support, free);
+    if (qualifies) found.report(count, free);
     this.child = child;
     this.firstBranch = query.kind === "maximal" ? child.frequentRun(header.open, query.minCount) - 1 : free;
   }
@@ -122,15 +124,15 @@ export class Search {
    */
   private sift(seenCount: number, item: number, parent: Header, header: Header): boolean {
     const { counts, seen, ranks, minCount } = this.tally;
-    const support = parent.supports[item];
+    const count = parent.counts[item];
     header.reset(seenCount);
-    const { sources, names, supports } = header;
+    const { sources, names, counts: headerCounts } = header;
     let size = 0;
     for (let i = 0; i < seenCount; i++) {
       const other = seen[i];
       ranks[other] = -1;
       if (counts[other] < minCount || other >= item) continue;
-      if (counts[other] === support) this.addPerfect(parent.names[other]);
+      if (counts[other] === count) this.addPerfect(parent.names[other]);
       else sources[size++] = other;
     }
     header.open = size;
@@ -140,7 +142,7 @@ export class Search {
     for (let i = 0; this.witnesses && i < seenCount; i++) {
       const other = seen[i];
       if (other <= item || counts[other] < minCount) continue;
-      if (counts[other] === support) closed = false;
+      if (counts[other] === count) closed = false;
       sources[size++] = other;
     }
     header.size = size;
@@ -149,7 +151,7 @@ export class Search {
       const source = sources[rank];
       ranks[source] = rank;
       names[rank] = parent.names[source];
-      supports[rank] = counts[source];
+      headerCounts[rank] = counts[source];
     }
     for (let i = 0; i < seenCount; i++) counts[seen[i]] = 0;
     return closed;
@@ -162,13 +164,13 @@ export class Search {
   }
 
   /** With room for only one more item, the header already has every count and no database is needed. */
-  private reportLastLevel(support: number, header: Header): void {
+  private reportLastLevel(count: number, header: Header): void {
     const { found } = this;
     const { height, fixed } = found;
-    found.report(support, 0);
+    found.report(count, 0);
     for (let rank = 0; rank < header.open; rank++) {
       found.addFixed(header.names[rank]);
-      found.report(header.supports[rank], 0);
+      found.report(header.counts[rank], 0);
       found.backTo(height, fixed);
     }
   }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { countItems } from "../../../mining/item-counts.js";
 import { mergeMined, mineItemsets } from "../../../mining/mine-itemsets.js";
-import { minePfpShards } from "../../../mining/plans/pfp.js";
+import { minePfpGroups } from "../../../mining/plans/pfp.js";
 import { KINDS, MINERS } from "../../../schemas/data/mining.js";
 import { inResultOrder } from "../../support/brute-force.js";
 import {
@@ -31,7 +31,7 @@ describe.each(KINDS)("itemsets of kind %s", (kind) => {
       anyQuery,
       anyOwners,
       shardCounts,
-      (lists, asked, owners, shards) => {
+      (lists, asked, owners, groups) => {
         const baskets = pack(lists);
         const expected = JSON.stringify(
           plain(expectedAnswer(expectedItemsets(lists, { ...asked, kind }), asked)),
@@ -46,9 +46,9 @@ describe.each(KINDS)("itemsets of kind %s", (kind) => {
           );
         }
         const query = { ...asked, kind };
-        check(minePfpShards(baskets, query, shards), "pfp");
+        check(minePfpGroups(baskets, query, groups), "pfp");
         check(
-          inThreads(owners, query, (claim) => minePfpShards(baskets, query, shards, claim)),
+          inThreads(owners, query, (claim) => minePfpGroups(baskets, query, groups, claim)),
           "split pfp",
         );
       },
