@@ -1,4 +1,4 @@
-import { type Baskets, listCount } from "../schemas/data/item-lists.js";
+import type { Baskets } from "../schemas/data/item-lists.js";
 import type { Query } from "./query.js";
 import { mineTop, topMinCount } from "./top.js";
 
@@ -37,7 +37,8 @@ export function chooseMinCount(baskets: Baskets, asked: Query): number {
   if (counts.length > most) return counts[most] + 1;
   if (counts.length > 0) return wanted;
   const few = Math.min(WANTED_ITEMSETS, most);
-  return listCount(baskets) <= few && highestCounts(baskets, query, 1, few + 1).length <= few ? 1 : 2;
+  const filled = baskets.offsets.filter((end, index, offsets) => end > offsets[index - 1]).length;
+  return filled <= few && highestCounts(baskets, query, 1, few + 1).length <= few ? 1 : 2;
 }
 
 function highestCounts(baskets: Baskets, query: Query, minCount: number, k: number): Float64Array {

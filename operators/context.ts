@@ -13,20 +13,11 @@ export interface Compute {
   search(search: Search): Promise<Mined>;
 }
 
+/** What a pipeline gives to the operators that mine. */
 export interface MiningContext {
   readonly settings: Settings;
   readonly partitions: number;
   readonly compute: Compute;
-  readonly onStage: (stage: Stage, seconds: number) => void;
-}
-
-export async function timed<T>(
-  { onStage }: Pick<MiningContext, "onStage">,
-  stage: Stage,
-  work: () => Promise<T>,
-): Promise<T> {
-  const started = performance.now();
-  const result = await work();
-  onStage(stage, (performance.now() - started) / 1000);
-  return result;
+  /** Runs one piece of a stage's work, so that the pipeline can time it. */
+  readonly inStage: <T>(stage: Stage, work: () => Promise<T>) => Promise<T>;
 }

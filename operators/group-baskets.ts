@@ -16,15 +16,15 @@ export interface GroupingOptions {
 /** Groups rows into baskets. A basket stays open until a watermark passes the end of its first window. */
 export function groupBaskets(
   spec: WindowSpec,
-  { resume = { position: 0, watermark: -Infinity }, onLate = refuseLateRow }: GroupingOptions = {},
+  { resume = { offset: 0, watermark: -Infinity }, onLate = refuseLateRow }: GroupingOptions = {},
 ): OperatorFunction<RowEvent, BasketEvent> {
   return stateful(() => {
     const open = new OpenBaskets(resume.watermark);
-    // Each entry's resume point precedes every basket that has a row at or after its horizon.
+    // For each recent horizon, where to read from to get every basket that has a row at or after it.
     const history = [{ horizon: -Infinity, resume }];
     let vocabulary: Vocabulary | null = null;
 
-    function* advance(watermark: number, position: number): Generator<BasketEvent> {
+    function* advance(watermark: number, offset: number): Generator<BasketEvent> {
       const horizon = horizonAt(spec, watermark);
       if (horizon <= open.horizon) return;
       const closed = open.closeUpTo(horizon);
@@ -32,14 +32,14 @@ export function groupBaskets(
 
       const needed = neededFrom(spec, horizon);
       if (needed > -Infinity)
-        history.push({ horizon, resume: open.oldest() ?? { position, watermark: horizon } });
+        history.push({ horizon, resume: open.oldest() ?? { offset, watermark: horizon } });
       while (history.length > 1 && history[1].horizon <= needed) history.shift();
       yield { kind: "progress", closedUpTo: horizon, resume: history[0].resume };
     }
 
     return {
       next(event: RowEvent): Iterable<BasketEvent> {
-        if (event.kind === "watermark") return advance(event.time, event.position);
+        if (event.kind === "watermark") return advance(event.time, event.offset);
         vocabulary = event.vocabulary;
         for (const run of open.add(event)) onLate(event, run);
         return [];

@@ -10,8 +10,8 @@ export interface RowBatch extends ItemLists {
   readonly baskets: Int32Array | readonly BasketId[];
   /** NaN where a run has no time, and null where none has. */
   readonly times: Float64Array | null;
-  /** Each run's place in the log that it came from, or null where there is no log. */
-  readonly positions: Float64Array | null;
+  /** Each run's offset in the partition that it came from, or null where there is none. */
+  readonly logOffsets: Float64Array | null;
   /** True when every run is a whole basket, so that its id need not be looked up. */
   readonly whole: boolean;
   readonly vocabulary: Vocabulary;
@@ -21,15 +21,15 @@ export interface RowBatch extends ItemLists {
 export interface Watermark {
   readonly kind: "watermark";
   readonly time: number;
-  /** The place in the log just after it. */
-  readonly position: number;
+  /** The offset just after it. */
+  readonly offset: number;
 }
 
 export type RowEvent = RowBatch | Watermark;
 
-/** A place to read the log from again, and the watermark that held there. */
+/** An offset to read the rows from again, and the watermark that held there. */
 export interface ResumePoint {
-  readonly position: number;
+  readonly offset: number;
   readonly watermark: number;
 }
 

@@ -1,18 +1,52 @@
-import type { OperatorFunction } from "rxjs";
-import type { Proposal } from "../mining/plans/rounds.js";
-import { type MiningContext, timed } from "./context.js";
-import type { NamedBaskets } from "./messages.js";
-import { mapInOrder } from "./rx/map-in-order.js";
+import { concatMap, defer, distinctUntilChanged, map, type OperatorFunction, tap } from "rxjs";
+import type { MiningContext } from "./context.js";
+import type { Holding, Shard } from "./hold-windows.js";
+import type { Announcement, Proposal } from "./protocol.js";
 
-export interface ProposedShare extends NamedBaskets {
-  readonly proposal: Proposal;
+/**
+ * SON's first pass: mines each shard at a threshold scaled to it, in order, and says how far the partition has
+ * got, so that the reconciler does not wait for a window in which it has no basket.
+ */
+export function proposeCandidates(
+  context: MiningContext,
+  partition: number,
+): OperatorFunction<Holding, Announcement> {
+  return (holdings) =>
+    defer(() => {
+      let latest: Holding;
+      let announcedUpTo = -Infinity;
+
+      // Each shard is looked up in the latest holding, as a shard may be finished while an earlier one is mined.
+      async function* announceUpTo(upTo: number): AsyncGenerator<Announcement> {
+        const isNext = ({ end }: Shard): boolean => end > announcedUpTo && end <= upTo;
+        for (let shard = latest.shards.find(isNext); shard; shard = latest.shards.find(isNext)) {
+          announcedUpTo = shard.end;
+          yield await propose(context, partition, shard);
+        }
+        if (upTo <= Math.max(announcedUpTo, latest.finishedUpTo)) return;
+        announcedUpTo = upTo;
+        yield { kind: "proposedUpTo", partition, upTo };
+      }
+
+      return holdings.pipe(
+        tap((holding) => {
+          latest = holding;
+        }),
+        map(({ readyUpTo }) => readyUpTo),
+        distinctUntilChanged(),
+        concatMap(announceUpTo),
+      );
+    });
 }
 
-/** SON's first pass: mines each partition's share of a window at a threshold scaled to it. */
-export function proposeCandidates(context: MiningContext): OperatorFunction<NamedBaskets, ProposedShare> {
-  const { compute, partitions, settings } = context;
-  return mapInOrder(async (share) => {
-    const work = (): Promise<Proposal> => compute.run("propose", share.baskets, partitions, settings.mining);
-    return { ...share, proposal: await timed(context, "propose", work) };
-  }, partitions);
+async function propose(
+  { compute, inStage, partitions, settings }: MiningContext,
+  partition: number,
+  shard: Shard,
+): Promise<Proposal> {
+  const { baskets, vocabulary } = shard.load();
+  const { itemsets, ...proposed } = await inStage("propose", () =>
+    compute.run("propose", baskets, partitions, settings.mining),
+  );
+  return { kind: "proposal", partition, upTo: shard.end, ...proposed, lists: itemsets, vocabulary };
 }

@@ -1,26 +1,82 @@
-import { concatMap, type OperatorFunction } from "rxjs";
+import { Observable, type OperatorFunction } from "rxjs";
 import { reconcile } from "../mining/plans/reconcile.js";
-import type { Ask, Proposal } from "../mining/plans/rounds.js";
-import type { Window } from "../schemas/data/results.js";
+import type { Ask, PlanOutcome } from "../mining/plans/rounds.js";
+import type { MiningSummary } from "../schemas/data/results.js";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
-import { type MiningContext, timed } from "./context.js";
-import type { CountedWindow } from "./finish-windows.js";
+import type { AlignedWindow } from "./align-proposals.js";
+import type { MiningContext } from "./context.js";
+import { endOf } from "./messages.js";
+import type { Answer, AtStage, Reply, Request, Round, WindowHead } from "./protocol.js";
+import { eachWindow, headOf } from "./rx/each-window.js";
+import { JointVocabulary } from "./state/joint-vocabulary.js";
 
-/** What the partitions proposed for one window, in one vocabulary, and the way to ask them more. */
-export interface ProposedWindow {
-  readonly window: Window | null;
-  readonly proposals: readonly Proposal[];
+/** A whole window in one place: its baskets, or every frequent itemset in it. */
+export interface CountedWindow extends WindowHead, Omit<PlanOutcome, "summary"> {
+  readonly kind: "counted";
   readonly vocabulary: Vocabulary;
-  readonly ask: Ask;
+  /** What ran across partitions, or null if the window was never split. */
+  readonly summary: MiningSummary | null;
 }
 
-/** SON's second pass: has every partition count the candidates, or falls back to another exact plan. */
-export function reconcileCounts(context: MiningContext): OperatorFunction<ProposedWindow, CountedWindow> {
-  return concatMap(async ({ window, proposals, vocabulary, ask }) => {
-    const outcome = await timed(context, "reconcile", () =>
-      reconcile(proposals, context.settings.mining, ask),
-    );
-    const baskets = proposals.reduce((total, proposal) => total + proposal.baskets, 0);
-    return { window, baskets, vocabulary, ...outcome };
-  });
+type AskOne = (request: Request) => Promise<Answer>;
+
+class AlreadyPublished extends Error {}
+
+/**
+ * SON's second pass, or the rounds of another exact plan. It emits the requests that a window needs, takes
+ * their `replies`, and then emits the window. `idOf` must give different rounds different ids.
+ */
+export function reconcileCounts(
+  context: MiningContext,
+  replies: Observable<Reply>,
+  idOf: (round: Round) => string,
+): OperatorFunction<AtStage<AlignedWindow>, AtStage<CountedWindow> | Request> {
+  return (windows) =>
+    new Observable((subscriber) => {
+      const awaited = new Map<string, { readonly upTo: number; settle(reply: Reply): void }>();
+      const askOne: AskOne = (request) =>
+        new Promise((resolve, reject) => {
+          const settle = (reply: Reply): void => {
+            awaited.delete(keyOf(request));
+            if (reply.kind === "answer") resolve(reply);
+            else reject(new AlreadyPublished());
+          };
+          awaited.set(keyOf(request), { upTo: request.upTo, settle });
+          subscriber.next(request);
+        });
+      // An answer that is not awaited is a repeat, or is to another reconciler's request.
+      const hear = (reply: Reply): void => {
+        if (reply.kind === "answer") awaited.get(keyOf(reply))?.settle(reply);
+        else for (const request of awaited.values()) if (request.upTo <= reply.upTo) request.settle(reply);
+      };
+      subscriber.add(replies.subscribe({ next: hear, error: (error) => subscriber.error(error) }));
+      const count = (window: AlignedWindow): Promise<AtStage<CountedWindow>> =>
+        countWindow(window, context, askOne, idOf).catch((error: unknown) => {
+          if (error instanceof AlreadyPublished) return { kind: "published", ...headOf(window) };
+          throw error;
+        });
+      return windows.pipe(eachWindow("aligned", count)).subscribe(subscriber);
+    });
+}
+
+async function countWindow(
+  aligned: AlignedWindow,
+  { inStage, settings }: MiningContext,
+  askOne: AskOne,
+  idOf: (round: Round) => string,
+): Promise<CountedWindow> {
+  const joint = new JointVocabulary(aligned.proposals[0].vocabulary);
+  const proposed = await joint.take(aligned.proposals);
+  const proposals = aligned.proposals.map((proposal, index) => ({ ...proposal, itemsets: proposed[index] }));
+  const ask: Ask = async ({ kind: question, lists }) => {
+    const round = { question, lists, vocabulary: joint.vocabulary };
+    const request = { kind: "request", upTo: endOf(aligned.window), id: idOf(round), ...round } as const;
+    return joint.take(await Promise.all(proposals.map(({ partition }) => askOne({ ...request, partition }))));
+  };
+  const outcome = await inStage("reconcile", () => reconcile(proposals, settings.mining, ask));
+  return { kind: "counted", ...headOf(aligned), vocabulary: joint.vocabulary, ...outcome };
+}
+
+function keyOf({ partition, upTo, id }: Request | Answer): string {
+  return `${partition}/${upTo}/${id}`;
 }

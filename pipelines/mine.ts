@@ -1,17 +1,19 @@
 import { concatMap, filter, from, type Observable, of, tap } from "rxjs";
 import { groupBaskets } from "../operators/group-baskets.js";
+import type { LabelledWindow } from "../operators/label-results.js";
 import { isWindow } from "../operators/messages.js";
-import { mineEachWindow } from "../operators/mine-each-window.js";
-import { type MinedWindow, toWindowResult } from "../operators/query/mined-window.js";
+import { toWindowResult } from "../operators/query/window-result.js";
 import { Gate } from "../operators/rx/gate.js";
 import { windowBaskets } from "../operators/window-baskets.js";
 import type { Input } from "../schemas/data/input.js";
 import type { WindowResult } from "../schemas/data/results.js";
 import { assertWindowFitsClock } from "../schemas/data/window.js";
-import { INPUT_OPTIONS, pick } from "../schemas/options/check.js";
+import { pick } from "../schemas/options/check.js";
+import { INPUT_OPTIONS } from "../schemas/options/input.js";
 import type { MineOptions } from "../schemas/options/types.js";
 import { openSource } from "../sources/open-source.js";
 import { withLifetime } from "./job/lifetime.js";
+import { mineEachWindow } from "./local/mine-each-window.js";
 import { type Purpose, prepareMining } from "./local/mining-context.js";
 import { readRows, reportOn } from "./local/read-rows.js";
 
@@ -20,7 +22,7 @@ export function mineInput<T>(
   input: Input,
   options: MineOptions,
   purpose: Purpose,
-  take: (window: MinedWindow) => T | Promise<T>,
+  take: (window: LabelledWindow) => T | Promise<T>,
 ): Observable<T> {
   return withLifetime(options?.signal, async (lifetime) => {
     const { context, checked, threads } = prepareMining(options, purpose, lifetime);
@@ -33,7 +35,7 @@ export function mineInput<T>(
 
     const mining = new Gate();
     const tally = { baskets: 0, leftOut: 0 };
-    const stopReading = (): void => context.onStage("read", (performance.now() - readingSince) / 1000);
+    const stopReading = (): void => options.onStage?.("read", (performance.now() - readingSince) / 1000);
     const ready = async (): Promise<void> => {
       stopReading();
       await mining.emptied();

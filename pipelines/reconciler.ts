@@ -1,73 +1,79 @@
-import { concatMap, from, merge, mergeMap } from "rxjs";
-import type { Commit } from "../infra/kafka/admin.js";
-import { createCodec } from "../infra/registry/codec.js";
-import { mapInOrder } from "../operators/rx/map-in-order.js";
-import { avroSchema, type ResultRecord } from "../schemas/wire/records.js";
+import { concatMap, merge, mergeMap, Subject, tap } from "rxjs";
+import { alignProposals } from "../operators/align-proposals.js";
+import { labelResults } from "../operators/label-results.js";
+import { linkResults, type Publication } from "../operators/link-results.js";
+import { mineWindows } from "../operators/mine-windows.js";
+import { ofKind, type Request } from "../operators/protocol.js";
+import { reconcileCounts } from "../operators/reconcile-counts.js";
+import { divert } from "../operators/rx/divert.js";
+import { runUntilAborted } from "../operators/rx/until-aborted.js";
 import { writeStored } from "../schemas/wire/stored.js";
+import { closeQuietWindows } from "./job/close-quiet-windows.js";
+import { reportPublication, watchAnnouncements } from "./job/gauges.js";
 import type { StartWork } from "./job/group-stage.js";
 import type { Job } from "./job/job.js";
-import { MessageJoiner } from "./job/message-parts.js";
-import { reconcilerCommitOf } from "./job/stored-state.js";
-import { runUntilAborted } from "./job/until-aborted.js";
-import { Workers } from "./reconciler/ask-workers.js";
-import { closeQuietWindows, purgeInnerTopics, watchProgress } from "./reconciler/chores.js";
-import { findPublished } from "./reconciler/find-published.js";
-import { ProposalBook } from "./reconciler/proposal-book.js";
-import { Publisher } from "./reconciler/publisher.js";
-import { settleWindow } from "./reconciler/settle-window.js";
-
-// Most of a small window's time goes in waiting for answers, so several wait together.
-const WINDOWS_AT_ONCE = 8;
+import { trimInnerTopics } from "./job/trim-topics.js";
+import { idOfRound } from "./topics/exchange-records.js";
+import { findPublished, freedWindows } from "./topics/find-published.js";
+import { openResultsWriter } from "./topics/results-writer.js";
+import { reconcilerCommitOf } from "./topics/stored-state.js";
 
 /** The last stage: proposals in, rounds of requests to the workers, and exact results out. */
 export function reconciler(job: Job): StartWork {
-  const { kafka, topics, exchange } = job;
+  const { exchange, partitions, ports, settings, topics } = job;
 
   return async (partition, commit, signal) => {
-    const published = await findPublished(job, reconcilerCommitOf(job.name, commit), signal);
-    const offset = commit?.offset ?? (await kafka.admin.ranges(topics.candidates))[partition].start;
-    const [counts] = await kafka.admin.ranges(topics.counts);
-    const codec = await createCodec<ResultRecord>(kafka.connection, topics.results, avroSchema("result"));
-    const book = new ProposalBook(
-      job.partitions,
-      job.settings.window.kind === "cumulative",
-      published.finishedUpTo,
-    );
-    const joiner = new MessageJoiner();
-    const workers = new Workers(job);
-    const publisher = new Publisher(job, codec, workers, published);
-    // The last reconciler may have stopped before it told the workers.
-    if (published.finishedUpTo > -Infinity) await workers.release(published.finishedUpTo);
+    let published = await findPublished(job, reconcilerCommitOf(job.name, commit), signal);
+    let offset = commit?.offset ?? (await ports.admin.ranges(topics.candidates))[partition].start;
+    const announcements = exchange.inbox("candidates", { partition, offset }, signal);
+    // A reconciler asks for all that it needs, so no reply from before it began matters.
+    const [counts] = await ports.admin.ranges(topics.counts);
+    const replies = exchange.inbox("counts", { partition, offset: counts.end }, signal);
+    const write = await openResultsWriter(ports, topics.results);
+    const requests = new Subject<Request>();
+    let publishing = Promise.resolve();
 
-    const results = from(
-      exchange.receive({ topic: topics.candidates, partition, offset }, joiner, signal),
-    ).pipe(
-      mergeMap((message) => book.add(message)),
-      mapInOrder(async (closing) => {
-        const result = closing.proposals.length === 0 ? null : await settleWindow(job, workers.open(closing));
-        return { ...closing, result };
-      }, WINDOWS_AT_ONCE),
-      concatMap(async (settled) => {
-        await publisher.publish(settled);
-        book.forgetUpTo(settled.upTo);
-        joiner.forgetUpTo(settled.upTo);
-      }),
+    function finishUpTo(upTo: number): Promise<unknown> {
+      const sent = Array.from({ length: partitions }, (_, partition) =>
+        exchange.send({ kind: "finished", partition, upTo }),
+      );
+      return Promise.all(sent);
+    }
+
+    // Only when the results are whole may the workers and the commit move on.
+    async function publish(publication: Publication): Promise<void> {
+      const { result, finishedUpTo, lastWindow } = publication;
+      await (result === null ? write(publication) : job.inStage("publish", () => write(publication)));
+      reportPublication(job, publication);
+      // Not awaited: it shares a request with what comes next, and a commit waits for it.
+      finishUpTo(finishedUpTo).catch(() => {});
+      [published, offset] = [{ finishedUpTo, lastWindow }, publication.offset];
+      replies.forgetUpTo(finishedUpTo);
+    }
+
+    // The last reconciler may have stopped before it told the workers.
+    if (published.finishedUpTo > -Infinity) await finishUpTo(published.finishedUpTo);
+
+    const noteProgress = watchAnnouncements(job, signal);
+    const results = announcements.messages.pipe(
+      tap((announcement) => noteProgress(announcement)),
+      alignProposals(settings.window, partitions, published.finishedUpTo),
+      reconcileCounts(job, merge(replies.messages, freedWindows(job, signal)), idOfRound),
+      divert(ofKind("request"), (request) => requests.next(request)),
+      mineWindows(job),
+      labelResults(job),
+      linkResults(settings, published.lastWindow),
+      concatMap((publication) => (publishing = publish(publication))),
     );
-    const chores = [
-      closeQuietWindows(job, signal),
-      purgeInnerTopics(job, signal),
-      watchProgress(job, book, signal),
-    ];
+    const asking = requests.pipe(mergeMap(exchange.send));
+    const chores = [closeQuietWindows(job, signal), trimInnerTopics(job, signal)];
 
     return {
-      running: runUntilAborted(
-        merge(results, workers.hearAnswers(counts.end, signal), ...chores),
-        signal,
-      ).then(() => publisher.writing),
-      isAtEnd: () => publisher.state.finishedUpTo === Infinity,
-      commit: (): Commit => ({
-        offset: Math.min(book.oldestPosition() ?? offset, joiner.oldestPosition()),
-        metadata: writeStored("reconcilerCommit", publisher.state),
+      running: runUntilAborted(merge(asking, results, ...chores), signal).then(() => publishing),
+      isAtEnd: () => published.finishedUpTo === Infinity,
+      commit: () => ({
+        offset: Math.min(offset, announcements.forgetUpTo(published.finishedUpTo)),
+        metadata: writeStored("reconcilerCommit", published),
       }),
     };
   };

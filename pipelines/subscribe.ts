@@ -1,17 +1,21 @@
-import { concatMap, filter, from, type Observable, tap } from "rxjs";
+import { catchError, concatMap, defer, filter, type Observable, tap } from "rxjs";
+import type { Ports } from "../infra/ports.js";
+import { assembleWindows, MissingResults } from "../operators/assemble-windows.js";
 import { followItems } from "../operators/follow-items.js";
 import { endOf } from "../operators/messages.js";
 import { Gate } from "../operators/rx/gate.js";
 import { trackChanges } from "../operators/track-changes.js";
-import type { TrackedWindow } from "../schemas/data/results.js";
+import type { TrackedWindow, WindowResult } from "../schemas/data/results.js";
+import { BasketflowError } from "../schemas/errors.js";
 import { checkOptions, required } from "../schemas/options/check.js";
 import { SUBSCRIBE_OPTIONS } from "../schemas/options/commands.js";
 import type { SubscribeOptions } from "../schemas/options/types.js";
+import { windowKey } from "../schemas/wire/records.js";
 import { connect } from "./job/connect.js";
 import { assertSameEncoding, type FoundJob, findJob } from "./job/find-job.js";
 import { withLifetime } from "./job/lifetime.js";
-import { topicsOf } from "./job/names.js";
-import { ResultsLog } from "./subscribe/results-log.js";
+import { topicsOf } from "./topics/names.js";
+import { ResultsReader } from "./topics/results-reader.js";
 
 export type { FoundJob };
 
@@ -26,31 +30,65 @@ export interface Following {
 const WAIT_FOR_JOB_MS = 12_000;
 
 /** A job's windows, each once, whole and in order. It completes when the job's input has ended. */
-export function followJob(
-  options: SubscribeOptions,
-  { untilNow = false, onJob, take }: Following = {},
-): Observable<TrackedWindow> {
+export function followJob(options: SubscribeOptions, following: Following = {}): Observable<TrackedWindow> {
   return withLifetime(options?.signal, async (lifetime) => {
     const checked = checkOptions(SUBSCRIBE_OPTIONS, options);
     const job = required("job", checked.job);
-    const kafka = await connect(checked, lifetime, "command");
-    const found = await findJob(kafka, job, untilNow ? 0 : WAIT_FOR_JOB_MS, lifetime.signal);
-    if (found.stored.usesRegistry) assertSameEncoding(kafka, true, `Job "${job}"`);
-    onJob?.(found);
-    const log = new ResultsLog(kafka, topicsOf(job).results, lifetime.signal);
-    const start = await (checked.from === "latest" ? log.latest() : log.beginning());
-    const taking = new Gate();
-
-    return from(taking.pace(log.windows(start, untilNow))).pipe(
-      followItems(checked.item ?? []),
-      trackChanges(),
-      filter(({ window }) => endOf(window) > start.hiddenUpTo),
-      tap(() => taking.enter()),
-      concatMap(async (update) => {
-        await take?.(update);
-        return update;
-      }),
-      tap(() => taking.leave()),
-    );
+    const ports = await connect(checked, lifetime, "command");
+    return subscriber(ports, { ...checked, ...following, job }, lifetime.signal);
   });
+}
+
+export async function subscriber(
+  ports: Ports,
+  {
+    job,
+    from,
+    item = [],
+    untilNow = false,
+    onJob,
+    take,
+  }: Pick<SubscribeOptions, "job" | "from" | "item"> & Following,
+  signal: AbortSignal,
+): Promise<Observable<TrackedWindow>> {
+  const found = await findJob(ports, job, untilNow ? 0 : WAIT_FOR_JOB_MS, signal);
+  if (found.stored.usesRegistry) assertSameEncoding(ports, true, `Job "${job}"`);
+  onJob?.(found);
+  const topic = topicsOf(job).results;
+  const results = new ResultsReader(ports, topic, signal);
+  const start = await (from === "latest" ? results.latest() : results.beginning());
+  const taking = new Gate();
+  let { after } = start;
+
+  const windowsFrom = (offset: number | "beginning"): Observable<WindowResult> =>
+    defer(() => taking.pace(results.records(offset, untilNow))).pipe(
+      assembleWindows(after),
+      tap(({ window }) => {
+        after = windowKey(window);
+      }),
+    );
+
+  return windowsFrom(start.offset).pipe(
+    // The records of a reconciler that was replaced can lie far apart, and then only the whole log has them all.
+    catchError((error) =>
+      error instanceof MissingResults ? windowsFrom("beginning") : Promise.reject(error),
+    ),
+    catchError((error) => Promise.reject(error instanceof MissingResults ? resultsLost(topic) : error)),
+    followItems(item),
+    trackChanges(),
+    filter(({ window }) => endOf(window) > start.hiddenUpTo),
+    tap(() => taking.enter()),
+    concatMap(async (update) => {
+      await take?.(update);
+      return update;
+    }),
+    tap(() => taking.leave()),
+  );
+}
+
+function resultsLost(topic: string): BasketflowError {
+  return new BasketflowError(
+    "RECORDS_LOST",
+    `Topic "${topic}" has lost part of a window to retention or a deletion: try --from latest, or run the job under a new name.`,
+  );
 }

@@ -1,10 +1,11 @@
 import { mineWindows } from "../../pipelines/mine.js";
 import type { WindowResult } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { checkOptions, flagOf, pick } from "../../schemas/options/check.js";
+import { checkOptions, pick } from "../../schemas/options/check.js";
 import { KAFKA_OPTIONS } from "../../schemas/options/connection.js";
 import { INPUT_OPTIONS } from "../../schemas/options/input.js";
 import { MINING_OPTIONS } from "../../schemas/options/mining.js";
+import { flagOf } from "../../schemas/options/option.js";
 import { CONFIDENCE, RULE_OPTIONS } from "../../schemas/options/rules.js";
 import { settingsOf } from "../../schemas/options/settings.js";
 import type { InputReport, MineOptions } from "../../schemas/options/types.js";

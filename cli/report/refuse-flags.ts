@@ -1,5 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
-import { flagOf } from "../../schemas/options/check.js";
+import { flagOf } from "../../schemas/options/option.js";
 
 /** A flag that would have no effect is refused, so that nobody believes that it had one. */
 export function refuseFlags(options: readonly string[], reason: string): void {

@@ -30,6 +30,6 @@ export class RowBatcher {
     const horizon = horizonAt(this.spec, watermark);
     if (horizon <= this.horizon) return [];
     this.horizon = horizon;
-    return [...this.rows.take(), { kind: "watermark", time: horizon, position: this.position }];
+    return [...this.rows.take(), { kind: "watermark", time: horizon, offset: this.position }];
   }
 }

@@ -34,7 +34,7 @@ export async function frameQuery(
   const loose = { minCount: floor, minSize, maxSize, kind, required, miner, memory, maxItemsets, countOnly };
 
   const isPossible = !named.includes(undefined);
-  const minCount = isPossible ? await raiseThreshold(found, eligible, loose, context) : floor;
+  const minCount = isPossible ? await raiseThreshold(found, loose, context) : floor;
   const holdsRequired = isPossible && required.every((item) => counts[item] >= minCount);
   const frequent = holdsRequired ? eligible.filter((item) => counts[item] >= minCount) : [];
   const kept = countOnly ? frequent : inOrderOfId(frequent, vocabulary);
@@ -49,16 +49,13 @@ export async function frameQuery(
 /** The threshold that was given, or else the one that `--top` implies, or else one chosen from the data. */
 async function raiseThreshold(
   found: Found,
-  eligible: readonly number[],
   query: Query,
   { settings: { mining }, compute }: MiningContext,
 ): Promise<number> {
   if (!("baskets" in found) || (mining.threshold !== null && mining.top === Infinity)) return query.minCount;
-  const baskets = renumberBaskets(found.baskets, eligible);
-  const renumbered = { ...query, required: query.required.map((item) => eligible.indexOf(item)) };
   return mining.top === Infinity
-    ? compute.run("chooseMinCount", baskets, renumbered)
-    : compute.run("topMinCount", baskets, renumbered, mining.top);
+    ? compute.run("chooseMinCount", found.baskets, query)
+    : compute.run("topMinCount", found.baskets, query, mining.top);
 }
 
 function itemCountsOf(found: Found, itemCount: number): Int32Array {

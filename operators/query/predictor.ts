@@ -1,8 +1,8 @@
 import { createPredictor } from "../../mining/rules/predict.js";
 import type { Rules } from "../../schemas/data/item-lists.js";
 import type { Prediction } from "../../schemas/data/results.js";
+import type { LabelledWindow } from "../label-results.js";
 import { ambiguousName } from "./find-items.js";
-import type { MinedWindow } from "./mined-window.js";
 
 /** Predicts from a window's rules, for items given by id or label. One that is in no rule is passed over. */
 export function predictorFor({
@@ -10,7 +10,7 @@ export function predictorFor({
   rules,
   ids,
   labels,
-}: MinedWindow): (given: readonly string[]) => Prediction[] {
+}: LabelledWindow): (given: readonly string[]) => Prediction[] {
   const predict = createPredictor(rules as Rules, totals.baskets);
   const itemsByName = new Map<string, number[]>();
   for (const [item, label] of labels.entries())

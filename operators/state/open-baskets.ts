@@ -13,13 +13,13 @@ class Slots {
   readonly ids: BasketId[] = [];
   readonly earliest: number[] = [];
   readonly latest: number[] = [];
-  readonly firstPosition: number[] = [];
+  readonly firstOffset: number[] = [];
   readonly firstHorizon: number[] = [];
 
-  add(id: BasketId, position: number, horizon: number): number {
+  add(id: BasketId, offset: number, horizon: number): number {
     this.earliest.push(Infinity);
     this.latest.push(-Infinity);
-    this.firstPosition.push(position);
+    this.firstOffset.push(offset);
     this.firstHorizon.push(horizon);
     return this.ids.push(id) - 1;
   }
@@ -70,8 +70,8 @@ export class OpenBaskets {
 
   /** Where the oldest basket that is still here began, or null when there is none. */
   oldest(): ResumePoint | null {
-    const { ids, firstPosition, firstHorizon } = this.slots;
-    return ids.length === 0 ? null : { position: firstPosition[0], watermark: firstHorizon[0] };
+    const { ids, firstOffset, firstHorizon } = this.slots;
+    return ids.length === 0 ? null : { offset: firstOffset[0], watermark: firstHorizon[0] };
   }
 
   private place(batch: RowBatch, run: number): number {
@@ -81,7 +81,7 @@ export class OpenBaskets {
     const id = batch.baskets[run];
     let slot = batch.whole ? undefined : slots.byId.get(id);
     if (slot === undefined) {
-      slot = slots.add(id, batch.positions === null ? 0 : batch.positions[run], this.horizon);
+      slot = slots.add(id, batch.logOffsets === null ? 0 : batch.logOffsets[run], this.horizon);
       if (!batch.whole) slots.byId.set(id, slot);
     }
     if (time > slots.latest[slot]) slots.latest[slot] = time;
@@ -95,7 +95,7 @@ export class OpenBaskets {
     this.runs = new RunLog();
     if (staying.length === 0) return;
     const renumbered = Int32Array.from(staying, (from) => {
-      const slot = this.slots.add(old.ids[from], old.firstPosition[from], old.firstHorizon[from]);
+      const slot = this.slots.add(old.ids[from], old.firstOffset[from], old.firstHorizon[from]);
       this.slots.byId.set(old.ids[from], slot);
       this.slots.earliest[slot] = old.earliest[from];
       this.slots.latest[slot] = old.latest[from];

@@ -6,7 +6,7 @@ import type { BasketId, RowBatch } from "../messages.js";
 export class RowBuilder {
   private lists: ListBuilder = new ListBuilder();
   private baskets: BasketId[] = [];
-  private positions: number[] = [];
+  private logOffsets: number[] = [];
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
@@ -15,10 +15,10 @@ export class RowBuilder {
   }
 
   /** Ends the row that holds the items added since the last one. */
-  endRow(basket: BasketId, time: number | null, position: number): void {
+  endRow(basket: BasketId, time: number | null, offset: number): void {
     this.lists.close(time ?? Number.NaN);
     this.baskets.push(basket);
-    this.positions.push(position);
+    this.logOffsets.push(offset);
   }
 
   /** The rows so far as one batch, or none if there are none. */
@@ -26,8 +26,8 @@ export class RowBuilder {
     const { baskets, vocabulary } = this;
     if (baskets.length === 0) return [];
     const { offsets, items, counts: times } = this.lists.build();
-    const positions = new Float64Array(this.positions);
-    [this.lists, this.baskets, this.positions] = [new ListBuilder(), [], []];
-    return [{ kind: "rows", offsets, items, baskets, times, positions, whole: false, vocabulary }];
+    const logOffsets = new Float64Array(this.logOffsets);
+    [this.lists, this.baskets, this.logOffsets] = [new ListBuilder(), [], []];
+    return [{ kind: "rows", offsets, items, baskets, times, logOffsets, whole: false, vocabulary }];
   }
 }

@@ -19,25 +19,24 @@ export class SetMaker {
     const items = new Int32Array(from[count] - from[0]);
     const originals = new Int32Array(Math.min(items.length, vocabulary.size));
     const lastBasket = new Int32Array(originals.length).fill(-1);
+    const excerpt = vocabulary.excerpt?.();
     let used = 0;
-    let itemCount = 0;
+    let seen = 0;
     for (let basket = 0; basket < count; basket++) {
       for (let at = from[basket]; at < from[basket + 1]; at++) {
         let item = numberOf[source[at]] - 1;
         if (item < 0) {
-          item = itemCount++;
-          originals[item] = source[at];
-          numberOf[source[at]] = itemCount;
+          item = excerpt === undefined ? seen : excerpt.add(source[at]);
+          originals[seen++] = source[at];
+          numberOf[source[at]] = item + 1;
         }
         if (lastBasket[item] !== basket) items[used++] = item;
         lastBasket[item] = basket;
       }
       offsets[basket + 1] = used;
     }
-    for (let item = 0; item < itemCount; item++) numberOf[originals[item]] = 0;
-    return {
-      baskets: { offsets, items: items.subarray(0, used), itemCount },
-      vocabulary: subsetOf(vocabulary, originals.subarray(0, itemCount)),
-    };
+    for (let item = 0; item < seen; item++) numberOf[originals[item]] = 0;
+    const own = excerpt?.finish() ?? subsetOf(vocabulary, originals.subarray(0, seen));
+    return { baskets: { offsets, items: items.subarray(0, used), itemCount: own.size }, vocabulary: own };
   }
 }

@@ -1,5 +1,5 @@
 import { lastValueFrom, mergeAll, type Observable, toArray } from "rxjs";
-import { toWindowResult } from "../../operators/query/mined-window.js";
+import { toWindowResult } from "../../operators/query/window-result.js";
 import type { Input } from "../../schemas/data/input.js";
 import type { Predicted } from "../../schemas/data/results.js";
 import { CONFIDENCE } from "../../schemas/options/rules.js";

@@ -1,16 +1,16 @@
 import { map, type OperatorFunction } from "rxjs";
 import type { BasketWindow as HeldWindow } from "../../operators/messages.js";
-import { mineEachWindow } from "../../operators/mine-each-window.js";
 import {
   type WindowInput,
   type WindowOptions,
   windowPlainBaskets,
 } from "../../operators/plain/window-plain-baskets.js";
-import { toWindowResult } from "../../operators/query/mined-window.js";
+import { toWindowResult } from "../../operators/query/window-result.js";
 import type { Window } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { MiningOptions, RuleOptions } from "../../schemas/options/types.js";
 import { withLifetime } from "../job/lifetime.js";
+import { mineEachWindow } from "../local/mine-each-window.js";
 import { prepareMining } from "../local/mining-context.js";
 import { type ItemsetWindow, toPublic } from "./public-results.js";
 

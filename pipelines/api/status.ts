@@ -8,8 +8,8 @@ import { endOfKey } from "../../schemas/wire/records.js";
 import { connect } from "../job/connect.js";
 import { findJob } from "../job/find-job.js";
 import { type Lifetime, withLifetime } from "../job/lifetime.js";
-import { groupOf, type Role, topicsOf } from "../job/names.js";
-import { readReconcilerCommit, readWorkerCommits } from "../job/stored-state.js";
+import { groupOf, type Role, topicsOf } from "../topics/names.js";
+import { readReconcilerCommit, readWorkerCommits } from "../topics/stored-state.js";
 
 export function status(options: JobOptions): Promise<JobStatus> {
   return lastValueFrom(withLifetime(options?.signal, async (lifetime) => [await look(options, lifetime)]));

@@ -2,7 +2,8 @@ import { type KafkaClients, openKafka } from "../../infra/kafka/open-kafka.js";
 import { createLog, type Log } from "../../infra/monitoring/log.js";
 import { createMetrics, type Metrics } from "../../infra/monitoring/metrics.js";
 import { serveMetrics } from "../../infra/monitoring/server.js";
-import type { Checked, KAFKA_OPTIONS, METRICS_OPTIONS } from "../../schemas/options/check.js";
+import type { KAFKA_OPTIONS, METRICS_OPTIONS } from "../../schemas/options/connection.js";
+import type { Checked } from "../../schemas/options/option.js";
 import type { KafkaOptions } from "../../schemas/options/types.js";
 import type { Lifetime } from "./lifetime.js";
 

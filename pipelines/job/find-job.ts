@@ -1,10 +1,10 @@
-import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import type { Ports } from "../../infra/ports.js";
 import type { Clock } from "../../schemas/data/input.js";
 import { clockImpliedBy } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type JobSettings, readJobOptions } from "../../schemas/options/job-settings.js";
 import type { Stored } from "../../schemas/wire/stored.js";
-import { readJobSettings, readReplayMark } from "./stored-state.js";
+import { readJobSettings, readReplayMark } from "../topics/stored-state.js";
 import { lookAgain } from "./waiting.js";
 
 export interface FoundJob {
@@ -15,13 +15,17 @@ export interface FoundJob {
 
 /** An existing job, for those who only look at it. */
 export async function findJob(
-  kafka: KafkaClients,
+  ports: Ports,
   job: string,
   patienceMs: number,
   signal: AbortSignal,
 ): Promise<FoundJob> {
-  const onWait = (): void => kafka.log.info(`Waiting for job "${job}" to start.`);
-  const stored = await lookAgain(() => readJobSettings(kafka, job), { patienceMs, signal, onWait });
+  const onWait = (): void => ports.log.info(`Waiting for job "${job}" to start.`);
+  const stored = await lookAgain(ports.clock, () => readJobSettings(ports, job), {
+    patienceMs,
+    signal,
+    onWait,
+  });
   if (stored === null) {
     throw new BasketflowError(
       "UNKNOWN_JOB",
@@ -29,12 +33,12 @@ export async function findJob(
     );
   }
   const settings = readJobOptions(stored.options);
-  const clock = stored.clock ?? (await readReplayMark(kafka, stored.topic))?.clock;
+  const clock = stored.clock ?? (await readReplayMark(ports, stored.topic))?.clock;
   return { stored, settings, clock: clock ?? clockImpliedBy(settings.window) };
 }
 
-export function assertSameEncoding({ connection }: KafkaClients, usesRegistry: boolean, what: string): void {
-  if (usesRegistry === (connection.registry !== null)) return;
+export function assertSameEncoding({ codecs }: Ports, usesRegistry: boolean, what: string): void {
+  if (usesRegistry === codecs.usesRegistry) return;
   throw new BasketflowError(
     "SETTINGS_DIFFER",
     usesRegistry

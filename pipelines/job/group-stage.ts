@@ -1,9 +1,7 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { Commit } from "../../infra/kafka/admin.js";
-import { Membership } from "../../infra/kafka/membership.js";
+import type { Commit, Member } from "../../infra/ports.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import { groupOf, type Role } from "../topics/names.js";
 import type { Job } from "./job.js";
-import { groupOf, type Role } from "./names.js";
 import { repeat } from "./waiting.js";
 
 /** The work on one partition, from a commit on. It stops when its signal aborts. */
@@ -17,16 +15,18 @@ export interface Work {
 
 export type StartWork = (partition: number, commit: Commit | null, signal: AbortSignal) => Promise<Work>;
 
-interface Holding {
+interface Tenure {
   readonly work: Work;
   readonly stop: AbortController;
   /** What the group has stored, as far as this process knows. */
   stored: Commit | null;
-  /** Whether it was begun because the work before it missed records. */
+  /** Whether the work before it failed because records that it needed were gone. */
   readonly isSecondTry: boolean;
 }
 
 const COMMIT_EVERY_MS = 500;
+// A broker that loses its disk, or an unclean election, can lose a commit that it had accepted.
+const REPEAT_COMMIT_MS = 10_000;
 const DRAIN_MS = 10_000;
 
 function isSame(a: Commit | null, b: Commit | null): boolean {
@@ -35,13 +35,14 @@ function isSame(a: Commit | null, b: Commit | null): boolean {
 
 /** Runs one role's work on whichever partitions its consumer group gives this process. */
 export class GroupStage {
-  private readonly holdings: Map<number, Holding> = new Map();
+  private readonly tenures: Map<number, Tenure> = new Map();
   private readonly closing: AbortController = new AbortController();
-  private readonly membership: Membership;
+  private readonly membership: Member;
   /** Taking partitions and committing happen in turn, so that neither acts on what the other has outdated. */
   private turn: Promise<void> = Promise.resolve();
   private assigned: readonly number[] | null = null;
   private isSettled: boolean = false;
+  private repeatCommitsAt: number = -Infinity;
 
   constructor(
     private readonly job: Job,
@@ -50,16 +51,16 @@ export class GroupStage {
     private readonly startWork: StartWork,
     private readonly onFailure: (error: unknown) => void,
   ) {
-    const { kafka, name, sessionTimeoutMs } = job;
+    const { ports, name, timing } = job;
     const onAssigned = (partitions: readonly number[]): void => this.reassign(partitions);
-    this.membership = new Membership(kafka, {
+    this.membership = ports.join({
       groupId: groupOf(name, role),
       topic,
-      sessionTimeoutMs,
+      sessionTimeoutMs: timing.sessionTimeoutMs,
       onAssigned,
     });
     this.membership.ended.catch(onFailure);
-    void repeat(COMMIT_EVERY_MS, this.closing.signal, () => this.inTurn(() => this.commit()));
+    void repeat(ports.clock, COMMIT_EVERY_MS, this.closing.signal, () => this.inTurn(() => this.commit()));
   }
 
   isReady(): boolean {
@@ -69,14 +70,16 @@ export class GroupStage {
   /** Whether each partition held here is finished for good; null if none is held. */
   isAtEnd(): boolean | null {
     if (!this.isSettled) return false;
-    return this.holdings.size === 0 ? null : [...this.holdings.values()].every(({ work }) => work.isAtEnd());
+    return this.tenures.size === 0 ? null : [...this.tenures.values()].every(({ work }) => work.isAtEnd());
   }
 
   /** Commits at once, and says whether the group now has all that was done. */
   async save(): Promise<boolean> {
     let isSaved = false;
     await this.inTurn(async () => {
-      isSaved = await this.commit();
+      this.repeatCommitsAt = -Infinity;
+      const stored = (await this.commit()) && (await this.readCommits());
+      isSaved = stored && [...this.tenures].every(([at, tenure]) => isSame(tenure.stored, stored[at]));
     });
     return isSaved;
   }
@@ -84,10 +87,12 @@ export class GroupStage {
   /** Stops reading, writes and commits what is done, and leaves the group. */
   async close(): Promise<void> {
     this.closing.abort();
-    const holdings = [...this.holdings.values()];
-    for (const { stop } of holdings) stop.abort();
-    const drained = Promise.allSettled(holdings.map(({ work }) => work.running)).then(() => this.save());
-    await Promise.race([drained, sleep(DRAIN_MS, null, { ref: false })]);
+    const tenures = [...this.tenures.values()];
+    for (const { stop } of tenures) stop.abort();
+    const drained = Promise.allSettled(tenures.map(({ work }) => work.running)).then(() => this.save());
+    const waiting = new AbortController();
+    await Promise.race([drained, this.job.ports.clock.sleep(DRAIN_MS, waiting.signal)]);
+    waiting.abort();
     await this.membership.close();
   }
 
@@ -99,9 +104,8 @@ export class GroupStage {
   private reassign(partitions: readonly number[]): void {
     const { role, job } = this;
     job.metrics.rebalances.inc({ role });
-    job.kafka.log.info(describeAssignment(role, partitions), { role, partitions });
-    for (const partition of this.holdings.keys())
-      if (!partitions.includes(partition)) this.release(partition);
+    job.ports.log.info(describeAssignment(role, partitions), { role, partitions });
+    for (const partition of this.tenures.keys()) if (!partitions.includes(partition)) this.release(partition);
     this.assigned = partitions;
     this.isSettled = false;
     void this.inTurn(() => this.takeUp(partitions));
@@ -112,7 +116,7 @@ export class GroupStage {
     const commits = await this.readCommits();
     await Promise.all(
       partitions.map(async (partition) => {
-        const held = this.holdings.get(partition);
+        const held = this.tenures.get(partition);
         if (held === undefined || !isSame(held.stored, commits[partition]))
           await this.start(partition, commits[partition]);
       }),
@@ -123,44 +127,46 @@ export class GroupStage {
   private async start(partition: number, stored: Commit | null, isSecondTry: boolean = false): Promise<void> {
     this.release(partition);
     const stop = new AbortController();
-    const holding = { work: await this.startWork(partition, stored, stop.signal), stop, stored, isSecondTry };
-    this.holdings.set(partition, holding);
+    const tenure = { work: await this.startWork(partition, stored, stop.signal), stop, stored, isSecondTry };
+    this.tenures.set(partition, tenure);
     if (this.closing.signal.aborted || !this.assigned?.includes(partition)) this.release(partition);
-    holding.work.running.catch((error) => {
-      if (!stop.signal.aborted) void this.inTurn(() => this.recover(partition, holding, error));
+    tenure.work.running.catch((error) => {
+      if (!stop.signal.aborted) void this.inTurn(() => this.recover(partition, tenure, error));
     });
   }
 
   /** A process that was frozen for long may miss records only because they were trimmed, as no longer needed. */
-  private async recover(partition: number, holding: Holding, error: unknown): Promise<void> {
-    if (holding.stop.signal.aborted) return;
+  private async recover(partition: number, tenure: Tenure, error: unknown): Promise<void> {
+    if (tenure.stop.signal.aborted) return;
     if (!(error instanceof BasketflowError && error.code === "RECORDS_LOST")) throw error;
     const commit = (await this.readCommits())[partition];
-    if (holding.isSecondTry && isSame(commit, holding.stored)) throw error;
+    if (tenure.isSecondTry && isSame(commit, tenure.stored)) throw error;
     await this.start(partition, commit, true);
   }
 
   private release(partition: number): void {
-    this.holdings.get(partition)?.stop.abort();
-    this.holdings.delete(partition);
+    this.tenures.get(partition)?.stop.abort();
+    this.tenures.delete(partition);
   }
 
   private readCommits(): Promise<(Commit | null)[]> {
-    return this.job.kafka.admin.commits(groupOf(this.job.name, this.role), this.topic);
+    return this.job.ports.admin.commits(groupOf(this.job.name, this.role), this.topic);
   }
 
   private async commit(): Promise<boolean> {
     const { assigned } = this;
+    const now = this.job.ports.clock.now();
+    const isRepeat = now >= this.repeatCommitsAt;
+    if (isRepeat) this.repeatCommitsAt = now + REPEAT_COMMIT_MS;
     const commits = new Map<number, Commit>();
-    for (const [partition, { work, stored }] of this.holdings) {
+    for (const [partition, { work, stored }] of this.tenures) {
       const commit = work.commit();
-      if (!isSame(commit, stored)) commits.set(partition, commit);
+      if (isRepeat || !isSame(commit, stored)) commits.set(partition, commit);
     }
-    await this.job.kafka.producer.flush();
+    await this.job.ports.producer.flush();
     if (!this.isSettled || assigned !== this.assigned) return false;
     if (commits.size > 0 && !(await this.membership.commit(commits))) return false;
-    for (const [partition, holding] of this.holdings)
-      holding.stored = commits.get(partition) ?? holding.stored;
+    for (const [partition, tenure] of this.tenures) tenure.stored = commits.get(partition) ?? tenure.stored;
     return true;
   }
 }

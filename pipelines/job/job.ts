@@ -1,11 +1,19 @@
-import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
+import type { Decoder, Ports } from "../../infra/ports.js";
 import type { MiningContext } from "../../operators/context.js";
 import type { JobSettings } from "../../schemas/options/job-settings.js";
+import type { RowRecord } from "../../schemas/wire/records.js";
 import type { Stored } from "../../schemas/wire/stored.js";
-import type { DeadLetters } from "./dead-letters.js";
-import type { Exchange } from "./exchange.js";
-import type { JobTopics } from "./names.js";
+import type { DeadLetters } from "../topics/dead-letters.js";
+import type { Exchange } from "../topics/exchange.js";
+import type { JobTopics } from "../topics/names.js";
+
+/** These may differ between the processes of a job. */
+export interface Timing {
+  readonly sessionTimeoutMs: number;
+  readonly idleTimeoutMs: number;
+  readonly trimEveryMs: number;
+}
 
 /** What the stages of one `run` process share. */
 export interface Job extends MiningContext {
@@ -13,12 +21,12 @@ export interface Job extends MiningContext {
   readonly stored: Stored<"jobSettings">;
   readonly settings: JobSettings;
   readonly topics: JobTopics;
-  readonly kafka: KafkaClients;
+  readonly ports: Ports;
+  readonly rowDecoder: Decoder<RowRecord>;
   readonly exchange: Exchange;
   readonly deadLetters: DeadLetters;
   readonly metrics: Metrics;
-  /** Where each partition of the rows ended when last looked at. A paused worker would not learn it. */
+  /** Where each partition of the rows ended when last looked at. A worker that has paused would not learn it. */
   readonly logEnds: number[];
-  readonly sessionTimeoutMs: number;
-  readonly idleTimeoutMs: number;
+  readonly timing: Timing;
 }

@@ -1,4 +1,4 @@
-import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import type { Ports } from "../../infra/ports.js";
 import type { Clock } from "../../schemas/data/input.js";
 import { assertWindowFitsClock } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
@@ -9,11 +9,11 @@ import {
   writeJobOptions,
 } from "../../schemas/options/job-settings.js";
 import { type Stored, writeStored } from "../../schemas/wire/stored.js";
+import { topicsOf } from "../topics/names.js";
+import { readJobSettings, readReplayMark } from "../topics/stored-state.js";
 import { createJobTopics } from "./create-topics.js";
 import { assertSameEncoding } from "./find-job.js";
-import { topicsOf } from "./names.js";
 import { refuseCompaction } from "./refuse-compaction.js";
-import { readJobSettings, readReplayMark } from "./stored-state.js";
 import { lookAgain } from "./waiting.js";
 
 export interface JobRequest {
@@ -31,12 +31,12 @@ const WAIT_FOR_TOPIC_MS = 10_000;
 
 /** Starts the job if it is new. Either way, returns its stored settings once they agree with the request. */
 export async function settleJob(
-  kafka: KafkaClients,
+  ports: Ports,
   request: JobRequest,
   signal: AbortSignal,
 ): Promise<Stored<"jobSettings">> {
   const { job, topic, partitions } = request;
-  const stored = (await readJobSettings(kafka, job)) ?? (await startJob(kafka, request, signal));
+  const stored = (await readJobSettings(ports, job)) ?? (await startJob(ports, request, signal));
   const given = request.insists ? writeJobOptions(request.settings) : stored.options;
   const time = request.time ?? stored.clock ?? "";
   const differing = differences(
@@ -49,10 +49,10 @@ export async function settleJob(
       `Job "${job}" was started with other settings: ${differing.join("; ")}. Give the same ones, or another --job.`,
     );
   }
-  assertSameEncoding(kafka, stored.usesRegistry, `Job "${job}"`);
-  await checkStream(kafka, { ...request, settings: readJobOptions(stored.options) });
+  assertSameEncoding(ports, stored.usesRegistry, `Job "${job}"`);
+  await checkStream(ports, { ...request, settings: readJobOptions(stored.options) });
   if (partitions !== undefined && partitions !== stored.startOffsets.length) {
-    kafka.log.warn(
+    ports.log.warn(
       `Topic "${topic}" has ${stored.startOffsets.length} partitions, so --partitions has no effect.`,
     );
   }
@@ -61,11 +61,11 @@ export async function settleJob(
 
 /** Holds the job against what a replay says of its topic. Returns the clock, or null before any replay. */
 export async function checkStream(
-  kafka: KafkaClients,
+  ports: Ports,
   { topic, time, settings }: JobRequest,
 ): Promise<Clock | null> {
-  const mark = await readReplayMark(kafka, topic);
-  if (mark?.usesRegistry) assertSameEncoding(kafka, true, `Topic "${topic}"`);
+  const mark = await readReplayMark(ports, topic);
+  if (mark?.usesRegistry) assertSameEncoding(ports, true, `Topic "${topic}"`);
   if (mark !== null && time !== undefined && time !== mark.clock) {
     throw new BasketflowError(
       "SETTINGS_DIFFER",
@@ -78,16 +78,16 @@ export async function checkStream(
 }
 
 async function startJob(
-  kafka: KafkaClients,
+  ports: Ports,
   request: JobRequest,
   signal: AbortSignal,
 ): Promise<Stored<"jobSettings">> {
   const { job, topic, settings } = request;
-  const startOffsets = await findRows(kafka, request, signal);
-  const clock = (await checkStream(kafka, request)) ?? request.time ?? null;
+  const startOffsets = await findRows(ports, request, signal);
+  const clock = (await checkStream(ports, request)) ?? request.time ?? null;
   const topics = topicsOf(job);
-  await createJobTopics(kafka, topics, startOffsets.length);
-  const usesRegistry = kafka.connection.registry !== null;
+  await createJobTopics(ports, topics, startOffsets.length);
+  const { usesRegistry } = ports.codecs;
   const value = writeStored("jobSettings", {
     topic,
     startOffsets,
@@ -95,9 +95,9 @@ async function startJob(
     clock,
     options: writeJobOptions(settings),
   });
-  await kafka.producer.send(topics.settings, [{ partition: 0, key: null, value }]);
-  const look = (): Promise<Stored<"jobSettings"> | null> => readJobSettings(kafka, job);
-  const stored = await lookAgain(look, { patienceMs: kafka.patienceMs, signal, onWait: () => {} });
+  await ports.producer.send(topics.settings, [{ partition: 0, key: null, value }]);
+  const look = (): Promise<Stored<"jobSettings"> | null> => readJobSettings(ports, job);
+  const stored = await lookAgain(ports.clock, look, { patienceMs: ports.patienceMs, signal });
   if (stored === null)
     throw new BasketflowError("KAFKA_FAILED", `Topic "${topics.settings}" lost its record: try again.`);
   return stored;
@@ -105,21 +105,21 @@ async function startJob(
 
 /** Where each partition of the rows begins. */
 async function findRows(
-  kafka: KafkaClients,
+  ports: Ports,
   { topic, partitions, startAtOldest }: JobRequest,
   signal: AbortSignal,
 ): Promise<number[]> {
-  const { admin, log } = kafka;
+  const { admin, log } = ports;
   if (partitions !== undefined) await admin.ensure([{ topic, partitions }]);
   const onWait = (): void => log.info(`Waiting for topic "${topic}" to be created.`);
   const look = async (): Promise<true | null> => (await admin.exists(topic)) || null;
-  if ((await lookAgain(look, { patienceMs: WAIT_FOR_TOPIC_MS, signal, onWait })) === null) {
+  if ((await lookAgain(ports.clock, look, { patienceMs: WAIT_FOR_TOPIC_MS, signal, onWait })) === null) {
     throw new BasketflowError(
       "MISSING_INPUT",
       `There is no topic "${topic}": fill it with \`basketflow replay\`, or give --partitions to create it empty.`,
     );
   }
-  await refuseCompaction(kafka, topic);
+  await refuseCompaction(ports, topic);
   const starts = (await admin.ranges(topic)).map(({ start }) => start);
   if (starts.some((start) => start > 0) && !startAtOldest) {
     throw new BasketflowError(

@@ -1,8 +1,7 @@
 import { filter, from, lastValueFrom, map, of } from "rxjs";
 import { groupBaskets } from "../../operators/group-baskets.js";
 import { isWindow, type NamedBaskets } from "../../operators/messages.js";
-import { mineEachWindow } from "../../operators/mine-each-window.js";
-import { toWindowResult } from "../../operators/query/mined-window.js";
+import { toWindowResult } from "../../operators/query/window-result.js";
 import { windowBaskets } from "../../operators/window-baskets.js";
 import type { Input } from "../../schemas/data/input.js";
 import { ListBuilder, listCount } from "../../schemas/data/item-lists.js";
@@ -13,6 +12,7 @@ import type { InputReport, MineOptions, ReadOptions } from "../../schemas/option
 import { openSource } from "../../sources/open-source.js";
 import { withLifetime } from "../job/lifetime.js";
 import { defaultThreads } from "./create-compute.js";
+import { mineEachWindow } from "./mine-each-window.js";
 import { prepareMining } from "./mining-context.js";
 import { readRows, reportOn } from "./read-rows.js";
 

@@ -1,6 +1,8 @@
 import type { MiningContext } from "../../operators/context.js";
-import { type Checked, checkOptions } from "../../schemas/options/check.js";
+import type { Stage } from "../../schemas/data/results.js";
+import { checkOptions } from "../../schemas/options/check.js";
 import { MINE_OPTIONS } from "../../schemas/options/local.js";
+import type { Checked } from "../../schemas/options/option.js";
 import { DEFAULT_PARTITIONS, settingsOf } from "../../schemas/options/settings.js";
 import type { MineOptions } from "../../schemas/options/types.js";
 import type { Lifetime } from "../job/lifetime.js";
@@ -27,8 +29,22 @@ export function prepareMining(options: MineOptions, purpose: Purpose, lifetime: 
     checked.partitions ?? (settings.mining.plan === "pfp" ? 8 * threads : DEFAULT_PARTITIONS);
   const compute = lifetime.own(createCompute(threads, purpose.caller ?? "may block"));
   return {
-    context: { settings, partitions, compute, onStage: options.onStage ?? (() => {}) },
+    context: { settings, partitions, compute, inStage: stageTimer(options.onStage) },
     checked,
     threads,
+  };
+}
+
+/** The shards of a window are worked on side by side, and the time that they overlap counts once. */
+function stageTimer(onStage: MineOptions["onStage"]): MiningContext["inStage"] {
+  const running = new Map<Stage, { readonly since: number; pieces: number }>();
+  return async (stage, work) => {
+    const spell = running.get(stage) ?? { since: performance.now(), pieces: 0 };
+    running.set(stage, spell);
+    spell.pieces++;
+    const result = await work();
+    if (--spell.pieces === 0 && running.delete(stage))
+      onStage?.(stage, (performance.now() - spell.since) / 1000);
+    return result;
   };
 }

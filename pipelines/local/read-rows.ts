@@ -24,11 +24,11 @@ export async function* readRows(source: Source, reading: Reading): AsyncGenerato
     const times = byPosition
       ? new Float64Array(baskets).map((ordinal) => firstPosition + ordinal)
       : batch.times;
-    yield { ...batch, kind: "rows", times: timed ? times : null, positions: null, vocabulary };
+    yield { ...batch, kind: "rows", times: timed ? times : null, logOffsets: null, vocabulary };
     // A watermark is safe only for whole baskets timed by position. Otherwise a later row may belong to an
     // earlier time.
     if (byPosition && batch.whole) {
-      yield { kind: "watermark", time: firstPosition + baskets[baskets.length - 1] + 1, position: 0 };
+      yield { kind: "watermark", time: firstPosition + baskets[baskets.length - 1] + 1, offset: 0 };
     }
     await ready();
   }

@@ -2,7 +2,7 @@ import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { Codec } from "../../infra/registry/codec.js";
 import { markerRecord, type RowRecord } from "../../schemas/wire/records.js";
 import { type Stored, writeStored } from "../../schemas/wire/stored.js";
-import { journalOf } from "../job/names.js";
+import { journalOf } from "../topics/names.js";
 
 export type Mark = Stored<"replayMark">;
 

@@ -3,9 +3,9 @@ import type { Clock } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { DEFAULT_PARTITIONS } from "../../schemas/options/settings.js";
 import { assertSameEncoding } from "../job/find-job.js";
-import { journalOf } from "../job/names.js";
 import { refuseCompaction } from "../job/refuse-compaction.js";
-import { readReplayMark } from "../job/stored-state.js";
+import { journalOf } from "../topics/names.js";
+import { readReplayMark } from "../topics/stored-state.js";
 import type { Mark } from "./journal.js";
 
 export interface Stream {

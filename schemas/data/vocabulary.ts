@@ -1,9 +1,20 @@
-/** Names the dense integers that stand for items. It only grows, so an integer keeps its meaning. */
+/** Names the dense integers that stand for items. An integer keeps its meaning while any window holds it. */
 export interface Vocabulary {
   readonly size: number;
   id(item: number): string;
   /** Display names, or the id where none is known. Asynchronous because IMDb keeps them in another file. */
   labels(items: ArrayLike<number>): Promise<string[]>;
+  /** The item with this id. Only a vocabulary that is asked about by another process needs it. */
+  find?(id: string): number | undefined;
+  /** For a vocabulary that a window cannot simply point into. */
+  excerpt?(): Excerpt;
+}
+
+/** Numbers the items of one window afresh, from 0, in the order in which they are added. */
+export interface Excerpt {
+  /** Called once for each item. Two items may get one number. */
+  add(item: number): number;
+  finish(): Vocabulary;
 }
 
 /** A vocabulary filled from strings. An item keeps the first label it is given. */

@@ -2,11 +2,6 @@ import * as z from "zod/mini";
 import { BasketflowError } from "../errors.js";
 import { type Checked, type Defaults, flagOf, type Shape, type Value } from "./option.js";
 
-export { KAFKA_OPTIONS, METRICS_OPTIONS } from "./connection.js";
-export { INPUT_OPTIONS } from "./input.js";
-export { MINING_OPTIONS } from "./mining.js";
-export { type Checked, flagOf };
-
 /** Reads the options that were given, and refuses any that is wrong or unknown. It fills in no default. */
 export function checkOptions<S extends Shape>(shape: S, options: object): Checked<S> {
   const fields = Object.entries(shape).map(([name, value]) => [name, schemaOf(value)]);

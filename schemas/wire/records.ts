@@ -15,8 +15,13 @@ export function assertKnownVersion({ version }: { readonly version: number }, wh
   );
 }
 
+const schemas: Map<string, Schema> = new Map();
+
 export function avroSchema(name: "row" | "result" | "exchange" | "lists" | "dead-letter"): Schema {
-  return JSON.parse(readFileSync(packageFile(`schemas/avro/${name}.avsc`), "utf8"));
+  const schema =
+    schemas.get(name) ?? JSON.parse(readFileSync(packageFile(`schemas/avro/${name}.avsc`), "utf8"));
+  schemas.set(name, schema);
+  return schema;
 }
 
 // The types below mirror the files in avro/, which explain each field.

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "vitest";
-import { groupOf } from "../../pipelines/job/names.js";
-import { purgeInnerTopics } from "../../pipelines/reconciler/chores.js";
+import { trimInnerTopics as trim } from "../../pipelines/job/trim-topics.js";
+import { groupOf } from "../../pipelines/topics/names.js";
 import { isAlive, PARTITIONS } from "./test-job.js";
 
 // Each fault calls `landed` once it has struck, which notes whether the job was still unfinished.
@@ -134,8 +134,14 @@ async function trimInnerTopics(round) {
   await whileAllAreDown(round, async () => {
     const trimming = new AbortController();
     // With clients of its own, which like a new reconciler's know nothing of the topics yet.
-    const job = { kafka: await round.job.connectAgain(), name, topics, stored: { topic } };
-    const stopped = purgeInnerTopics(job, trimming.signal, 20);
+    const job = {
+      ports: await round.job.connectAgain(),
+      name,
+      topics,
+      stored: { topic },
+      timing: { trimEveryMs: 20 },
+    };
+    const stopped = trim(job, trimming.signal);
     await round.job.until("the inner topics were trimmed", async () => {
       for (const [inner, offsets] of Object.entries(await wanted())) {
         if ((await kafka.admin.ranges(inner)).some(({ start }, partition) => start < offsets[partition]))

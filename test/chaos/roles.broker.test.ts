@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
-import { WINDOWS_AHEAD } from "../../pipelines/worker/announce.js";
+import { WINDOWS_AHEAD } from "../../operators/hold-windows.js";
 import { describeBroker } from "../support/stack.js";
 import { jobWithInput, someBaskets } from "./job-with-input.js";
 import { PARTITIONS } from "./test-job.js";

@@ -39,7 +39,7 @@ function* eventsOf(log, start, batchSize) {
       rows.endRow(basket, time, offset);
     }
     if (watermark !== undefined || offset % batchSize === 0) yield* rows.take();
-    if (watermark !== undefined) yield { kind: "watermark", time: watermark, position: offset + 1 };
+    if (watermark !== undefined) yield { kind: "watermark", time: watermark, offset: offset + 1 };
   }
   yield* rows.take();
 }
@@ -47,10 +47,10 @@ function* eventsOf(log, start, batchSize) {
 function read(log, { window, grace }, resume, batchSize) {
   const spec = parseWindow(window);
   const seen = { windows: [], checkpoints: [], late: [] };
-  from(eventsOf(log, resume.position, batchSize))
+  from(eventsOf(log, resume.offset, batchSize))
     .pipe(
       grace === null ? identity : deriveWatermarks(spec, grace),
-      groupBaskets(spec, { resume, onLate: (batch, run) => seen.late.push(batch.positions[run]) }),
+      groupBaskets(spec, { resume, onLate: (batch, run) => seen.late.push(batch.logOffsets[run]) }),
       windowBaskets(spec),
     )
     .subscribe((event) => {
@@ -64,7 +64,7 @@ function read(log, { window, grace }, resume, batchSize) {
   return seen;
 }
 
-const START = { position: 0, watermark: -Infinity };
+const START = { offset: 0, watermark: -Infinity };
 const settings = fc.record({
   window: anyWindow,
   grace: fc.option(fc.integer({ min: 0, max: 6 }), { freq: 2 }),
@@ -88,7 +88,7 @@ describe("a partition's chain is a function of its log", () => {
         for (const { closedUpTo, resume } of checkpoints) {
           const isLater = ({ end }) => end > closedUpTo;
           expect(read(log, job, resume, 3).windows.filter(isLater)).toEqual(windows.filter(isLater));
-          if (resume.position > 0 && windows.some(isLater)) resumedMidway++;
+          if (resume.offset > 0 && windows.some(isLater)) resumedMidway++;
         }
       }),
       { seed: 5, numRuns: 1000 },

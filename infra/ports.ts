@@ -1,0 +1,46 @@
+// All that a job knows of the world. Kafka is one set of these, and the simulation's cluster is another.
+import type { Schema } from "avsc";
+import type { Admin, Commit } from "./kafka/admin.js";
+import type { LogReader } from "./kafka/log-reader.js";
+import type { GroupSpec, Membership } from "./kafka/membership.js";
+import type { Producer } from "./kafka/producer.js";
+import type { Log } from "./monitoring/log.js";
+import type { Codec, Decoder } from "./registry/codec.js";
+
+export type { LogRecord, Place } from "./kafka/log-reader.js";
+export type { OutgoingRecord } from "./kafka/producer.js";
+export type { Codec, Commit, Decoder };
+
+export interface WallClock {
+  /** Milliseconds since some fixed moment. */
+  now(): number;
+  /** Rejects when `signal` aborts. */
+  sleep(ms: number, signal: AbortSignal): Promise<void>;
+}
+
+export interface Codecs {
+  readonly usesRegistry: boolean;
+  encoder<T>(topic: string, schema: Schema): Promise<Codec<T>>;
+  decoder<T>(schema: Schema): Decoder<T>;
+}
+
+export type Member = Pick<Membership, "commit" | "close" | "ended">;
+
+export interface Ports {
+  /** Reads a log from an offset. */
+  readonly reader: Pick<LogReader, "follow" | "between">;
+  /** Appends to a log, in order and at least once. */
+  readonly producer: Pick<Producer, "send" | "flush">;
+  /** Makes, measures and trims logs, and reads a group's commits. */
+  readonly admin: Pick<
+    Admin,
+    "exists" | "ensure" | "ranges" | "partitionCount" | "isCompacted" | "commits" | "purge"
+  >;
+  /** Takes a place in a group, which deals out partitions and takes their commits. */
+  join(group: GroupSpec): Member;
+  readonly clock: WallClock;
+  readonly codecs: Codecs;
+  readonly log: Log;
+  /** How long an outage may last before it is a failure. */
+  readonly patienceMs: number;
+}

@@ -1,0 +1,7 @@
+import { setTimeout } from "node:timers/promises";
+import type { WallClock } from "./ports.js";
+
+export const systemClock: WallClock = {
+  now: () => performance.now(),
+  sleep: (ms, signal) => setTimeout(ms, undefined, { signal }),
+};

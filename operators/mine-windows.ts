@@ -1,0 +1,52 @@
+import type { OperatorFunction } from "rxjs";
+import type { Itemsets, Rules } from "../schemas/data/item-lists.js";
+import type { WindowTotals } from "../schemas/data/results.js";
+import type { Vocabulary } from "../schemas/data/vocabulary.js";
+import type { MiningContext } from "./context.js";
+import type { AtStage, WindowHead } from "./protocol.js";
+import { frameQuery } from "./query/frame-query.js";
+import { selectItemsets } from "./query/select-itemsets.js";
+import { selectRules } from "./query/select-rules.js";
+import type { CountedWindow } from "./reconcile-counts.js";
+import { eachWindow, headOf } from "./rx/each-window.js";
+
+/** A window's itemsets and rules, in their final order, as integers. */
+export interface MinedWindow extends WindowHead {
+  readonly kind: "mined";
+  readonly totals: WindowTotals;
+  readonly itemsets: Itemsets;
+  readonly rules: Rules | null;
+  readonly vocabulary: Vocabulary;
+}
+
+/** Finds the itemsets and rules that the settings ask for, from a window's baskets or its frequent itemsets. */
+export function mineWindows(
+  context: MiningContext,
+): OperatorFunction<AtStage<CountedWindow>, AtStage<MinedWindow>> {
+  return eachWindow("counted", (counted: CountedWindow) => mineWindow(counted, context));
+}
+
+async function mineWindow(counted: CountedWindow, context: MiningContext): Promise<MinedWindow> {
+  const { window, baskets } = counted;
+  const { settings, compute, inStage } = context;
+  const { framed, summary, bySize, itemsets } = await inStage("mine", async () => {
+    const framed = await frameQuery(counted.found, counted.vocabulary, baskets, context);
+    const { mined, summary } = await selectItemsets(framed, counted.summary, context);
+    const itemsets = await compute.run("sortItemsets", mined.itemsets);
+    return { framed, summary, bySize: mined.bySize, itemsets };
+  });
+  const wanted = settings.rules;
+  const rules =
+    wanted && (await inStage("rules", () => selectRules(itemsets, framed, baskets, wanted, context)));
+  const totals = {
+    window,
+    baskets,
+    minCount: framed.query.minCount,
+    highestCount: counted.highestCount ?? framed.highestCount,
+    bySize,
+    approximate: summary.plan === "sample",
+    failure: null,
+    summary,
+  };
+  return { kind: "mined", ...headOf(counted), totals, itemsets, rules, vocabulary: framed.vocabulary };
+}

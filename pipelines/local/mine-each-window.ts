@@ -1,0 +1,82 @@
+import {
+  concatMap,
+  EMPTY,
+  filter,
+  map,
+  merge,
+  mergeMap,
+  type Observable,
+  type OperatorFunction,
+  of,
+  Subject,
+} from "rxjs";
+import { splitBaskets } from "../../mining/renumber.js";
+import { alignProposals } from "../../operators/align-proposals.js";
+import { answerRequests } from "../../operators/answer-requests.js";
+import type { MiningContext } from "../../operators/context.js";
+import { type Holding, holdWindows } from "../../operators/hold-windows.js";
+import { type LabelledWindow, labelResults } from "../../operators/label-results.js";
+import { type BasketWindow, endOf, type NamedBaskets } from "../../operators/messages.js";
+import { mineWindows } from "../../operators/mine-windows.js";
+import { proposeCandidates } from "../../operators/propose-candidates.js";
+import { type AtStage, ofKind, type Request } from "../../operators/protocol.js";
+import { type CountedWindow, reconcileCounts } from "../../operators/reconcile-counts.js";
+import { divert } from "../../operators/rx/divert.js";
+import { listCount } from "../../schemas/data/item-lists.js";
+
+const START = { resume: { offset: 0, watermark: -Infinity }, finishedUpTo: -Infinity, finishedOffset: 0 };
+
+/** Mines each window in this process, one after the other, with the operators connected directly. */
+export function mineEachWindow(context: MiningContext): OperatorFunction<BasketWindow, LabelledWindow> {
+  const { plan } = context.settings.mining;
+  const count = plan === "son" || plan === "levelwise" ? inShards : inOnePlace;
+  return concatMap((window) =>
+    count(window, context).pipe(
+      mineWindows(context),
+      labelResults(context),
+      divert(ofKind("failed"), ({ error }) => {
+        throw error;
+      }),
+      filter(ofKind("labelled")),
+    ),
+  );
+}
+
+function inOnePlace({ window, load }: BasketWindow): Observable<AtStage<CountedWindow>> {
+  const { baskets, vocabulary } = load();
+  const whole = { found: { baskets }, highestCount: null, summary: null };
+  return of({ kind: "counted", window, baskets: listCount(baskets), vocabulary, ...whole } as const);
+}
+
+/** As on Kafka, with the baskets dealt out in place of partitions. */
+function inShards(
+  { window, load }: BasketWindow,
+  context: MiningContext,
+): Observable<AtStage<CountedWindow>> {
+  const spec = context.settings.window;
+  const { baskets, vocabulary } = load();
+  const hold = (shard: NamedBaskets): Observable<Holding> =>
+    of(
+      { kind: "window", window, load: () => shard } as const,
+      { kind: "progress", closedUpTo: endOf(window), resume: START.resume } as const,
+    ).pipe(holdWindows(spec, START, EMPTY));
+  const held = splitBaskets(baskets, context.partitions)
+    .filter((shard) => listCount(shard) > 0)
+    .map((shard) => hold({ baskets: shard, vocabulary }));
+
+  const requests = new Subject<Request>();
+  const replies = requests.pipe(
+    mergeMap((request) => of(request).pipe(answerRequests(context, held[request.partition]))),
+  );
+  let rounds = 0;
+  return merge(
+    ...held.map((holdings, partition) => holdings.pipe(proposeCandidates(context, partition))),
+  ).pipe(
+    map((announcement) => ({ ...announcement, offset: 0 })),
+    alignProposals(spec, held.length, -Infinity),
+    // The operators of the library are given windows, and not the settings that made them.
+    map((aligned) => (aligned.kind === "aligned" ? { ...aligned, window } : aligned)),
+    reconcileCounts(context, replies, () => String(rounds++)),
+    divert(ofKind("request"), (request) => requests.next(request)),
+  );
+}

@@ -1,0 +1,112 @@
+import { createMetrics } from "../../infra/monitoring/metrics.js";
+import { Lifetime } from "../../pipelines/job/lifetime.js";
+import { runJob } from "../../pipelines/job/run-job.js";
+import { createCompute } from "../../pipelines/local/create-compute.js";
+import { subscriber } from "../../pipelines/subscribe.js";
+import { checkOptions } from "../../schemas/options/check.js";
+import { JOB_OPTIONS, jobSettingsOf } from "../../schemas/options/job-settings.js";
+import { Actor } from "./actor.js";
+import { TOPIC } from "./feed.js";
+
+export const JOB = "job";
+const inline = createCompute(1, "may block");
+
+/** Mining takes simulated time. What it is given is watched, to see later whether it was let go of. */
+function computeFor(actor, watched) {
+  const slowly = (work) =>
+    new Promise((resolve) => actor.later(actor.world.latency(), () => resolve(work())));
+  return {
+    run: (name, ...args) => {
+      if (name === "propose" || name === "sortItemsets") watched.push(new WeakRef(args[0].items));
+      return slowly(() => inline.run(name, ...args));
+    },
+    search: (wanted) => slowly(() => inline.search(wanted)),
+  };
+}
+
+/** The job's processes and its subscribers, with a supervisor that starts a process again if it dies. */
+export class Crew {
+  readonly processes = [];
+  readonly subscribers = [];
+  readonly failures = [];
+  private starting = 0;
+
+  constructor(
+    private readonly cluster,
+    private readonly scenario,
+  ) {}
+
+  get live() {
+    return this.processes.filter(({ actor }) => actor.state !== "dead");
+  }
+
+  get hasEnded() {
+    return this.starting === 0 && this.live.length === 0 && this.subscribers.every(({ isDone }) => isDone);
+  }
+
+  start(role, afterMs = 0) {
+    this.starting++;
+    this.cluster.world.after(afterMs, () => {
+      this.starting--;
+      this.run(role);
+    });
+  }
+
+  kill(process, downForMs) {
+    if (process.actor.state === "dead") return;
+    process.actor.kill();
+    this.start(process.role, downForMs);
+  }
+
+  /** As on SIGTERM. */
+  stop(process, downForMs) {
+    process.actor.do(() => {
+      process.actor.trace("drains");
+      process.lifetime.end().then(() => this.kill(process, downForMs));
+    });
+  }
+
+  subscribe(from) {
+    const actor = new Actor(this.cluster.world, `subscriber-${this.subscribers.length}`);
+    const seen = { actor, from, windows: [], isDone: false };
+    this.subscribers.push(seen);
+    const take = (update) => {
+      actor.trace(`gets ${update.window?.end ?? "all"}`);
+      seen.windows.push(update);
+    };
+    const controller = new AbortController();
+    subscriber(this.cluster.portsFor(actor), { job: JOB, from }, controller.signal)
+      .then((updates) => updates.forEach(take))
+      .catch((error) => this.failures.push(`${actor.name} failed: ${error.stack}`))
+      .finally(() => controller.abort(Object.assign(seen, { isDone: true })));
+  }
+
+  private run(role) {
+    const { cluster, scenario } = this;
+    const actor = new Actor(cluster.world, `${role}-${this.processes.length}`);
+    const process = { actor, role, lifetime: new Lifetime(), metrics: createMetrics(), watched: [] };
+    const { lifetime, metrics, watched } = process;
+    this.processes.push(process);
+    actor.trace("starts");
+    const settings = jobSettingsOf(checkOptions(JOB_OPTIONS, scenario.options));
+    const { timing, partBytes } = scenario;
+    const means = {
+      ports: cluster.portsFor(actor),
+      compute: computeFor(actor, watched),
+      metrics,
+      timing,
+      partBytes,
+    };
+    runJob(
+      { job: JOB, topic: TOPIC, settings, insists: true },
+      { ...means, role, exitAtEnd: true, stages: [] },
+      lifetime,
+    ).then(
+      () => lifetime.end().then(() => actor.state === "dead" || actor.kill()),
+      (error) => {
+        if (!lifetime.signal.aborted && actor.state !== "dead")
+          this.failures.push(`${actor.name} failed: ${error.stack}`);
+      },
+    );
+  }
+}

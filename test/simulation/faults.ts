@@ -1,0 +1,60 @@
+import { topicsOf } from "../../pipelines/topics/names.js";
+import { JOB } from "./crew.js";
+import { TOPIC } from "./feed.js";
+
+// Resent and delayed appends, and lost commits, come from the ports themselves.
+
+const { results, candidates, requests, counts } = topicsOf(JOB);
+
+/** Strikes a process between two of its effects: any two, or just before a write. */
+function ambush({ crew, random }, strike) {
+  const victim = random.pick(crew.live);
+  const wanted = random.pick(["", "append", "append", `append ${results}`, `append ${requests}`, "commit"]);
+  victim?.actor.setTrap(
+    random.below(wanted === "" ? 20 : 3),
+    (what) => what.startsWith(wanted),
+    () => strike(victim),
+  );
+}
+
+export const FAULTS = {
+  crash: (run) => ambush(run, (victim) => run.crew.kill(victim, run.random.below(2000))),
+  // For longer than a session, as a rule, so that it wakes to write for partitions that are no longer its own.
+  freeze: (run) => ambush(run, (victim) => victim.actor.freeze(run.random.between(500, 5000))),
+  drain: (run) => ambush(run, (victim) => run.crew.stop(victim, run.random.below(1000))),
+  rebalance({ cluster, random }) {
+    random.pick([...cluster.groups.values()])?.rebalance(false);
+  },
+  "slow subscriber": ({ crew, random }) => random.pick(crew.subscribers)?.actor.freeze(random.below(5000)),
+  compaction: ({ cluster }) => cluster.logs.compact(results),
+  "lost commit"({ cluster, random }) {
+    random.pick([...cluster.groups.values()])?.loseNextCommit();
+  },
+  "expired commits"({ cluster, crew, random, world }) {
+    if (random.chance(0.6)) return;
+    for (const process of crew.live) crew.kill(process, 3000);
+    world.after(2900, () => {
+      for (const group of cluster.groups.values()) group.expire();
+    });
+  },
+  garbage({ cluster: { logs }, random }) {
+    const topic = random.pick([TOPIC, candidates, requests, counts]);
+    const partition = random.below(logs.partitionsOf(topic).length);
+    if (logs.has(topic)) logs.append(topic, partition, [{ key: "garbage", value: "not a record" }]);
+  },
+};
+
+const DECK = [...Object.keys(FAULTS), "crash", "crash", "freeze", "freeze", "freeze"];
+
+/** Lands a fault now and then, for as long as the world is hostile. */
+export function startFaults(run) {
+  const { world, random, scenario, struck } = run;
+  world.after(random.below(2 * scenario.faultEveryMs), () => {
+    if (!world.isHostile) return;
+    const name = random.pick(DECK);
+    world.trace("fault", name);
+    struck.push(name);
+    FAULTS[name](run);
+    startFaults(run);
+  });
+}

@@ -1,0 +1,71 @@
+const ITEMS = ["a", "b", "c", "d", "e", "é"];
+
+function drawWindow(random, unit) {
+  const span = () => `${random.between(1, 8)}${unit}`;
+  const kind = random.pick([
+    "all",
+    "tumbling",
+    "tumbling",
+    "sliding",
+    "sliding",
+    "sliding",
+    "cumulative",
+    "cumulative",
+  ]);
+  return kind === "all" ? kind : kind === "sliding" ? `sliding:${span()}/${span()}` : `${kind}:${span()}`;
+}
+
+function drawMining(random) {
+  const threshold = random.pick([
+    { minCount: random.between(1, 4) },
+    { minCount: random.between(2, 6) },
+    { minSupport: `${random.between(15, 60)}%` },
+    { minSupport: `${random.between(15, 60)}%` },
+    {},
+  ]);
+  const kind = random.pick(["all", "all", "all", "all", "closed", "maximal"]);
+  const extra = random.pick([
+    ...[{}, {}, {}, { maxSize: 2 }, { top: random.between(1, 5) }],
+    kind === "all" ? { minConfidence: "0.75" } : {},
+    kind === "all" && Object.keys(threshold).length > 0 ? { maxItemsets: random.between(3, 12) } : {},
+  ]);
+  return { ...threshold, ...extra, kind, plan: random.pick(["auto", "son", "son", "levelwise", "single"]) };
+}
+
+function drawBaskets(random, partitions, scale) {
+  let time = random.between(-10, 10);
+  // Some partitions get few baskets, or none.
+  const homes = Array.from({ length: 6 }, () => random.below(partitions));
+  return Array.from({ length: random.between(1, 70) }, (_, index) => {
+    time += random.chance(0.03) ? random.below(40) : random.below(2);
+    const items = Array.from({ length: random.below(5) }, () => {
+      const id = ITEMS[random.zipf(ITEMS.length, 3)];
+      return { id, label: random.pick([null, id.toUpperCase(), `${id}!`]) };
+    });
+    const at = random.chance(0.02) ? null : time * scale + random.below(scale);
+    return { id: `b${index}`, partition: random.pick(homes), time: at, items };
+  });
+}
+
+/** All that a seed decides before anything runs. */
+export function drawScenario(random) {
+  const [unit, scale] = random.chance(0.3) ? ["s", 1000] : ["", 1];
+  const window = drawWindow(random, unit);
+  const hasGrace = window !== "all" && random.chance(0.3);
+  const grace = hasGrace ? { grace: `${random.below(4)}${random.chance(0.2) ? "s" : unit}` } : {};
+  const partitions = random.between(1, 4);
+  const more = Array.from({ length: random.below(3) }, () => random.pick(["all", "worker", "reconciler"]));
+  return {
+    options: { window, ...grace, ...drawMining(random) },
+    partitions,
+    roles: [...random.pick([["all"], ["worker", "reconciler"]]), ...more],
+    baskets: drawBaskets(random, partitions, scale),
+    scale,
+    /** Small enough, often, that messages go in several parts. */
+    partBytes: random.pick([16, 64, 1 << 19, 1 << 19]),
+    timing: { sessionTimeoutMs: 1000, idleTimeoutMs: 1500, trimEveryMs: random.pick([1500, 4000, 300_000]) },
+    faultEveryMs: random.pick([300, 700, 2000]),
+    /** Whether the job comes to rest before its input ends, so that what it still holds can be looked at. */
+    rests: random.chance(0.25),
+  };
+}
