@@ -37,7 +37,7 @@ export function chooseMinCount(baskets: Baskets, asked: Query): number {
   if (counts.length > most) return counts[most] + 1;
   if (counts.length > 0) return wanted;
   const few = Math.min(WANTED_ITEMSETS, most);
-  const filled = baskets.offsets.filter((end, index, offsets) => end > offsets[index - 1]).length;
+  const filled = baskets.starts.filter((end, index, starts) => end > starts[index - 1]).length;
   return filled <= few && highestCounts(baskets, query, 1, few + 1).length <= few ? 1 : 2;
 }
 

@@ -44,10 +44,10 @@ function concatenate(parts: readonly Mined[], bySize: readonly bigint[]): Itemse
   let written = 0;
   for (const { itemsets } of parts) {
     const count = listCount(itemsets);
-    const base = all.offsets[written];
-    all.items.set(itemsets.items.subarray(0, itemsets.offsets[count]), base);
+    const base = all.starts[written];
+    all.items.set(itemsets.items.subarray(0, itemsets.starts[count]), base);
     all.counts.set(itemsets.counts.subarray(0, count), written);
-    for (let i = 1; i <= count; i++) all.offsets[written + i] = base + itemsets.offsets[i];
+    for (let i = 1; i <= count; i++) all.starts[written + i] = base + itemsets.starts[i];
     written += count;
   }
   return all;

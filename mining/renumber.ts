@@ -11,8 +11,8 @@ function numbersOf(kept: ArrayLike<number>, itemCount: number): Int32Array {
 /** The baskets cut down to `kept`, in which item `kept[i]` becomes `i`. Those left empty are dropped. */
 export function renumberBaskets(baskets: Baskets, kept: ArrayLike<number>): Baskets {
   const numberOf = numbersOf(kept, baskets.itemCount);
-  const { offsets: from, items: source } = baskets;
-  const offsets = new Int32Array(from.length);
+  const { starts: from, items: source } = baskets;
+  const starts = new Int32Array(from.length);
   const items = new Int32Array(source.length);
   let used = 0;
   let count = 0;
@@ -21,9 +21,9 @@ export function renumberBaskets(baskets: Baskets, kept: ArrayLike<number>): Bask
       const item = numberOf[source[at]];
       if (item !== DROPPED) items[used++] = item;
     }
-    if (used > offsets[count]) offsets[++count] = used;
+    if (used > starts[count]) starts[++count] = used;
   }
-  return { offsets: offsets.slice(0, count + 1), items: items.slice(0, used), itemCount: kept.length };
+  return { starts: starts.slice(0, count + 1), items: items.slice(0, used), itemCount: kept.length };
 }
 
 /** The same for itemsets, whose items must all be kept. */
@@ -34,9 +34,9 @@ export function renumberItemsets(itemsets: Itemsets, kept: ArrayLike<number>, it
 
 /** Puts each list's items in ascending order, in place. Itemsets are short, so insertion sort is quickest. */
 export function sortEach(itemsets: Itemsets): Itemsets {
-  const { offsets, items } = itemsets;
-  for (let list = 0; list + 1 < offsets.length; list++) {
-    const [start, end] = [offsets[list], offsets[list + 1]];
+  const { starts, items } = itemsets;
+  for (let list = 0; list + 1 < starts.length; list++) {
+    const [start, end] = [starts[list], starts[list + 1]];
     if (end - start > 32) {
       items.subarray(start, end).sort();
       continue;
@@ -56,11 +56,11 @@ export function splitBaskets(baskets: Baskets, partitions: number): Baskets[] {
   return Array.from({ length: partitions }, (_, partition) => {
     const share = new ListBuilder();
     for (let basket = partition; basket < listCount(baskets); basket += partitions) {
-      for (let at = baskets.offsets[basket]; at < baskets.offsets[basket + 1]; at++)
+      for (let at = baskets.starts[basket]; at < baskets.starts[basket + 1]; at++)
         share.push(baskets.items[at]);
       share.close();
     }
-    const { offsets, items } = share.build();
-    return { offsets, items, itemCount: baskets.itemCount };
+    const { starts, items } = share.build();
+    return { starts, items, itemCount: baskets.itemCount };
   });
 }

@@ -4,7 +4,7 @@ const SHORT_RANGE = 24;
 
 /** Result order: count descending, then size, then items. */
 export function sortItemsets(itemsets: Itemsets): Itemsets {
-  const { offsets, items, counts } = itemsets;
+  const { starts, items, counts } = itemsets;
   const total = listCount(itemsets);
   const order = new Int32Array(total);
   for (let index = 0; index < total; index++) order[index] = index;
@@ -15,11 +15,11 @@ export function sortItemsets(itemsets: Itemsets): Itemsets {
    */
   function keyOf(index: number, depth: number): number {
     if (depth === 0) return -counts[index];
-    return depth === 1 ? offsets[index + 1] - offsets[index] : items[offsets[index] + depth - 2];
+    return depth === 1 ? starts[index + 1] - starts[index] : items[starts[index] + depth - 2];
   }
 
   function isBefore(a: number, b: number, depth: number): boolean {
-    for (let at = depth; at < 2 + offsets[a + 1] - offsets[a]; at++) {
+    for (let at = depth; at < 2 + starts[a + 1] - starts[a]; at++) {
       const difference = keyOf(a, at) - keyOf(b, at);
       if (difference !== 0) return difference < 0;
     }
@@ -75,17 +75,17 @@ function sortByKeys(order: Int32Array, keys: Int32Array, start: number, end: num
   }
 }
 
-function inOrder({ offsets, items, counts }: Itemsets, order: Int32Array): Itemsets {
+function inOrder({ starts, items, counts }: Itemsets, order: Int32Array): Itemsets {
   const sorted = {
-    offsets: new Int32Array(order.length + 1),
-    items: new Int32Array(offsets[order.length]),
+    starts: new Int32Array(order.length + 1),
+    items: new Int32Array(starts[order.length]),
     counts: new Float64Array(order.length),
   };
   let used = 0;
   for (let rank = 0; rank < order.length; rank++) {
     const index = order[rank];
-    for (let at = offsets[index]; at < offsets[index + 1]; at++) sorted.items[used++] = items[at];
-    sorted.offsets[rank + 1] = used;
+    for (let at = starts[index]; at < starts[index + 1]; at++) sorted.items[used++] = items[at];
+    sorted.starts[rank + 1] = used;
     sorted.counts[rank] = counts[index];
   }
   return sorted;

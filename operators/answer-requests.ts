@@ -47,5 +47,5 @@ function inNumbersOf(shard: NamedBaskets, { lists, vocabulary }: Request): ItemL
     { length: vocabulary.size },
     (_, item) => shard.vocabulary.find?.(vocabulary.id(item)) ?? unknown++,
   );
-  return { offsets: lists.offsets, items: lists.items.map((item) => numbers[item]) };
+  return { starts: lists.starts, items: lists.items.map((item) => numbers[item]) };
 }

@@ -19,7 +19,7 @@ export function deriveWatermarks(spec: WindowSpec, grace: number): MonoTypeOpera
           if (!(reached > horizon)) continue;
           horizon = reached;
           yield sliceRows(event, from, run + 1);
-          yield { kind: "watermark", time: horizon, offset: (event.logOffsets?.[run] ?? 0) + 1 };
+          yield { kind: "watermark", time: horizon, offset: (event.offsets?.[run] ?? 0) + 1 };
           from = run + 1;
         }
         if (from < event.times.length) yield sliceRows(event, from, event.times.length);
@@ -31,9 +31,9 @@ export function deriveWatermarks(spec: WindowSpec, grace: number): MonoTypeOpera
 function sliceRows(batch: RowBatch, from: number, to: number): RowBatch {
   return {
     ...batch,
-    offsets: batch.offsets.subarray(from, to + 1),
+    starts: batch.starts.subarray(from, to + 1),
     baskets: batch.baskets.slice(from, to),
     times: batch.times?.subarray(from, to) ?? null,
-    logOffsets: batch.logOffsets?.subarray(from, to) ?? null,
+    offsets: batch.offsets?.subarray(from, to) ?? null,
   };
 }

@@ -11,7 +11,7 @@ export interface RowBatch extends ItemLists {
   /** NaN where a run has no time, and null where none has. */
   readonly times: Float64Array | null;
   /** Each run's offset in the partition that it came from, or null where there is none. */
-  readonly logOffsets: Float64Array | null;
+  readonly offsets: Float64Array | null;
   /** True when every run is a whole basket, so that its id need not be looked up. */
   readonly whole: boolean;
   readonly vocabulary: Vocabulary;

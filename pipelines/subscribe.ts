@@ -10,12 +10,13 @@ import { BasketflowError } from "../schemas/errors.js";
 import { checkOptions, required } from "../schemas/options/check.js";
 import { SUBSCRIBE_OPTIONS } from "../schemas/options/commands.js";
 import type { SubscribeOptions } from "../schemas/options/types.js";
-import { windowKey } from "../schemas/wire/records.js";
+import { END_KEY, windowKey } from "../schemas/wire/records.js";
 import { connect } from "./job/connect.js";
 import { assertSameEncoding, type FoundJob, findJob } from "./job/find-job.js";
 import { withLifetime } from "./job/lifetime.js";
 import { topicsOf } from "./topics/names.js";
 import { ResultsReader } from "./topics/results-reader.js";
+import { readReconcilerCommit } from "./topics/stored-state.js";
 
 export type { FoundJob };
 
@@ -56,7 +57,9 @@ export async function subscriber(
   onJob?.(found);
   const topic = topicsOf(job).results;
   const results = new ResultsReader(ports, topic, signal);
-  const start = await (from === "latest" ? results.latest() : results.beginning());
+  const start = await (from === "latest"
+    ? results.latest(await lastCommittedKey(ports, job))
+    : results.beginning());
   const taking = new Gate();
   let { after } = start;
 
@@ -84,6 +87,12 @@ export async function subscriber(
     }),
     tap(() => taking.leave()),
   );
+}
+
+/** Empty too for a subscriber that has no right to see the job's groups. */
+async function lastCommittedKey(ports: Ports, job: string): Promise<string> {
+  const commit = await readReconcilerCommit(ports, job).catch(() => null);
+  return commit?.finishedUpTo === Infinity ? END_KEY : (commit?.lastWindow ?? "");
 }
 
 function resultsLost(topic: string): BasketflowError {

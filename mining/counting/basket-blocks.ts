@@ -1,5 +1,5 @@
 import { type Itemsets, ListBuilder, withRoom } from "../../schemas/data/item-lists.js";
-import { groupPositions } from "./groups.js";
+import { groupIndices } from "./groups.js";
 import { highestOf, indicesWhere, sizeAt } from "./lists.js";
 import { type PrefixTree, ROOT } from "./prefix-tree.js";
 import type { RankedBaskets } from "./ranked-baskets.js";
@@ -39,12 +39,12 @@ export class BasketBlocks {
   /** One pass over the baskets: block by block, visits every node of `tree` that some basket holds. */
   walk(tree: PrefixTree, visit: VisitNode): void {
     const { holdersOf, bits } = this;
-    const { offsets, items, counts: weights } = this.blocks;
+    const { starts, items, counts: weights } = this.blocks;
     const { firstEdge, edgeNode, edgeItem } = edgesByParent(tree);
     const pending = new Int32Array(2 * tree.nodeCount);
     for (let block = 0; block < weights.length; block++) {
       let top = 0;
-      for (let at = offsets[block]; at < offsets[block + 1]; at++) {
+      for (let at = starts[block]; at < starts[block + 1]; at++) {
         holdersOf[items[at]] = bits[at];
         pending[top] = tree.childOf(ROOT, items[at]);
         pending[top + 1] = bits[at];
@@ -62,16 +62,16 @@ export class BasketBlocks {
           pending[top++] = both;
         }
       }
-      for (let at = offsets[block]; at < offsets[block + 1]; at++) holdersOf[items[at]] = 0;
+      for (let at = starts[block]; at < starts[block + 1]; at++) holdersOf[items[at]] = 0;
     }
   }
 
   /** Stores the bits of one block, and gives its items. */
-  private pack({ offsets, items }: RankedBaskets, members: Int32Array): number[] {
+  private pack({ starts, items }: RankedBaskets, members: Int32Array): number[] {
     const { holdersOf } = this;
     const present: number[] = [];
     for (let bit = 0; bit < members.length; bit++) {
-      for (let at = offsets[members[bit]]; at < offsets[members[bit] + 1]; at++) {
+      for (let at = starts[members[bit]]; at < starts[members[bit] + 1]; at++) {
         if (holdersOf[items[at]] === 0) present.push(items[at]);
         holdersOf[items[at]] |= 1 << bit;
       }
@@ -88,7 +88,7 @@ export class BasketBlocks {
 /** Lays each node's children side by side: a block holds many items, so scanning them beats hashing. */
 function edgesByParent(tree: PrefixTree): Record<"firstEdge" | "edgeNode" | "edgeItem", Int32Array> {
   const parents = new Int32Array(tree.nodeCount - 1).map((_, edge) => tree.parentOf(edge + 1));
-  const { offsets, items: edges } = groupPositions(parents, tree.nodeCount);
+  const { starts, items: edges } = groupIndices(parents, tree.nodeCount);
   const edgeNode = edges.map((edge) => edge + 1);
-  return { firstEdge: offsets, edgeNode, edgeItem: edgeNode.map((node) => tree.itemOf(node)) };
+  return { firstEdge: starts, edgeNode, edgeItem: edgeNode.map((node) => tree.itemOf(node)) };
 }

@@ -1,6 +1,6 @@
 import { type Baskets, type ItemLists, listAt, listCount } from "../../schemas/data/item-lists.js";
 import { bitCount } from "../miners/bits.js";
-import { groupPositions } from "./groups.js";
+import { groupIndices } from "./groups.js";
 import { sizeAt } from "./lists.js";
 
 /** An item in one basket of this many gets a bitset, which bounds all bitsets by the size of the data. */
@@ -13,15 +13,15 @@ export class BasketIndex {
   private readonly words: Int32Array;
 
   constructor(baskets: Baskets) {
-    const { offsets, itemCount } = baskets;
-    const first = offsets[0];
-    const items = baskets.items.subarray(first, offsets[listCount(baskets)]);
+    const { starts, itemCount } = baskets;
+    const first = starts[0];
+    const items = baskets.items.subarray(first, starts[listCount(baskets)]);
     const basketAt = new Int32Array(items.length);
     for (let basket = 0; basket < listCount(baskets); basket++) {
-      basketAt.fill(basket, offsets[basket] - first, offsets[basket + 1] - first);
+      basketAt.fill(basket, starts[basket] - first, starts[basket + 1] - first);
     }
-    const positions = groupPositions(items, itemCount);
-    this.holders = { offsets: positions.offsets, items: positions.items.map((at) => basketAt[at]) };
+    const places = groupIndices(items, itemCount);
+    this.holders = { starts: places.starts, items: places.items.map((at) => basketAt[at]) };
     this.bitsets = new Array(itemCount).fill(null);
     this.words = new Int32Array(Math.ceil(listCount(baskets) / 32));
   }
@@ -46,9 +46,9 @@ export class BasketIndex {
   /** The baskets that hold all of `items[0 .. size)`, which is not empty. */
   holdersOf(items: Int32Array, size: number): number[] {
     const rarest = this.rarestOf(items, size);
-    const { offsets, items: baskets } = this.holders;
+    const { starts, items: baskets } = this.holders;
     const found: number[] = [];
-    for (let at = offsets[rarest]; at < offsets[rarest + 1]; at++) {
+    for (let at = starts[rarest]; at < starts[rarest + 1]; at++) {
       let held = 0;
       while (held < size && (items[held] === rarest || this.holds(baskets[at], items[held]))) held++;
       if (held === size) found.push(baskets[at]);
@@ -68,14 +68,14 @@ export class BasketIndex {
     if (sizeAt(this.holders, item) * BITSET_SHARE >= 32 * this.words.length) {
       return (this.bitsetOf(item)[basket >>> 5] & (1 << basket)) !== 0;
     }
-    const { offsets, items: baskets } = this.holders;
-    let low = offsets[item];
-    for (let high = offsets[item + 1]; low < high; ) {
+    const { starts, items: baskets } = this.holders;
+    let low = starts[item];
+    for (let high = starts[item + 1]; low < high; ) {
       const middle = (low + high) >>> 1;
       if (baskets[middle] < basket) low = middle + 1;
       else high = middle;
     }
-    return low < offsets[item + 1] && baskets[low] === basket;
+    return low < starts[item + 1] && baskets[low] === basket;
   }
 
   private bitsetOf(item: number): Int32Array {

@@ -17,11 +17,11 @@ export function countItemsets(baskets: Baskets, lists: ItemLists): Float64Array 
 }
 
 /** Counts ascending lists of ranks in one pass, testing a prefix once for all the lists that share it. */
-export function countRanked(baskets: RankedBaskets, { offsets, items }: ItemLists): Float64Array {
+export function countRanked(baskets: RankedBaskets, { starts, items }: ItemLists): Float64Array {
   const tree = new PrefixTree();
-  const nodes = new Int32Array(offsets.length - 1);
+  const nodes = new Int32Array(starts.length - 1);
   for (let index = 0; index < nodes.length; index++) {
-    nodes[index] = tree.insert(items, offsets[index], offsets[index + 1]);
+    nodes[index] = tree.insert(items, starts[index], starts[index + 1]);
   }
   const counts = new Float64Array(tree.nodeCount);
   new BasketBlocks(baskets, 1).walk(tree, (node, holders, weight) => {

@@ -38,10 +38,10 @@ function countFamilies(
   families: readonly number[],
   firstCounter: readonly number[],
 ): Int32Array {
-  const { offsets, items } = level.lists;
+  const { starts, items } = level.lists;
   const tree = new PrefixTree();
   const nodes = families.map((family) => {
-    const start = offsets[level.families[family]];
+    const start = starts[level.families[family]];
     return tree.insert(items, start, start + level.size - 1);
   });
   const familyAt = new Int32Array(tree.nodeCount).fill(-1);

@@ -36,11 +36,11 @@ export function* countPairs(
 }
 
 /** For each item, a bound on the number of later items that share a basket with it. */
-function mostPartners({ offsets, items, itemCount }: RankedBaskets): Float64Array {
+function mostPartners({ starts, items, itemCount }: RankedBaskets): Float64Array {
   const partners = new Float64Array(itemCount);
-  for (let basket = 0; basket < offsets.length - 1; basket++) {
-    const end = offsets[basket + 1];
-    for (let at = offsets[basket]; at < end; at++) partners[items[at]] += end - at - 1;
+  for (let basket = 0; basket < starts.length - 1; basket++) {
+    const end = starts[basket + 1];
+    for (let at = starts[basket]; at < end; at++) partners[items[at]] += end - at - 1;
   }
   return partners.map((count, item) => Math.min(count, itemCount - item - 1));
 }
@@ -50,12 +50,12 @@ export function rowOf(first: number, size: number): number {
   return (first * (2 * size - first - 3)) / 2 - 1;
 }
 
-function countInMatrix({ offsets, items, counts, itemCount }: RankedBaskets, minCount: number): Counted {
+function countInMatrix({ starts, items, counts, itemCount }: RankedBaskets, minCount: number): Counted {
   const matrix = new Int32Array((itemCount * (itemCount - 1)) / 2);
   for (let basket = 0; basket < counts.length; basket++) {
     const weight = counts[basket] | 0;
-    const end = offsets[basket + 1];
-    for (let at = offsets[basket]; at < end; at++) {
+    const end = starts[basket + 1];
+    for (let at = starts[basket]; at < end; at++) {
       const row = rowOf(items[at], itemCount) | 0;
       for (let later = at + 1; later < end; later++) matrix[row + items[later]] += weight;
     }
@@ -72,7 +72,7 @@ function countInMatrix({ offsets, items, counts, itemCount }: RankedBaskets, min
 }
 
 function countInTable(
-  { offsets, items, counts, itemCount }: RankedBaskets,
+  { starts, items, counts, itemCount }: RankedBaskets,
   minCount: number,
   filter: PairFilter | null,
   from: number,
@@ -81,8 +81,8 @@ function countInTable(
   const table = new PairTable();
   let totals = new Int32Array(64);
   for (let basket = 0; basket < counts.length; basket++) {
-    const end = offsets[basket + 1];
-    for (let at = offsets[basket]; at < end && items[at] < to; at++) {
+    const end = starts[basket + 1];
+    for (let at = starts[basket]; at < end && items[at] < to; at++) {
       if (items[at] < from) continue;
       totals = withRoom(totals, table.size + end - at);
       for (let later = at + 1; later < end; later++) {

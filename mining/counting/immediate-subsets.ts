@@ -8,12 +8,12 @@ export function forEachImmediateSubset(
   smaller: ItemLists,
   visit: (superset: number, subset: number) => void,
 ): void {
-  const { offsets, items } = larger;
+  const { starts, items } = larger;
   const table = ItemsetTable.of(smaller);
   const rest = new Int32Array(longestSize(larger));
   for (let index = 0; index < listCount(larger); index++) {
-    const start = offsets[index];
-    const size = offsets[index + 1] - start;
+    const start = starts[index];
+    const size = starts[index + 1] - start;
     for (let i = 1; i < size; i++) rest[i - 1] = items[start + i];
     for (let gap = 0; gap < size; gap++) {
       const subset = table.find(rest, 0, size - 1);

@@ -3,7 +3,7 @@ import { fold, scramble } from "./hash.js";
 
 /** Numbers ascending lists 0, 1, 2, ... in the order they are first met, and finds them again by hash. */
 export class ItemsetTable {
-  private offsets: Int32Array = new Int32Array(1);
+  private starts: Int32Array = new Int32Array(1);
   private items: Int32Array = new Int32Array(0);
   /** Pairs of a hash and a list's number plus one. The hash spares most comparisons of items. */
   private slots: Int32Array = new Int32Array(32);
@@ -11,14 +11,14 @@ export class ItemsetTable {
 
   /** A table of lists that are all different. It reads them in place, and never writes to them. */
   static of(lists: ItemLists): ItemsetTable {
-    const { offsets, items } = lists;
+    const { starts, items } = lists;
     const table = new ItemsetTable();
     table.size = listCount(lists);
-    table.offsets = offsets;
-    table.items = items.subarray(0, offsets[table.size]);
+    table.starts = starts;
+    table.items = items.subarray(0, starts[table.size]);
     table.slots = new Int32Array(2 ** Math.ceil(Math.log2(4 * table.size + 32)));
     for (let index = 0; index < table.size; index++) {
-      table.place(hashOf(items, offsets[index], offsets[index + 1]), index + 1);
+      table.place(hashOf(items, starts[index], starts[index + 1]), index + 1);
     }
     return table;
   }
@@ -40,11 +40,11 @@ export class ItemsetTable {
   intern(items: Int32Array, start: number, end: number): number {
     const known = this.find(items, start, end);
     if (known >= 0) return known;
-    let used = this.offsets[this.size];
+    let used = this.starts[this.size];
     this.items = withRoom(this.items, used + end - start);
     for (let at = start; at < end; at++) this.items[used++] = items[at];
-    this.offsets = withRoom(this.offsets, this.size + 2);
-    this.offsets[++this.size] = used;
+    this.starts = withRoom(this.starts, this.size + 2);
+    this.starts[++this.size] = used;
     if (4 * this.size > this.slots.length) this.grow();
     this.place(hashOf(items, start, end), this.size);
     return this.size - 1;
@@ -52,14 +52,14 @@ export class ItemsetTable {
 
   lists(): ItemLists {
     return {
-      offsets: this.offsets.subarray(0, this.size + 1),
-      items: this.items.subarray(0, this.offsets[this.size]),
+      starts: this.starts.subarray(0, this.size + 1),
+      items: this.items.subarray(0, this.starts[this.size]),
     };
   }
 
   private equals(index: number, items: Int32Array, start: number, end: number): boolean {
-    let own = this.offsets[index];
-    if (this.offsets[index + 1] - own !== end - start) return false;
+    let own = this.starts[index];
+    if (this.starts[index + 1] - own !== end - start) return false;
     for (let at = start; at < end; at++) if (this.items[own++] !== items[at]) return false;
     return true;
   }
@@ -93,8 +93,8 @@ export class Tally {
   private counts: Float64Array = new Float64Array(16);
 
   /** Adds `count` to one list of `lists`, and gives its number in the tally. */
-  add({ offsets, items }: ItemLists, index: number, count: number): number {
-    const entry = this.table.intern(items, offsets[index], offsets[index + 1]);
+  add({ starts, items }: ItemLists, index: number, count: number): number {
+    const entry = this.table.intern(items, starts[index], starts[index + 1]);
     this.counts = withRoom(this.counts, entry + 1);
     this.counts[entry] += count;
     return entry;

@@ -25,7 +25,7 @@ export class Level {
   constructor(lists: ItemLists) {
     this.lists = lists;
     this.size = listCount(lists) === 0 ? 0 : sizeAt(lists, 0);
-    this.lastItems = lists.offsets.subarray(1).map((end) => lists.items[end - 1]);
+    this.lastItems = lists.starts.subarray(1).map((end) => lists.items[end - 1]);
     this.families = familyStarts(lists);
     this.table = ItemsetTable.of(lists);
     this.subset = new Int32Array(this.size);
@@ -43,8 +43,8 @@ export class Level {
   /** Apriori's test: is every subset of the join of two members here? Two of them are the members themselves. */
   isCandidate(earlier: number, later: number): boolean {
     const { subset, size } = this;
-    const { offsets, items } = this.lists;
-    const start = offsets[earlier];
+    const { starts, items } = this.lists;
+    const start = starts[earlier];
     for (let i = 1; i < size; i++) subset[i - 1] = items[start + i];
     subset[size - 1] = this.lastItems[later];
     for (let gap = 0; gap < size - 1; gap++) {
@@ -78,16 +78,16 @@ export class Level {
   }
 }
 
-/** Where each run of sorted lists of one size that differ in their last item alone starts, and then their end. */
-export function familyStarts({ offsets, items }: ItemLists): Int32Array {
-  const starts: number[] = [];
-  for (let index = 0; index < offsets.length - 1; index++) {
-    const size = offsets[index + 1] - offsets[index];
+/** Where each run of sorted lists of one size that differ in their last item alone firsts, and then their end. */
+export function familyStarts({ starts, items }: ItemLists): Int32Array {
+  const firsts: number[] = [];
+  for (let index = 0; index < starts.length - 1; index++) {
+    const size = starts[index + 1] - starts[index];
     let same = index > 0;
     for (let i = size - 2; same && i >= 0; i--)
-      same = items[offsets[index] + i] === items[offsets[index - 1] + i];
-    if (!same) starts.push(index);
+      same = items[starts[index] + i] === items[starts[index - 1] + i];
+    if (!same) firsts.push(index);
   }
-  starts.push(offsets.length - 1);
-  return Int32Array.from(starts);
+  firsts.push(starts.length - 1);
+  return Int32Array.from(firsts);
 }

@@ -8,12 +8,12 @@ export function noItemsets(): Itemsets {
 /** Each item whose count is above 0, as an itemset. */
 export function occurringItems(itemCounts: Int32Array): Itemsets {
   const items = indicesWhere(itemCounts.length, (item) => itemCounts[item] > 0);
-  const offsets = new Int32Array(items.length + 1).map((_, index) => index);
-  return { offsets, items, counts: new Float64Array(items).map((item) => itemCounts[item]) };
+  const starts = new Int32Array(items.length + 1).map((_, index) => index);
+  return { starts, items, counts: new Float64Array(items).map((item) => itemCounts[item]) };
 }
 
-export function sizeAt({ offsets }: ItemLists, index: number): number {
-  return offsets[index + 1] - offsets[index];
+export function sizeAt({ starts }: ItemLists, index: number): number {
+  return starts[index + 1] - starts[index];
 }
 
 export function longestSize(lists: ItemLists): number {
@@ -28,31 +28,32 @@ export function highestOf(values: ArrayLike<number>): number {
   return highest;
 }
 
-export function holdsAll({ offsets, items }: ItemLists, index: number, wanted: readonly number[]): boolean {
+export function holdsAll({ starts, items }: ItemLists, index: number, wanted: readonly number[]): boolean {
   for (const item of wanted) {
-    let at = offsets[index];
-    while (at < offsets[index + 1] && items[at] !== item) at++;
-    if (at === offsets[index + 1]) return false;
+    let at = starts[index];
+    while (at < starts[index + 1] && items[at] !== item) at++;
+    if (at === starts[index + 1]) return false;
   }
   return true;
 }
 
 /** Pushes the items of one list, without the view that `listAt` would allocate. */
-export function pushList(builder: ListBuilder, { offsets, items }: ItemLists, index: number): void {
-  for (let at = offsets[index]; at < offsets[index + 1]; at++) builder.push(items[at]);
+export function pushList(builder: ListBuilder, { starts, items }: ItemLists, index: number): void {
+  for (let at = starts[index]; at < starts[index + 1]; at++) builder.push(items[at]);
 }
 
 /** The lists at `indices`, in that order. */
-export function pickLists({ offsets, items }: ItemLists, indices: ArrayLike<number>): ItemLists {
-  const starts = new Int32Array(indices.length + 1);
+export function pickLists({ starts, items }: ItemLists, indices: ArrayLike<number>): ItemLists {
+  const pickedStarts = new Int32Array(indices.length + 1);
   for (let i = 0; i < indices.length; i++) {
-    starts[i + 1] = starts[i] + offsets[indices[i] + 1] - offsets[indices[i]];
+    pickedStarts[i + 1] = pickedStarts[i] + starts[indices[i] + 1] - starts[indices[i]];
   }
-  const picked = new Int32Array(starts[indices.length]);
+  const picked = new Int32Array(pickedStarts[indices.length]);
   for (let i = 0; i < indices.length; i++) {
-    for (let to = starts[i], from = offsets[indices[i]]; to < starts[i + 1]; ) picked[to++] = items[from++];
+    for (let to = pickedStarts[i], from = starts[indices[i]]; to < pickedStarts[i + 1]; )
+      picked[to++] = items[from++];
   }
-  return { offsets: starts, items: picked };
+  return { starts: pickedStarts, items: picked };
 }
 
 export function pickValues(values: Float64Array, indices: ArrayLike<number>): Float64Array {
@@ -82,23 +83,23 @@ export function atLeast(itemsets: Itemsets, minCount: number): Itemsets {
 export function concatItemsets(parts: readonly Itemsets[]): Itemsets {
   if (parts.length === 1) return parts[0];
   const counts = new Float64Array(parts.reduce((sum, part) => sum + listCount(part), 0));
-  const items = new Int32Array(parts.reduce((sum, part) => sum + part.offsets[listCount(part)], 0));
-  const offsets = new Int32Array(counts.length + 1);
+  const items = new Int32Array(parts.reduce((sum, part) => sum + part.starts[listCount(part)], 0));
+  const starts = new Int32Array(counts.length + 1);
   let lists = 0;
   for (const part of parts) {
-    const start = offsets[lists];
+    const start = starts[lists];
     counts.set(part.counts, lists);
-    items.set(part.items.subarray(0, part.offsets[listCount(part)]), start);
-    for (let index = 1; index < part.offsets.length; index++) offsets[++lists] = start + part.offsets[index];
+    items.set(part.items.subarray(0, part.starts[listCount(part)]), start);
+    for (let index = 1; index < part.starts.length; index++) starts[++lists] = start + part.starts[index];
   }
-  return { offsets, items, counts };
+  return { starts, items, counts };
 }
 
 /** Orders two ascending lists: the shorter first, then by the first item that differs. */
-export function compareLists({ offsets, items }: ItemLists, a: number, b: number): number {
-  const size = offsets[a + 1] - offsets[a];
-  let order = size - (offsets[b + 1] - offsets[b]);
-  for (let i = 0; order === 0 && i < size; i++) order = items[offsets[a] + i] - items[offsets[b] + i];
+export function compareLists({ starts, items }: ItemLists, a: number, b: number): number {
+  const size = starts[a + 1] - starts[a];
+  let order = size - (starts[b + 1] - starts[b]);
+  for (let i = 0; order === 0 && i < size; i++) order = items[starts[a] + i] - items[starts[b] + i];
   return order;
 }
 
@@ -110,17 +111,17 @@ export function sortLists(lists: ItemLists): ItemLists {
 
 /** A copy in which each list ascends. `numberOf` renumbers the items, and drops those it has no number for. */
 export function ascendingLists(lists: ItemLists, numberOf?: Int32Array): ItemLists {
-  const offsets = new Int32Array(lists.offsets.length);
+  const starts = new Int32Array(lists.starts.length);
   const items = new Int32Array(lists.items.length);
   let used = 0;
   for (let index = 0; index < listCount(lists); index++) {
-    for (let at = lists.offsets[index]; at < lists.offsets[index + 1]; at++) {
+    for (let at = lists.starts[index]; at < lists.starts[index + 1]; at++) {
       const item = lists.items[at];
       const renumbered = numberOf === undefined ? item : item < numberOf.length ? numberOf[item] : -1;
       if (renumbered >= 0) items[used++] = renumbered;
     }
-    offsets[index + 1] = used;
+    starts[index + 1] = used;
   }
-  const sorted = sortEach({ ...noItemsets(), offsets, items: items.subarray(0, used) });
-  return { offsets, items: sorted.items };
+  const sorted = sortEach({ ...noItemsets(), starts, items: items.subarray(0, used) });
+  return { starts, items: sorted.items };
 }

@@ -5,7 +5,7 @@ import type { Ask } from "./rounds.js";
 /** Brings every basket to the reconciler, cut down to those of `items` that reach `minCount`. */
 export async function gather(items: Itemsets, minCount: number, ask: Ask): Promise<Baskets> {
   const frequent = atLeast(items, minCount).items;
-  const lists = { offsets: Int32Array.of(0, frequent.length), items: frequent };
+  const lists = { starts: Int32Array.of(0, frequent.length), items: frequent };
   const baskets = new ListBuilder();
   for (const answer of frequent.length > 0 ? await ask({ kind: "gather", lists }) : []) {
     for (let basket = 0; basket < listCount(answer); basket++) {
@@ -16,5 +16,5 @@ export async function gather(items: Itemsets, minCount: number, ask: Ask): Promi
     }
   }
   const gathered = baskets.build();
-  return { offsets: gathered.offsets, items: gathered.items, itemCount: highestOf(items.items) + 1 };
+  return { starts: gathered.starts, items: gathered.items, itemCount: highestOf(items.items) + 1 };
 }

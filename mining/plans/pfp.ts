@@ -41,16 +41,16 @@ function fileGroupBaskets(
   base: PatternBase,
 ): void {
   const { header, ranks, baskets } = root;
-  const { items, offsets } = baskets;
+  const { items, starts } = baskets;
   const count = listCount(baskets);
   base.clear(header, count, 0);
   for (let basket = 0; basket < count; basket++) {
     let rarest = -1;
-    for (let at = offsets[basket]; at < offsets[basket + 1]; at++) {
+    for (let at = starts[basket]; at < starts[basket + 1]; at++) {
       const rank = ranks[items[at]];
       if (rank > rarest && rank % groups === group) rarest = rank;
     }
     if (rarest < 0) continue;
-    base.addBasket(items, offsets[basket], offsets[basket + 1], ranks, whole ? header.size : rarest + 1);
+    base.addBasket(items, starts[basket], starts[basket + 1], ranks, whole ? header.size : rarest + 1);
   }
 }

@@ -43,7 +43,7 @@ export function mineSample(baskets: Baskets, query: Query, sampling: Sampling): 
 
 /** Keeps the itemsets whose baskets hold no other item often enough. */
 function maximalIn(baskets: Baskets, frequent: Itemsets, minCount: number): Itemsets {
-  const { offsets, items } = baskets;
+  const { starts, items } = baskets;
   const hidden = hiddenBySupersets(frequent, "maximal");
   const index = new BasketIndex(baskets);
   const counts = new Int32Array(baskets.itemCount);
@@ -53,12 +53,12 @@ function maximalIn(baskets: Baskets, frequent: Itemsets, minCount: number): Item
     const holders = index.holdersOf(itemset, itemset.length);
     let frequentItems = 0;
     for (const basket of holders) {
-      for (let at = offsets[basket]; at < offsets[basket + 1]; at++) {
+      for (let at = starts[basket]; at < starts[basket + 1]; at++) {
         if (++counts[items[at]] === minCount) frequentItems++;
       }
     }
     for (const basket of holders)
-      for (let at = offsets[basket]; at < offsets[basket + 1]; at++) counts[items[at]] = 0;
+      for (let at = starts[basket]; at < starts[basket + 1]; at++) counts[items[at]] = 0;
     return frequentItems === itemset.length;
   });
 }

@@ -45,7 +45,7 @@ export function mineToivonen(baskets: Baskets, query: Query, sampling: Sampling)
   return mineWhole(baskets, query, `each of ${DEVIATIONS.length} samples missed a frequent itemset`);
 }
 
-function isWithin({ offsets, items, counts }: Itemsets, sampled: Itemsets): boolean {
+function isWithin({ starts, items, counts }: Itemsets, sampled: Itemsets): boolean {
   const table = ItemsetTable.of(sampled);
-  return counts.every((_, index) => table.find(items, offsets[index], offsets[index + 1]) >= 0);
+  return counts.every((_, index) => table.find(items, starts[index], starts[index + 1]) >= 0);
 }

@@ -1,6 +1,6 @@
 import { type Itemsets, listCount, type Rules } from "../../schemas/data/item-lists.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { groupPositions } from "../counting/groups.js";
+import { groupIndices } from "../counting/groups.js";
 import { longestSize, sizeAt } from "../counting/lists.js";
 import { subsetCount } from "../counting/subset-count.js";
 import { BestRules } from "./best-rules.js";
@@ -53,7 +53,7 @@ export function deriveRules(itemsets: Itemsets, counts: CountSource, query: Rule
 
 function smallestFirst(itemsets: Itemsets): Int32Array {
   const sizes = new Int32Array(listCount(itemsets)).map((_, index) => sizeAt(itemsets, index));
-  return groupPositions(sizes, longestSize(itemsets) + 1).items;
+  return groupIndices(sizes, longestSize(itemsets) + 1).items;
 }
 
 /** How many confident rules with several items on the right may be tried. Only they can grow exponentially. */

@@ -1,5 +1,5 @@
 import { type ItemLists, listCount, type Rules, withRoom } from "../../schemas/data/item-lists.js";
-import { groupPositions } from "../counting/groups.js";
+import { groupIndices } from "../counting/groups.js";
 import { ascendingLists } from "../counting/lists.js";
 import { PairTable } from "../counting/pair-table.js";
 import { PrefixTree } from "../counting/prefix-tree.js";
@@ -23,14 +23,14 @@ export function indexRules(rules: Rules, order: readonly number[], itemCount: nu
   const uses = new Int32Array(itemCount);
   for (const item of antecedents.items) uses[item]++;
   const { rankOf } = rankRarestFirst(uses, (item) => uses[item] > 0);
-  const { offsets, items: ranks } = ascendingLists(antecedents, rankOf);
+  const { starts, items: ranks } = ascendingLists(antecedents, rankOf);
 
   const tree = new PrefixTree();
   const entries = new PairTable();
   let places = new Int32Array(listCount(antecedents));
   for (const [place, rule] of order.entries()) {
-    const node = tree.insert(ranks, offsets[rule], offsets[rule + 1]);
-    for (let at = consequents.offsets[rule]; at < consequents.offsets[rule + 1]; at++) {
+    const node = tree.insert(ranks, starts[rule], starts[rule + 1]);
+    for (let at = consequents.starts[rule]; at < consequents.starts[rule + 1]; at++) {
       const fresh = entries.size;
       if (entries.intern(node, consequents.items[at]) !== fresh) continue;
       places = withRoom(places, entries.size);
@@ -39,11 +39,11 @@ export function indexRules(rules: Rules, order: readonly number[], itemCount: nu
   }
 
   const nodes = new Int32Array(entries.size).map((_, entry) => entries.first(entry));
-  const byNode = groupPositions(nodes, tree.nodeCount);
+  const byNode = groupIndices(nodes, tree.nodeCount);
   return {
     tree,
     rankOf,
-    named: { offsets: byNode.offsets, items: byNode.items.map((entry) => entries.second(entry)) },
+    named: { starts: byNode.starts, items: byNode.items.map((entry) => entries.second(entry)) },
     places: byNode.items.map((entry) => places[entry]),
   };
 }

@@ -36,7 +36,7 @@ export function createPredictor(rules: Rules, baskets: number): Predictor {
   const found: number[] = [];
 
   const applyRulesOf = (node: number): boolean => {
-    for (let at = named.offsets[node], end = named.offsets[node + 1]; at < end; at++) {
+    for (let at = named.starts[node], end = named.starts[node + 1]; at < end; at++) {
       const item = named.items[at];
       if (places[at] >= bestPlace[item]) continue;
       if (bestPlace[item] === UNNAMED) found.push(item);
@@ -47,9 +47,9 @@ export function createPredictor(rules: Rules, baskets: number): Predictor {
 
   const explain = (item: number): Expected => {
     const rule = order[bestPlace[item]];
-    const { offsets, items } = antecedents;
+    const { starts, items } = antecedents;
     const because: number[] = [];
-    for (let at = offsets[rule]; at < offsets[rule + 1]; at++) because.push(items[at]);
+    for (let at = starts[rule]; at < starts[rule + 1]; at++) because.push(items[at]);
     return { item, confidence: confidences[rule], lift: lifts[rule], because };
   };
 

@@ -21,12 +21,12 @@ export class Split {
   }
 
   /** Starts on an itemset, with all of it on the left. */
-  load({ offsets, items, counts }: Itemsets, index: number): void {
-    this.leftSize = offsets[index + 1] - offsets[index];
+  load({ starts, items, counts }: Itemsets, index: number): void {
+    this.leftSize = starts[index + 1] - starts[index];
     this.rightSize = 0;
     this.left = withRoom(this.left, this.leftSize);
     this.right = withRoom(this.right, this.leftSize);
-    for (let i = 0; i < this.leftSize; i++) this.left[i] = items[offsets[index] + i];
+    for (let i = 0; i < this.leftSize; i++) this.left[i] = items[starts[index] + i];
     if (counts[index] === this.count) return;
     this.count = counts[index];
     const { numerator, denominator } = this.minConfidence;

@@ -70,7 +70,7 @@ function* toPlain(event: BasketEvent): Generator<Basket | Watermark> {
 }
 
 function basketAt(
-  batch: Pick<RowBatch, "offsets" | "items" | "times" | "vocabulary">,
+  batch: Pick<RowBatch, "starts" | "items" | "times" | "vocabulary">,
   index: number,
   id: string | number,
 ): Basket {

@@ -60,10 +60,10 @@ async function raiseThreshold(
 
 function itemCountsOf(found: Found, itemCount: number): Int32Array {
   if ("baskets" in found) return countItems(found.baskets);
-  const { offsets, items, counts } = found.itemsets;
+  const { starts, items, counts } = found.itemsets;
   const itemCounts = new Int32Array(itemCount);
   for (let index = 0; index < listCount(found.itemsets); index++) {
-    if (offsets[index + 1] - offsets[index] === 1) itemCounts[items[offsets[index]]] = counts[index];
+    if (starts[index + 1] - starts[index] === 1) itemCounts[items[starts[index]]] = counts[index];
   }
   return itemCounts;
 }

@@ -34,8 +34,8 @@ export function toWindowResult({ totals, itemsets, rules, ids, labels }: Labelle
   };
 }
 
-function namesAt({ offsets, items }: ItemLists, index: number, names: readonly string[]): string[] {
+function namesAt({ starts, items }: ItemLists, index: number, names: readonly string[]): string[] {
   const list: string[] = [];
-  for (let at = offsets[index]; at < offsets[index + 1]; at++) list.push(names[items[at]]);
+  for (let at = starts[index]; at < starts[index + 1]; at++) list.push(names[items[at]]);
   return list;
 }

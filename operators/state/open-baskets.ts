@@ -81,7 +81,7 @@ export class OpenBaskets {
     const id = batch.baskets[run];
     let slot = batch.whole ? undefined : slots.byId.get(id);
     if (slot === undefined) {
-      slot = slots.add(id, batch.logOffsets === null ? 0 : batch.logOffsets[run], this.horizon);
+      slot = slots.add(id, batch.offsets === null ? 0 : batch.offsets[run], this.horizon);
       if (!batch.whole) slots.byId.set(id, slot);
     }
     if (time > slots.latest[slot]) slots.latest[slot] = time;

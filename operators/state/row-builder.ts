@@ -6,7 +6,7 @@ import type { BasketId, RowBatch } from "../messages.js";
 export class RowBuilder {
   private lists: ListBuilder = new ListBuilder();
   private baskets: BasketId[] = [];
-  private logOffsets: number[] = [];
+  private offsets: number[] = [];
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
@@ -18,16 +18,16 @@ export class RowBuilder {
   endRow(basket: BasketId, time: number | null, offset: number): void {
     this.lists.close(time ?? Number.NaN);
     this.baskets.push(basket);
-    this.logOffsets.push(offset);
+    this.offsets.push(offset);
   }
 
   /** The rows so far as one batch, or none if there are none. */
   take(): RowBatch[] {
     const { baskets, vocabulary } = this;
     if (baskets.length === 0) return [];
-    const { offsets, items, counts: times } = this.lists.build();
-    const logOffsets = new Float64Array(this.logOffsets);
-    [this.lists, this.baskets, this.logOffsets] = [new ListBuilder(), [], []];
-    return [{ kind: "rows", offsets, items, baskets, times, logOffsets, whole: false, vocabulary }];
+    const { starts, items, counts: times } = this.lists.build();
+    const offsets = new Float64Array(this.offsets);
+    [this.lists, this.baskets, this.offsets] = [new ListBuilder(), [], []];
+    return [{ kind: "rows", starts, items, baskets, times, offsets, whole: false, vocabulary }];
   }
 }

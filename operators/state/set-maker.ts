@@ -13,9 +13,9 @@ export class SetMaker {
   make(lists: ItemLists, vocabulary: Vocabulary): NamedBaskets {
     this.numberOf = withRoom(this.numberOf, vocabulary.size);
     const { numberOf } = this;
-    const { offsets: from, items: source } = lists;
+    const { starts: from, items: source } = lists;
     const count = listCount(lists);
-    const offsets = new Int32Array(count + 1);
+    const starts = new Int32Array(count + 1);
     const items = new Int32Array(from[count] - from[0]);
     const originals = new Int32Array(Math.min(items.length, vocabulary.size));
     const lastBasket = new Int32Array(originals.length).fill(-1);
@@ -33,10 +33,10 @@ export class SetMaker {
         if (lastBasket[item] !== basket) items[used++] = item;
         lastBasket[item] = basket;
       }
-      offsets[basket + 1] = used;
+      starts[basket + 1] = used;
     }
     for (let item = 0; item < seen; item++) numberOf[originals[item]] = 0;
     const own = excerpt?.finish() ?? subsetOf(vocabulary, originals.subarray(0, seen));
-    return { baskets: { offsets, items: items.subarray(0, used), itemCount: own.size }, vocabulary: own };
+    return { baskets: { starts, items: items.subarray(0, used), itemCount: own.size }, vocabulary: own };
   }
 }

@@ -24,7 +24,7 @@ export async function* readRows(source: Source, reading: Reading): AsyncGenerato
     const times = byPosition
       ? new Float64Array(baskets).map((ordinal) => firstPosition + ordinal)
       : batch.times;
-    yield { ...batch, kind: "rows", times: timed ? times : null, logOffsets: null, vocabulary };
+    yield { ...batch, kind: "rows", times: timed ? times : null, offsets: null, vocabulary };
     // A watermark is safe only for whole baskets timed by position. Otherwise a later row may belong to an
     // earlier time.
     if (byPosition && batch.whole) {

@@ -39,9 +39,9 @@ export class BasketEncoder {
   }
 
   async encode({ batch, from, to }: Chunk): Promise<OutgoingRecord[]> {
-    const { offsets, items, times, ids } = batch;
+    const { starts, items, times, ids } = batch;
     const { codec, partitions, pack, replay } = this.encoding;
-    await this.name(items.subarray(offsets[from], offsets[to]));
+    await this.name(items.subarray(starts[from], starts[to]));
     const records: OutgoingRecord[] = [];
     for (let index = from; index < to; index++) {
       const basket = this.source.basketId(ids[index] as number) ?? `@${replay}.${ids[index]}`;
@@ -62,7 +62,7 @@ export class BasketEncoder {
       this.mix(keyHash ^ (time ?? -1));
       let row: RowItem[] = [];
       let characters = 0;
-      for (let at = offsets[index]; at < offsets[index + 1]; at++) {
+      for (let at = starts[index]; at < starts[index + 1]; at++) {
         const item = this.items[items[at]];
         if (row.length > 0 && (!pack || characters > PACKED_CHARACTERS)) {
           add(row);

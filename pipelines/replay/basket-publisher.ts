@@ -21,7 +21,7 @@ const CHUNK_ROWS = 8000;
 const PACED_CHUNKS_A_SECOND = 50;
 
 export function rowsIn({ batch, from, to }: Chunk): number {
-  return batch.offsets[to] - batch.offsets[from];
+  return batch.starts[to] - batch.starts[from];
 }
 
 /** Sends baskets in chunks, at a set pace, after passing over those that an earlier try has published. */
@@ -58,13 +58,13 @@ export class BasketPublisher {
   }
 
   /** The digest is noted or checked after the first basket, and after an earlier try's last, so chunks end there. */
-  private endOfChunk({ offsets, ids }: BasketBatch, from: number): number {
+  private endOfChunk({ starts, ids }: BasketBatch, from: number): number {
     const { stream, rate } = this.publishing;
     const untilCheck = (stream.earlier === null ? 1 : checkedAt(stream.earlier)) - this.mark.baskets;
     const rows = Math.min(CHUNK_ROWS, untilCheck > 0 ? Infinity : rate / PACED_CHUNKS_A_SECOND);
     const last = Math.min(ids.length, from + CHUNK_ROWS, untilCheck > 0 ? from + untilCheck : Infinity);
     let to = from + 1;
-    while (to < last && offsets[to] - offsets[from] < rows) to++;
+    while (to < last && starts[to] - starts[from] < rows) to++;
     return to;
   }
 

@@ -16,12 +16,12 @@ function typeOfLists(): avsc.Type {
 function recordOf({ lists, vocabulary }: Lists): { record: ListsRecord; used: number[] } {
   const indexOf = new Int32Array(vocabulary.size).fill(-1);
   const used: number[] = [];
-  const items = Array.from(lists.items.subarray(0, lists.offsets[listCount(lists)]), (item) => {
+  const items = Array.from(lists.items.subarray(0, lists.starts[listCount(lists)]), (item) => {
     if (indexOf[item] < 0) indexOf[item] = used.push(item) - 1;
     return indexOf[item];
   });
   const ids = used.map((item) => vocabulary.id(item));
-  const sizes = Array.from(lists.offsets.subarray(1), (end, index) => end - lists.offsets[index]);
+  const sizes = Array.from(lists.starts.subarray(1), (end, index) => end - lists.starts[index]);
   return { record: { ids, labels: [], sizes, items, counts: Array.from(lists.counts ?? []) }, used };
 }
 
@@ -40,10 +40,10 @@ export async function encodeLabelledLists(lists: Lists): Promise<Buffer> {
 
 export function decodeLists(payload: Buffer): NamedLists {
   const { ids, labels, sizes, items, counts }: ListsRecord = typeOfLists().fromBuffer(payload);
-  const offsets = new Int32Array(sizes.length + 1);
-  for (let list = 0; list < sizes.length; list++) offsets[list + 1] = offsets[list] + sizes[list];
+  const starts = new Int32Array(sizes.length + 1);
+  for (let list = 0; list < sizes.length; list++) starts[list + 1] = starts[list] + sizes[list];
   return {
-    lists: { offsets, items: new Int32Array(items), counts: new Float64Array(counts) },
+    lists: { starts, items: new Int32Array(items), counts: new Float64Array(counts) },
     vocabulary: {
       size: ids.length,
       id: (item) => ids[item],

@@ -1,6 +1,6 @@
 import type { Decoder, LogRecord, Place, Ports } from "../../infra/ports.js";
 import { CAUGHT_UP } from "../../operators/assemble-windows.js";
-import { avroSchema, endOfKey, isWindowKey, type ResultRecord } from "../../schemas/wire/records.js";
+import { avroSchema, END_KEY, endOfKey, isWindowKey, type ResultRecord } from "../../schemas/wire/records.js";
 import { decodeOwn } from "./dead-letters.js";
 
 export interface Start {
@@ -20,6 +20,11 @@ function laterKey(a: string, b: string): string {
   return endOfKey(b) > endOfKey(a) ? b : a;
 }
 
+/** Where its window begins, if the window was written in one piece. */
+function firstOffsetOf({ offset, record: { totals } }: Closing): number {
+  return offset - (totals?.itemsets ?? 0) - (totals?.rules ?? 0);
+}
+
 /** Reads a job's results topic, and finds where in it to begin. */
 export class ResultsReader {
   private readonly decoder: Decoder<ResultRecord>;
@@ -37,24 +42,26 @@ export class ResultsReader {
     return { offset: start, after: "", hiddenUpTo: -Infinity };
   }
 
-  /** Looks back from the end of the log for the last window before the latest that has results. */
-  async latest(): Promise<Start> {
+  /**
+   * Looks back from the end of the log for the last window before the latest that has results. A reconciler that
+   * was replaced may have repeated older windows there, so it looks on until it has seen the key `atLeast`.
+   */
+  async latest(atLeast: string): Promise<Start> {
     const [{ start, end }] = await this.ports.admin.ranges(this.topic);
     for (let span = 1000; ; span *= 8) {
       const from = Math.max(start, end - span);
       const closings = await this.closingsBetween(from, end);
-      // A reconciler that was replaced may have repeated an older window after the latest.
-      const latest = closings.get([...closings.keys()].reduce(laterKey, ""))?.record;
+      const latest = closings.get([...closings.keys()].filter(isWindowKey).reduce(laterKey, ""))?.record;
       const hiddenUpTo = endOfKey(latest?.previous ?? "");
-      let baseline = latest && closings.get(latest.previous);
-      while (baseline?.record.totals?.failure && baseline.record.previous !== "") {
-        baseline = closings.get(baseline.record.previous);
-      }
-      if (baseline !== undefined) {
-        const { previous, totals } = baseline.record;
-        const length = (totals?.itemsets ?? 0) + (totals?.rules ?? 0);
-        const offset = baseline.offset - length;
-        if (offset >= start) return { offset, after: previous, hiddenUpTo };
+      let baseline = latest && closings.get(latest.previous)?.record;
+      while (baseline?.totals?.failure && baseline.previous !== "")
+        baseline = closings.get(baseline.previous)?.record;
+      if (baseline !== undefined && (atLeast === "" || closings.has(atLeast))) {
+        const after = baseline.previous;
+        const offset = [...closings.values()]
+          .filter(({ record }) => endOfKey(record.previous) >= endOfKey(after))
+          .reduce((first, closing) => Math.min(first, firstOffsetOf(closing)), end);
+        if (offset >= start) return { offset, after, hiddenUpTo };
       }
       if (from === start) return { offset: start, after: latest?.previous ?? "", hiddenUpTo };
     }
@@ -74,11 +81,11 @@ export class ResultsReader {
     }
   }
 
-  /** The last WINDOW record of each key. */
+  /** The last WINDOW or END record of each key. */
   private async closingsBetween(from: number, end: number): Promise<Map<string, Closing>> {
     const closings = new Map<string, Closing>();
     for await (const records of this.ports.reader.between(this.at(from), end, this.signal)) {
-      for (const found of records.filter(({ key }) => isWindowKey(String(key)))) {
+      for (const found of records.filter(({ key }) => isWindowKey(String(key)) || String(key) === END_KEY)) {
         const [record] = await this.decode([found]);
         if (record !== undefined) closings.set(String(found.key), { offset: found.offset, record });
       }

@@ -54,7 +54,7 @@ export class RowReader {
   }
 
   readonly onLate = (batch: RowBatch, run: number): void => {
-    const record = recordAt(this.records, batch.logOffsets?.[run] as number);
+    const record = recordAt(this.records, batch.offsets?.[run] as number);
     this.reject(
       record,
       "late",

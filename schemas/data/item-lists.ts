@@ -1,6 +1,6 @@
-/** Many lists of integer items in two flat arrays: list `i` is `items[offsets[i] .. offsets[i + 1])`. */
+/** Many lists of integer items in two flat arrays: list `i` is `items[starts[i] .. starts[i + 1])`. */
 export interface ItemLists {
-  readonly offsets: Int32Array;
+  readonly starts: Int32Array;
   readonly items: Int32Array;
 }
 
@@ -24,11 +24,11 @@ export interface Rules {
 }
 
 export function listCount(lists: ItemLists): number {
-  return lists.offsets.length - 1;
+  return lists.starts.length - 1;
 }
 
 export function listAt(lists: ItemLists, index: number): Int32Array {
-  return lists.items.subarray(lists.offsets[index], lists.offsets[index + 1]);
+  return lists.items.subarray(lists.starts[index], lists.starts[index + 1]);
 }
 
 /** `array` itself if it has room for `length` values, or a copy of at least twice its size. */
@@ -41,7 +41,7 @@ export function withRoom<T extends Int32Array | Float64Array | Uint8Array>(array
 
 /** Builds lists one item at a time. Each list carries one number: an itemset's count, or a row's time. */
 export class ListBuilder {
-  private offsets: Int32Array = new Int32Array(64);
+  private starts: Int32Array = new Int32Array(64);
   private items: Int32Array = new Int32Array(256);
   private counts: Float64Array = new Float64Array(64);
   private used: number = 0;
@@ -54,12 +54,12 @@ export class ListBuilder {
 
   /** Ends the list that the pushes since the last one made. */
   close(count: number = 0): void {
-    if (this.length + 1 === this.offsets.length) {
-      this.offsets = withRoom(this.offsets, this.length + 2);
-      this.counts = withRoom(this.counts, this.offsets.length);
+    if (this.length + 1 === this.starts.length) {
+      this.starts = withRoom(this.starts, this.length + 2);
+      this.counts = withRoom(this.counts, this.starts.length);
     }
     this.counts[this.length++] = count;
-    this.offsets[this.length] = this.used;
+    this.starts[this.length] = this.used;
   }
 
   add(items: ArrayLike<number>, count: number = 0): void {
@@ -69,8 +69,8 @@ export class ListBuilder {
 
   build(): Itemsets {
     return {
-      offsets: this.offsets.subarray(0, this.length + 1),
-      items: this.items.subarray(0, this.offsets[this.length]),
+      starts: this.starts.subarray(0, this.length + 1),
+      items: this.items.subarray(0, this.starts[this.length]),
       counts: this.counts.subarray(0, this.length),
     };
   }

@@ -10,7 +10,7 @@ export class ByteTable {
   size: number = 0;
   /** Open addressing in pairs: a key's hash, then its number plus one. A miss rarely touches the keys. */
   private slots: Int32Array = new Int32Array(2048);
-  private offsets: Int32Array = new Int32Array(512);
+  private starts: Int32Array = new Int32Array(512);
   private keys: Uint8Array = new Uint8Array(4096);
   private missedSlot: number = 0;
   private missedHash: number = 0;
@@ -35,7 +35,7 @@ export class ByteTable {
 
   /** Adds the key that the last `find` missed. */
   addMissed(bytes: Uint8Array, start: number, end: number): number {
-    let used = this.offsets[this.size];
+    let used = this.starts[this.size];
     if (used + end - start > MAX_TABLE_BYTES) {
       throw new RowFault(
         "the distinct items or ids are over the limit of 2 GiB; use --sample or shorter ids",
@@ -43,10 +43,10 @@ export class ByteTable {
       );
     }
     if (used + end - start > this.keys.length) this.keys = withRoom(this.keys, used + end - start);
-    if (this.size + 2 > this.offsets.length) this.offsets = withRoom(this.offsets, this.size + 2);
+    if (this.size + 2 > this.starts.length) this.starts = withRoom(this.starts, this.size + 2);
     const { keys } = this;
     for (let at = start; at < end; at++) keys[used++] = bytes[at];
-    this.offsets[++this.size] = used;
+    this.starts[++this.size] = used;
     this.slots[this.missedSlot] = this.missedHash;
     this.slots[this.missedSlot + 1] = this.size;
     if (this.size * 4 > this.slots.length) this.rehash();
@@ -55,8 +55,8 @@ export class ByteTable {
 
   matches(key: number, bytes: Uint8Array, start: number, end: number): boolean {
     const { keys } = this;
-    let from = this.offsets[key];
-    if (this.offsets[key + 1] - from !== end - start) return false;
+    let from = this.starts[key];
+    if (this.starts[key + 1] - from !== end - start) return false;
     for (let at = start; at < end; at++) if (keys[from++] !== bytes[at]) return false;
     return true;
   }
@@ -64,8 +64,8 @@ export class ByteTable {
   text(key: number): string {
     return Buffer.from(
       this.keys.buffer,
-      this.offsets[key],
-      this.offsets[key + 1] - this.offsets[key],
+      this.starts[key],
+      this.starts[key + 1] - this.starts[key],
     ).toString();
   }
 

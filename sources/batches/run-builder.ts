@@ -9,7 +9,7 @@ export class RunBuilder {
   used: number = 0;
   /** How many runs have ended since the last batch. */
   length: number = 0;
-  private offsets: Int32Array = new Int32Array(1024);
+  private starts: Int32Array = new Int32Array(1024);
   private baskets: Int32Array = new Int32Array(1024);
   private times: Float64Array | null;
   private wholeBaskets: number = 0;
@@ -34,19 +34,19 @@ export class RunBuilder {
 
   /** Forgets the items of a row that turned out to be bad. */
   dropOpenItems(): void {
-    this.used = this.offsets[this.length];
+    this.used = this.starts[this.length];
   }
 
   /** Makes the items since the last run a whole basket, the next in order. */
   endBasket(time: number): void {
-    if (this.used - this.offsets[this.length] > MAX_BASKET_ITEMS) throw basketTooLarge();
+    if (this.used - this.starts[this.length] > MAX_BASKET_ITEMS) throw basketTooLarge();
     this.endRun(this.wholeBaskets++, time);
   }
 
   /** The same for many baskets with no time, given where in `items` each ends. */
   endBaskets(ends: Int32Array): void {
     this.reserveRuns(ends.length);
-    this.offsets.set(ends, this.length + 1);
+    this.starts.set(ends, this.length + 1);
     const { baskets, length, wholeBaskets } = this;
     for (let i = 0; i < ends.length; i++) baskets[length + i] = wholeBaskets + i;
     this.length += ends.length;
@@ -54,15 +54,15 @@ export class RunBuilder {
   }
 
   endRun(basket: number, time: number): void {
-    if (this.length + 1 === this.offsets.length) this.reserveRuns(1);
+    if (this.length + 1 === this.starts.length) this.reserveRuns(1);
     if (this.times !== null) this.times[this.length] = time;
     this.baskets[this.length++] = basket;
-    this.offsets[this.length] = this.used;
+    this.starts[this.length] = this.used;
   }
 
   /** Adds the items since the last run to that run. */
   extendRun(): void {
-    this.offsets[this.length] = this.used;
+    this.starts[this.length] = this.used;
   }
 
   lastRunIs(basket: number): boolean {
@@ -78,8 +78,8 @@ export class RunBuilder {
     this.length = 0;
     this.used = 0;
     return {
-      offsets: this.offsets.slice(0, length + 1),
-      items: this.items.slice(0, this.offsets[length]),
+      starts: this.starts.slice(0, length + 1),
+      items: this.items.slice(0, this.starts[length]),
       baskets: this.baskets.slice(0, length),
       times: this.times?.slice(0, length) ?? null,
       whole,
@@ -87,8 +87,8 @@ export class RunBuilder {
   }
 
   private reserveRuns(count: number): void {
-    this.offsets = withRoom(this.offsets, this.length + count + 1);
-    this.baskets = withRoom(this.baskets, this.offsets.length);
-    this.times &&= withRoom(this.times, this.offsets.length);
+    this.starts = withRoom(this.starts, this.length + count + 1);
+    this.baskets = withRoom(this.baskets, this.starts.length);
+    this.times &&= withRoom(this.times, this.starts.length);
   }
 }

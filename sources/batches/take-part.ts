@@ -74,12 +74,12 @@ class Chooser {
     return this.originals[ordinal];
   }
 
-  keep({ offsets, items, baskets, times, whole }: SourceBatch): SourceBatch {
+  keep({ starts, items, baskets, times, whole }: SourceBatch): SourceBatch {
     this.runs ??= new RunBuilder(times !== null);
     for (let run = 0; run < baskets.length; run++) {
       const ordinal = this.renumber(baskets[run]);
       if (ordinal < 0) continue;
-      for (let at = offsets[run]; at < offsets[run + 1]; at++) this.runs.push(items[at]);
+      for (let at = starts[run]; at < starts[run + 1]; at++) this.runs.push(items[at]);
       this.runs.endRun(ordinal, times === null ? 0 : times[run]);
     }
     return this.runs.take(whole);

@@ -41,7 +41,7 @@ export class Titles {
   batchOf(blocks: readonly Float64Array[], people: IdIndex): SourceBatch {
     const rows = blocks.reduce((sum, pairs) => sum + pairs.length / 2, 0);
     const items = new Int32Array(rows);
-    const offsets = new Int32Array(rows + 1);
+    const starts = new Int32Array(rows + 1);
     const baskets = new Int32Array(rows);
     let runs = 0;
     let row = 0;
@@ -53,19 +53,19 @@ export class Titles {
           baskets[runs++] = this.baskets.intern(title);
         }
         items[row++] = people.intern(pairs[i + 1]);
-        offsets[runs] = row;
+        starts[runs] = row;
       }
     }
-    const batch = { items, offsets: offsets.slice(0, runs + 1), baskets: baskets.slice(0, runs) };
-    this.checkSizes(batch.baskets, batch.offsets);
+    const batch = { items, starts: starts.slice(0, runs + 1), baskets: baskets.slice(0, runs) };
+    this.checkSizes(batch.baskets, batch.starts);
     // Nothing promises that the file is sorted, so a title may always come again.
     return { ...batch, times: this.timesOf(batch.baskets), whole: false };
   }
 
-  private checkSizes(baskets: Int32Array, offsets: Int32Array): void {
+  private checkSizes(baskets: Int32Array, starts: Int32Array): void {
     this.credits = withRoom(this.credits, this.baskets.size);
     for (let run = 0; run < baskets.length; run++) {
-      this.credits[baskets[run]] += offsets[run + 1] - offsets[run];
+      this.credits[baskets[run]] += starts[run + 1] - starts[run];
       if (this.credits[baskets[run]] <= MAX_BASKET_ITEMS) continue;
       const fault = `${this.basketId(baskets[run])} is over the limit of ${MAX_BASKET_ITEMS} credits`;
       throw new BasketflowError("INPUT_LIMIT", `${fault}; check the tconst column of title.principals`);

@@ -27,8 +27,8 @@ export class Tokeniser {
   private readonly stopWords: ReadonlySet<string>;
   private readonly plainWords: PackedWords = new PackedWords();
   private tokens: ByteTable = new ByteTable();
-  /** Token `t` stands for `words[offsets[t] .. offsets[t + 1])`. */
-  private offsets: Int32Array = new Int32Array(1024);
+  /** Token `t` stands for `words[starts[t] .. starts[t + 1])`. */
+  private starts: Int32Array = new Int32Array(1024);
   private words: Int32Array = new Int32Array(1024);
 
   constructor(language: string, stopWords: ReadonlySet<string>) {
@@ -75,7 +75,7 @@ export class Tokeniser {
     if (end - start > HTTPS.length && isAsciiLink(bytes, start, end)) return;
     let token = this.tokens.find(bytes, start, end);
     if (token < 0) token = this.learn(bytes, start, end);
-    for (let word = this.offsets[token]; word < this.offsets[token + 1]; word++) runs.push(this.words[word]);
+    for (let word = this.starts[token]; word < this.starts[token + 1]; word++) runs.push(this.words[word]);
   }
 
   private learn(bytes: Buffer, start: number, end: number): number {
@@ -86,12 +86,12 @@ export class Tokeniser {
     }
     const words = splitWords(bytes.toString("utf8", start, end), this.language);
     const items = words.map((word) => this.itemOf(canonical(word))).filter((item) => item !== NO_ITEM);
-    const used = this.offsets[this.tokens.size] + items.length;
+    const used = this.starts[this.tokens.size] + items.length;
     this.words = withRoom(this.words, used);
     this.words.set(items, used - items.length);
     const token = this.tokens.addMissed(bytes, start, end);
-    this.offsets = withRoom(this.offsets, token + 2);
-    this.offsets[token + 1] = used;
+    this.starts = withRoom(this.starts, token + 2);
+    this.starts[token + 1] = used;
     return token;
   }
 }

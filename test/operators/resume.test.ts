@@ -50,7 +50,7 @@ function read(log, { window, grace }, resume, batchSize) {
   from(eventsOf(log, resume.offset, batchSize))
     .pipe(
       grace === null ? identity : deriveWatermarks(spec, grace),
-      groupBaskets(spec, { resume, onLate: (batch, run) => seen.late.push(batch.logOffsets[run]) }),
+      groupBaskets(spec, { resume, onLate: (batch, run) => seen.late.push(batch.offsets[run]) }),
       windowBaskets(spec),
     )
     .subscribe((event) => {

@@ -35,12 +35,12 @@ export async function drain(source) {
   } finally {
     await source.close();
   }
-  for (const { baskets, offsets, items, times: runTimes, whole } of batches) {
+  for (const { baskets, starts, items, times: runTimes, whole } of batches) {
     baskets.forEach((basket, run) => {
       if (whole ? basket !== sets.length : basket > sets.length)
         throw new Error(`ordinal ${basket} is out of turn`);
       sets[basket] ??= new Set();
-      for (const item of items.subarray(offsets[run], offsets[run + 1])) sets[basket].add(item);
+      for (const item of items.subarray(starts[run], starts[run + 1])) sets[basket].add(item);
       if (
         runTimes !== null &&
         !(times[basket] <= runTimes[run]) &&

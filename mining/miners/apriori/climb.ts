@@ -66,7 +66,7 @@ function foreseer(parents: Itemsets, room: number): (children: Itemsets) => numb
     for (let family = 0; family < families.length - 1; family++) {
       const eldest = families[family];
       if (families[family + 1] - eldest < 2) continue;
-      const start = children.offsets[eldest];
+      const start = children.starts[eldest];
       const parent = table.find(children.items, start, start + sizeAt(children, eldest) - 1);
       let lossless = 0;
       for (let child = eldest; child < families[family + 1]; child++) {

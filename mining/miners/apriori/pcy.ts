@@ -54,11 +54,11 @@ function bucketOf(a: number, b: number, buckets: number): number {
   return hashPair(Math.min(a, b), Math.max(a, b)) & (buckets - 1);
 }
 
-function hashPairs({ offsets, items }: Baskets, buckets: number): Int32Array {
+function hashPairs({ starts, items }: Baskets, buckets: number): Int32Array {
   const counts = new Int32Array(buckets);
-  for (let basket = 0; basket < offsets.length - 1; basket++) {
-    const end = offsets[basket + 1];
-    for (let at = offsets[basket]; at < end; at++) {
+  for (let basket = 0; basket < starts.length - 1; basket++) {
+    const end = starts[basket + 1];
+    for (let at = starts[basket]; at < end; at++) {
       for (let later = at + 1; later < end; later++) counts[bucketOf(items[at], items[later], buckets)]++;
     }
   }

@@ -55,7 +55,7 @@ export abstract class Collector {
 export function minedBy(miner: Mined["miner"], bySize: readonly bigint[], itemsets?: Itemsets): Mined {
   return {
     itemsets: itemsets ?? {
-      offsets: new Int32Array(1),
+      starts: new Int32Array(1),
       items: new Int32Array(0),
       counts: new Float64Array(0),
     },

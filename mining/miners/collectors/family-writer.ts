@@ -11,7 +11,7 @@ export function allocateItemsets(bySize: readonly bigint[]): Itemsets {
   }
   assertListable(items);
   return {
-    offsets: new Int32Array(count + 1),
+    starts: new Int32Array(count + 1),
     items: new Int32Array(items),
     counts: new Float64Array(count),
   };
@@ -66,12 +66,12 @@ export class FamilyWriter {
   }
 
   private write(count: number): void {
-    const { offsets, items, counts } = this.itemsets;
+    const { starts, items, counts } = this.itemsets;
     const { sorted, size } = this;
-    const start = offsets[this.written];
+    const start = starts[this.written];
     for (let i = 0; i < size; i++) items[start + i] = sorted[i];
     counts[this.written++] = count;
-    offsets[this.written] = start + size;
+    starts[this.written] = start + size;
   }
 
   private insert(item: number): void {

@@ -129,12 +129,12 @@ class IdLists implements Database {
 }
 
 export function eclatDatabase({ baskets, header, ranks }: Root): Database {
-  const { items, offsets, itemCount } = baskets;
+  const { items, starts, itemCount } = baskets;
   const count = listCount(baskets);
   const lists = new IdLists();
   lists.baskets.clear(header, count);
   for (let basket = 0; basket < count; basket++) {
-    lists.baskets.add(items, offsets[basket], offsets[basket + 1], itemCount, ranks);
+    lists.baskets.add(items, starts[basket], starts[basket + 1], itemCount, ranks);
   }
   return lists.transpose(header);
 }

@@ -175,12 +175,12 @@ function nextBelow(nodes: Int32Array, top: number, node: number): number {
 }
 
 export function fpTreeOf({ baskets, header, ranks }: Root): FpTree {
-  const { items, offsets } = baskets;
+  const { items, starts } = baskets;
   const count = listCount(baskets);
   const tree = new FpTree();
   tree.base.clear(header, count, 0);
   for (let basket = 0; basket < count; basket++) {
-    tree.base.addBasket(items, offsets[basket], offsets[basket + 1], ranks, header.size);
+    tree.base.addBasket(items, starts[basket], starts[basket + 1], ranks, header.size);
   }
   return tree.build(header);
 }

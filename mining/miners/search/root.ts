@@ -52,13 +52,13 @@ function rankInPlace(header: Header, counts: Int32Array): Int32Array {
 
 /** The baskets that are dropped hold no wanted itemset, nor a superset of one, so no count changes. */
 function eligible(baskets: Baskets, required: readonly number[], minSize: number): Baskets {
-  const { offsets, items } = baskets;
+  const { starts, items } = baskets;
   const kept = new ListBuilder();
   for (let basket = 0; basket < listCount(baskets); basket++) {
-    const end = offsets[basket + 1];
-    if (end - offsets[basket] < minSize) continue;
+    const end = starts[basket + 1];
+    if (end - starts[basket] < minSize) continue;
     if (required.length > 0 && !holdsAll(listAt(baskets, basket), required)) continue;
-    for (let at = offsets[basket]; at < end; at++) kept.push(items[at]);
+    for (let at = starts[basket]; at < end; at++) kept.push(items[at]);
     kept.close();
   }
   return { ...kept.build(), itemCount: baskets.itemCount };

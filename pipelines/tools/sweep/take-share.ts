@@ -7,6 +7,6 @@ export function takeShare(baskets: Baskets, amount: number): Baskets {
   const taken = new ListBuilder();
   for (let index = 0; index < amount; index++)
     taken.add(listAt(baskets, Math.floor((index * total) / amount)));
-  const { offsets, items } = taken.build();
-  return { offsets, items, itemCount: baskets.itemCount };
+  const { starts, items } = taken.build();
+  return { starts, items, itemCount: baskets.itemCount };
 }

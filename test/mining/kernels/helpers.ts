@@ -9,8 +9,8 @@ export const total = (mined) => mined.bySize.reduce((sum, count) => sum + count,
 export function pack(lists) {
   const builder = new ListBuilder();
   for (const list of lists) builder.add([...new Set(list)]);
-  const { offsets, items } = builder.build();
-  return { offsets, items, itemCount: items.reduce((count, item) => Math.max(count, item + 1), 0) };
+  const { starts, items } = builder.build();
+  return { starts, items, itemCount: items.reduce((count, item) => Math.max(count, item + 1), 0) };
 }
 
 export const queryOf = (changes) => ({

@@ -9,8 +9,8 @@ export const times = (count, value) => range(count).map(() => value);
 export function packBaskets(lists) {
   const builder = new ListBuilder();
   for (const list of lists) builder.add(list);
-  const { offsets, items } = builder.build();
-  return { offsets, items, itemCount: items.reduce((most, item) => Math.max(most, item + 1), 0) };
+  const { starts, items } = builder.build();
+  return { starts, items, itemCount: items.reduce((most, item) => Math.max(most, item + 1), 0) };
 }
 
 export function packItemsets(itemsets) {
@@ -20,7 +20,7 @@ export function packItemsets(itemsets) {
 }
 
 export const unpackLists = (lists) =>
-  range(lists.offsets.length - 1).map((index) => [...listAt(lists, index)]);
+  range(lists.starts.length - 1).map((index) => [...listAt(lists, index)]);
 
 export const unpackItemsets = (itemsets) =>
   unpackLists(itemsets)

@@ -8,8 +8,8 @@ import { packBaskets, queryWith, unpackItemsets, unpackLists } from "./fixtures.
 /** Lists cross a transport in any order. */
 function reversed(lists) {
   const items = lists.items.slice();
-  for (let i = 0; i + 1 < lists.offsets.length; i++)
-    items.subarray(lists.offsets[i], lists.offsets[i + 1]).reverse();
+  for (let i = 0; i + 1 < lists.starts.length; i++)
+    items.subarray(lists.starts[i], lists.starts[i + 1]).reverse();
   return { ...lists, items };
 }
 
@@ -23,7 +23,7 @@ export async function runPlan(partitions, settings) {
     settings,
     async ({ kind, lists }) => {
       requests.push({ kind, lists: unpackLists(lists) });
-      const holders = parts.filter((part) => part.offsets.length > 1);
+      const holders = parts.filter((part) => part.starts.length > 1);
       return holders.map((part) => reversed(answer(part, { kind, lists: reversed(lists) })));
     },
   );

@@ -92,10 +92,10 @@ export async function read(input, options = {}, { threads = 1, ...tuning } = {})
   try {
     const baskets = [];
     const years = {};
-    for await (const { baskets: ordinals, offsets, items, times } of source.batches) {
+    for await (const { baskets: ordinals, starts, items, times } of source.batches) {
       ordinals.forEach((ordinal, run) => {
         baskets[ordinal] ??= [];
-        baskets[ordinal].push(...items.subarray(offsets[run], offsets[run + 1]));
+        baskets[ordinal].push(...items.subarray(starts[run], starts[run + 1]));
         if (times !== null) years[source.basketId(ordinal)] = times[run];
       });
     }
