@@ -57,14 +57,12 @@ export function mineInput<T>(
         },
       }),
       filter(isWindow),
-      tap(() => mining.enter()),
-      concatMap((window) =>
+      mining.inTurn((window) =>
         of(window).pipe(
           mineEachWindow(context),
           concatMap(async (mined) => take(mined)),
         ),
       ),
-      tap(() => mining.leave()),
     );
   });
 }

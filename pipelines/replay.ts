@@ -1,4 +1,4 @@
-import { concatMap, filter, from, lastValueFrom, tap } from "rxjs";
+import { filter, from, lastValueFrom, tap } from "rxjs";
 import { createCodec } from "../infra/registry/codec.js";
 import { groupBaskets } from "../operators/group-baskets.js";
 import { Gate } from "../operators/rx/gate.js";
@@ -66,9 +66,7 @@ async function publish(input: Input, options: ReplayOptions, lifetime: Lifetime)
         next: (batch) => tally.onRead(batch),
         complete: () => options.onInput?.(reportOn(source, tally.basketsRead, tally.untimed)),
       }),
-      tap(() => sending.enter()),
-      concatMap((batch) => publisher.publish(batch)),
-      tap(() => sending.leave()),
+      sending.inTurn((batch) => publisher.publish(batch)),
     ),
     signal,
   );

@@ -1,4 +1,4 @@
-import { catchError, concatMap, defer, filter, type Observable, tap } from "rxjs";
+import { catchError, defer, filter, type Observable, tap } from "rxjs";
 import type { Ports } from "../infra/ports.js";
 import { assembleWindows, MissingResults } from "../operators/assemble-windows.js";
 import { followItems } from "../operators/follow-items.js";
@@ -80,12 +80,10 @@ export async function subscriber(
     followItems(item),
     trackChanges(),
     filter(({ window }) => endOf(window) > start.hiddenUpTo),
-    tap(() => taking.enter()),
-    concatMap(async (update) => {
+    taking.inTurn(async (update) => {
       await take?.(update);
       return update;
     }),
-    tap(() => taking.leave()),
   );
 }
 

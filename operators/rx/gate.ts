@@ -1,14 +1,17 @@
+import { concatMap, type ObservableInput, type OperatorFunction, pipe, tap } from "rxjs";
+
 /** Counts work that is under way, so that a source can wait for it: RxJS has no backpressure of its own. */
 export class Gate {
   private inside: number = 0;
   private wake: (() => void) | null = null;
 
-  enter(): void {
-    this.inside++;
-  }
-
-  leave(): void {
-    if (--this.inside === 0) this.wake?.();
+  /** Works on one value at a time. `work` must give exactly one result for each. */
+  inTurn<In, Out>(work: (value: In) => ObservableInput<Out>): OperatorFunction<In, Out> {
+    return pipe(
+      tap(() => this.inside++),
+      concatMap(work),
+      tap(() => --this.inside === 0 && this.wake?.()),
+    );
   }
 
   async emptied(): Promise<void> {

@@ -3,6 +3,7 @@ import { packageFile } from "../../schemas/package-file.js";
 
 export const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(packageFile("docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
