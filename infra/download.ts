@@ -1,9 +1,10 @@
-import { mkdir, open, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { mkdir, open, readFile, rename, rm, stat, truncate, utimes, writeFile } from "node:fs/promises";
 import { get as getHttp, type IncomingMessage, type OutgoingHttpHeaders } from "node:http";
 import { get as getHttps } from "node:https";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BasketflowError, messageOf } from "../schemas/errors.js";
+import { routeTo } from "./proxy.js";
 
 const MOST_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -58,12 +59,23 @@ export async function download(url: URL, path: string, options: DownloadOptions 
 }
 
 /** One request. A BasketflowError is final; any other error is worth another attempt. */
-async function attempt(url: URL, part: PartFile, options: DownloadOptions): Promise<Downloaded> {
+async function attempt(
+  url: URL,
+  part: PartFile,
+  options: DownloadOptions,
+  mayBeWhole: boolean = true,
+): Promise<Downloaded> {
   const version = await part.version();
   const had = version === null ? 0 : await part.size();
   const resume = had > 0 ? { range: `bytes=${had}-`, "if-range": version ?? "" } : {};
   const response = await request(url, resume, options, MOST_REDIRECTS);
   try {
+    if (response.statusCode === 416 && had > 0 && mayBeWhole) {
+      // A whole part leaves no range to ask for, and a refusal need not give the file's size, version or date.
+      // Asking for the last byte again brings all three.
+      await part.cutTo(had - 1);
+      return await attempt(url, part, options, false);
+    }
     const resumed = response.statusCode === 206;
     const range = /^bytes (\d+)-\d+\/(\d+)$/.exec(response.headers["content-range"] ?? "");
     // Some servers honour Range and ignore If-Range, which would splice two versions of the file.
@@ -99,25 +111,13 @@ async function attempt(url: URL, part: PartFile, options: DownloadOptions): Prom
   }
 }
 
-/** Not `fetch`, which inflates a `.gz` file that is served with Content-Encoding, and so spoils ranges. */
 async function request(
   url: URL,
   headers: OutgoingHttpHeaders,
   options: DownloadOptions,
   redirectsLeft: number,
 ): Promise<IncomingMessage> {
-  const { signal, stallMs = 30_000 } = options;
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    let answer: IncomingMessage | undefined;
-    const get = url.protocol === "https:" ? getHttps : getHttp;
-    const settings = { headers: { ...headers, "user-agent": "basketflow" }, timeout: stallMs, agent: false };
-    const sent = get(url, { ...settings, signal }, (message) => {
-      answer = message;
-      resolve(message);
-    });
-    sent.on("error", reject);
-    sent.on("timeout", () => (answer ?? sent).destroy(new Error(`no data for ${stallMs / 1000} s`)));
-  });
+  const response = await send(url, headers, options);
   const { location } = response.headers;
   if (location === undefined || !REDIRECTS.includes(response.statusCode ?? 0)) return response;
   response.destroy();
@@ -131,6 +131,34 @@ async function request(
     );
   }
   return request(next, headers, options, redirectsLeft - 1);
+}
+
+/** Not `fetch`, which inflates a `.gz` file that is served with Content-Encoding, and so spoils ranges. */
+function send(url: URL, headers: OutgoingHttpHeaders, options: DownloadOptions): Promise<IncomingMessage> {
+  const { signal, stallMs = 30_000 } = options;
+  signal?.throwIfAborted();
+  const silence = new Error(`no data for ${stallMs / 1000} s`);
+  // A request has no socket until its proxy has answered, so its own timeout and signal cannot end that wait.
+  const connecting = new AbortController();
+  const giveUp = (): void => connecting.abort();
+  const route = routeTo(url, connecting.signal);
+  const timer = setTimeout(giveUp, stallMs);
+  signal?.addEventListener("abort", giveUp);
+  return new Promise<IncomingMessage>((resolve, reject) => {
+    let answer: IncomingMessage | undefined;
+    const get = url.protocol === "https:" ? getHttps : getHttp;
+    const settings = { headers: { ...headers, "user-agent": "basketflow" }, timeout: stallMs, signal };
+    const sent = get(url, { ...settings, ...route }, (message) => {
+      answer = message;
+      resolve(message);
+    });
+    sent.on("socket", () => clearTimeout(timer));
+    sent.on("error", (error) => reject(connecting.signal.aborted ? silence : error));
+    sent.on("timeout", () => (answer ?? sent).destroy(silence));
+  }).finally(() => {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", giveUp);
+  });
 }
 
 /** What If-Range may carry: a strong entity tag, or else the date of the last change. */
@@ -197,6 +225,10 @@ class PartFile {
     await this.discard();
     if (version !== null)
       await onDisk(this.notePath, writeFile(this.notePath, `${this.address}\n${version}`));
+  }
+
+  async cutTo(bytes: number): Promise<void> {
+    await onDisk(this.path, truncate(this.path, bytes));
   }
 
   async append(chunks: AsyncIterable<Buffer>, onSize: (bytes: number) => void): Promise<number> {

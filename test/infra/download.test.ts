@@ -1,10 +1,11 @@
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { download } from "../../infra/download.js";
+import { ignoreProxyVariables } from "../support/no-proxy.js";
 
 const OLD = "0123456789".repeat(100);
 const NEW = "abcdefghij".repeat(120);
@@ -38,6 +39,8 @@ let onDisk = null;
 const status = (code, headers) => (_, response) => response.writeHead(code, headers).end();
 const get = (options) =>
   download(url, path, { retryMs: 1, onProgress: ({ bytes }) => onDisk?.(bytes), ...options });
+
+ignoreProxyVariables();
 
 beforeEach(async () => {
   folder = mkdtempSync(join(tmpdir(), "basketflow-download-"));
@@ -107,6 +110,34 @@ describe("a download", () => {
     answers = script;
     await get();
     expect(readFileSync(path, "utf8")).toBe(NEW);
+  });
+
+  describe("whose part is whole", () => {
+    const headers = { "last-modified": MODIFIED };
+    const interrupt = async () => {
+      answers = [file(OLD, { headers })];
+      await expect(get({ attempts: 1, check: () => Promise.reject(new Error("stopped")) })).rejects.toThrow(
+        "stopped",
+      );
+      ranges = [];
+    };
+
+    it("fetches only the last byte, and still checks and dates the file", async () => {
+      await interrupt();
+      const checked = [];
+      await get({ attempts: 1, check: async (part) => void checked.push(readFileSync(part, "utf8")) });
+      expect(ranges).toEqual(["bytes=1000-", "bytes=999-"]);
+      expect([...checked, readFileSync(path, "utf8")]).toEqual([OLD, OLD]);
+      expect(statSync(path).mtimeMs).toBe(Date.parse(MODIFIED));
+      expect(readdirSync(folder)).toEqual(["file"]);
+    });
+
+    it.each([1000, 500])("starts again if the server now has another file of %i bytes", async (size) => {
+      await interrupt();
+      answers = [file(NEW.slice(0, size), { checksVersion: false })];
+      await get();
+      expect(readFileSync(path, "utf8")).toBe(NEW.slice(0, size));
+    });
   });
 
   it("keeps a file that is current, and replaces one that is cut short", async () => {

@@ -6,6 +6,9 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { fetchImdb, IMDB_FILES } from "../../pipelines/tools/fetch-imdb.js";
 import { CASTS, filesOf, folderOf, raw, read, TABLES } from "../sources/imdb/dumps.js";
+import { ignoreProxyVariables } from "../support/no-proxy.js";
+
+ignoreProxyVariables();
 
 const dump = filesOf(
   TABLES,
