@@ -53,11 +53,12 @@ export async function resolveConnection(options: ConnectionOptions): Promise<Con
   };
 }
 
-/** Makes a server's or a library's words fit for a log or an error: one line, with no password. */
+/** Makes a server's or a library's words fit for a log or an error: one line, with no password or token. */
 export function safeLine(text: string, { sasl, registry }: Pick<Connection, "sasl" | "registry">): string {
-  const hidden = [sasl, registry?.credentials].reduce(
-    (line, user) => user?.password.hideIn(line) ?? line,
-    text,
-  );
+  const secrets = [
+    sasl?.mechanism === "oauthbearer" ? sasl.tokens : sasl?.password,
+    registry?.credentials?.password,
+  ];
+  const hidden = secrets.reduce((line, secret) => secret?.hideIn(line) ?? line, text);
   return hidden.replace(/\s+/g, " ").trim();
 }

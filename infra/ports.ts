@@ -1,27 +1,19 @@
-// All that a job knows of the world. Kafka is one set of these, and the simulation's cluster is another.
-import type { Schema } from "avsc";
 import type { Admin, Commit } from "./kafka/admin.js";
 import type { LogReader } from "./kafka/log-reader.js";
 import type { GroupSpec, Membership } from "./kafka/membership.js";
 import type { Producer } from "./kafka/producer.js";
 import type { Log } from "./monitoring/log.js";
-import type { Codec, Decoder } from "./registry/codec.js";
+import type { Codec, Codecs, Decoder, OpenDecoder } from "./registry/codec.js";
 
 export type { LogRecord, Place } from "./kafka/log-reader.js";
 export type { OutgoingRecord } from "./kafka/producer.js";
-export type { Codec, Commit, Decoder };
+export type { Codec, Codecs, Commit, Decoder, OpenDecoder };
 
 export interface WallClock {
   /** Milliseconds since some fixed moment. */
   now(): number;
   /** Rejects when `signal` aborts. */
   sleep(ms: number, signal: AbortSignal): Promise<void>;
-}
-
-export interface Codecs {
-  readonly usesRegistry: boolean;
-  encoder<T>(topic: string, schema: Schema): Promise<Codec<T>>;
-  decoder<T>(schema: Schema): Decoder<T>;
 }
 
 export type Member = Pick<Membership, "commit" | "close" | "ended">;
@@ -34,7 +26,16 @@ export interface Ports {
   /** Makes, measures and trims logs, and reads a group's commits. */
   readonly admin: Pick<
     Admin,
-    "exists" | "ensure" | "ranges" | "partitionCount" | "isCompacted" | "commits" | "purge"
+    | "exists"
+    | "isVisible"
+    | "topicId"
+    | "cleanupOf"
+    | "ensure"
+    | "ranges"
+    | "partitionCount"
+    | "isCompacted"
+    | "commits"
+    | "purge"
   >;
   /** Takes a place in a group, which deals out partitions and takes their commits. */
   join(group: GroupSpec): Member;

@@ -1,39 +1,64 @@
-import type { MonoTypeOperatorFunction } from "rxjs";
-import { horizonAt, type WindowSpec } from "../schemas/data/window.js";
-import type { RowBatch, RowEvent } from "./messages.js";
+import { identity, type MonoTypeOperatorFunction } from "rxjs";
+import { horizonAt } from "../schemas/data/window.js";
+import { graceInEventTime, type JobSettings } from "../schemas/options/job-settings.js";
+import type { RecentTimes, ResumePoint, RowEvent } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
+import { agreedTime, RecentBaskets, RUN_LENGTH, SHORTEST_RUN } from "./state/recent-baskets.js";
+import { sliceRows } from "./state/row-builder.js";
 
 /**
- * Keeps the watermark `grace` behind the latest row. Each one goes right after the row that caused it, so
- * that what is late never depends on where a batch happened to end.
+ * Keeps the watermark a job's grace behind the time that its recent baskets agree on, or in the first edition
+ * behind any one row. Each goes right after the row that caused it, so that what is late never depends on where a
+ * batch happened to end.
  */
-export function deriveWatermarks(spec: WindowSpec, grace: number): MonoTypeOperatorFunction<RowEvent> {
+export function deriveWatermarks(
+  settings: JobSettings,
+  { recent: resumed }: ResumePoint,
+): MonoTypeOperatorFunction<RowEvent> {
+  const [spec, needsAgreement] = [settings.window, settings.edition > 1];
+  const grace = graceInEventTime(settings) ?? Infinity;
+  if (grace === Infinity) return identity;
   return stateful(() => {
+    const recent = new RecentBaskets(needsAgreement ? RUN_LENGTH : 1, resumed);
+    let highest = resumed?.highest ?? -Infinity;
     let horizon = -Infinity;
+    const remembered = (): RecentTimes | undefined =>
+      needsAgreement ? { ...recent.copy(), highest } : undefined;
+
+    function movesOn(): boolean {
+      const { times } = recent;
+      // Most baskets are far from the end of a window, and need no sorting to tell.
+      if (horizonAt(spec, highest - grace) <= horizon || (needsAgreement && times.length < SHORTEST_RUN))
+        return false;
+      const reached = horizonAt(spec, agreedTime(times, grace) - grace);
+      if (reached <= horizon) return false;
+      horizon = reached;
+      return true;
+    }
+
     return {
       *next(event: RowEvent): Generator<RowEvent> {
-        if (event.kind === "watermark" || event.times === null) return yield event;
+        if (event.kind === "watermark") return yield { ...event, recent: remembered() };
+        const { baskets, times, origins, heldUpTo } = event;
         let from = 0;
-        for (let run = 0; run < event.times.length; run++) {
-          const reached = horizonAt(spec, event.times[run] - grace);
-          if (!(reached > horizon)) continue;
-          horizon = reached;
+        for (let run = 0; times !== null && run < times.length; run++) {
+          if (Number.isNaN(times[run]) || !recent.add(baskets[run], times[run])) continue;
+          highest = Math.max(highest, times[run]);
+          if (heldUpTo !== undefined || !movesOn()) continue;
           yield sliceRows(event, from, run + 1);
-          yield { kind: "watermark", time: horizon, offset: (event.offsets?.[run] ?? 0) + 1 };
+          yield {
+            kind: "watermark",
+            time: horizon,
+            offset: (origins?.[run].offset ?? 0) + 1,
+            recent: remembered(),
+          };
           from = run + 1;
         }
-        if (from < event.times.length) yield sliceRows(event, from, event.times.length);
+        if (from < baskets.length) yield sliceRows(event, from, baskets.length);
+        // A watermark is a place to resume from, and rows that were judged together must be read together.
+        if (heldUpTo !== undefined && movesOn())
+          yield { kind: "watermark", time: horizon, offset: heldUpTo, recent: remembered() };
       },
     };
   });
-}
-
-function sliceRows(batch: RowBatch, from: number, to: number): RowBatch {
-  return {
-    ...batch,
-    starts: batch.starts.subarray(from, to + 1),
-    baskets: batch.baskets.slice(from, to),
-    times: batch.times?.subarray(from, to) ?? null,
-    offsets: batch.offsets?.subarray(from, to) ?? null,
-  };
 }

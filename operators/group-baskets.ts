@@ -2,49 +2,54 @@ import type { OperatorFunction } from "rxjs";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
 import { horizonAt, neededFrom, type WindowSpec } from "../schemas/data/window.js";
 import { BasketflowError } from "../schemas/errors.js";
-import type { BasketEvent, ResumePoint, RowBatch, RowEvent } from "./messages.js";
+import type { BasketEvent, Lateness, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
 import { OpenBaskets } from "./state/open-baskets.js";
+import { ResumePoints } from "./state/resume-points.js";
 
 export interface GroupingOptions {
   /** Where in the log the rows begin. */
   readonly resume?: ResumePoint;
-  /** Takes each run whose window has closed. Without it, such a run is an error. */
-  readonly onLate?: (batch: RowBatch, run: number) => void;
+  /** Takes each run whose window or basket has closed. Without it, such a run is an error. */
+  readonly onLate?: (batch: RowBatch, run: number, lateness: Lateness) => void;
+  /** For how long a closed basket is remembered. With it, a late basket counts in the windows that are open. */
+  readonly linger?: number | null;
 }
 
 /** Groups rows into baskets. A basket stays open until a watermark passes the end of its first window. */
 export function groupBaskets(
   spec: WindowSpec,
-  { resume = { offset: 0, watermark: -Infinity }, onLate = refuseLateRow }: GroupingOptions = {},
+  {
+    resume = { offset: 0, watermark: -Infinity },
+    onLate = refuseLateRow,
+    linger = null,
+  }: GroupingOptions = {},
 ): OperatorFunction<RowEvent, BasketEvent> {
   return stateful(() => {
-    const open = new OpenBaskets(resume.watermark);
-    // For each recent horizon, where to read from to get every basket that has a row at or after it.
-    const history = [{ horizon: -Infinity, resume }];
+    const open = new OpenBaskets(spec, resume.watermark, linger);
+    const resumePoints = new ResumePoints(resume);
     let vocabulary: Vocabulary | null = null;
 
-    function* advance(watermark: number, offset: number): Generator<BasketEvent> {
-      const horizon = horizonAt(spec, watermark);
+    function* advance({ time, offset, recent }: Omit<Watermark, "kind">): Generator<BasketEvent> {
+      const horizon = horizonAt(spec, time);
       if (horizon <= open.horizon) return;
       const closed = open.closeUpTo(horizon);
       if (vocabulary !== null && closed.ids.length > 0) yield { kind: "baskets", ...closed, vocabulary };
 
       const needed = neededFrom(spec, horizon);
       if (needed > -Infinity)
-        history.push({ horizon, resume: open.oldest() ?? { offset, watermark: horizon } });
-      while (history.length > 1 && history[1].horizon <= needed) history.shift();
-      yield { kind: "progress", closedUpTo: horizon, resume: history[0].resume };
+        resumePoints.add(open.spell, { offset, watermark: horizon, recent }, open.oldestSpell());
+      yield { kind: "progress", closedUpTo: horizon, resume: resumePoints.forTimesFrom(needed) };
     }
 
     return {
       next(event: RowEvent): Iterable<BasketEvent> {
-        if (event.kind === "watermark") return advance(event.time, event.offset);
+        if (event.kind === "watermark") return advance(event);
         vocabulary = event.vocabulary;
-        for (const run of open.add(event)) onLate(event, run);
+        open.add(event, onLate);
         return [];
       },
-      end: () => advance(Infinity, 0),
+      end: () => advance({ time: Infinity, offset: 0 }),
     };
   });
 }

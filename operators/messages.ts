@@ -4,14 +4,36 @@ import type { Vocabulary } from "../schemas/data/vocabulary.js";
 
 export type BasketId = string | number;
 
+export interface Origin {
+  readonly offset: number;
+  /** When the record was sent or stored, which need not be its row's time. */
+  readonly timestamp: number;
+}
+
+/** What `deriveWatermarks` knew at a watermark, and needs to go on from there. */
+export interface RecentTimes {
+  readonly ids: readonly number[];
+  readonly times: readonly number[];
+  readonly highest: number;
+}
+
+export interface Lateness {
+  /** The time of the basket that the row belongs to, as far as it is known. */
+  readonly time: number;
+  /** Whether the row counts in later windows, which were still open. */
+  readonly isCounted: boolean;
+}
+
 /** Runs of rows: list `i` holds items of the basket `baskets[i]`. */
 export interface RowBatch extends ItemLists {
   readonly kind: "rows";
   readonly baskets: Int32Array | readonly BasketId[];
   /** NaN where a run has no time, and null where none has. */
   readonly times: Float64Array | null;
-  /** Each run's offset in the partition that it came from, or null where there is none. */
-  readonly offsets: Float64Array | null;
+  /** The record that each run came from, or null where there is no log. */
+  readonly origins: readonly Origin[] | null;
+  /** Set on rows that were held and then let through together: the offset after the last that was held. */
+  readonly heldUpTo?: number;
   /** True when every run is a whole basket, so that its id need not be looked up. */
   readonly whole: boolean;
   readonly vocabulary: Vocabulary;
@@ -23,6 +45,7 @@ export interface Watermark {
   readonly time: number;
   /** The offset just after it. */
   readonly offset: number;
+  readonly recent?: RecentTimes;
 }
 
 export type RowEvent = RowBatch | Watermark;
@@ -31,6 +54,7 @@ export type RowEvent = RowBatch | Watermark;
 export interface ResumePoint {
   readonly offset: number;
   readonly watermark: number;
+  readonly recent?: RecentTimes;
 }
 
 /** Says that every window that ends by `closedUpTo` has been emitted. */

@@ -45,7 +45,10 @@ function timeWindows(
       const leftOut = batch.times.length - timed + countInGaps(spec, batch.times.subarray(0, timed));
       if (leftOut > 0) onLeftOut(leftOut);
       vocabulary = batch.vocabulary;
-      queue.push(batch, timed);
+      // In a cumulative window, a late basket is one that the next step gains.
+      const times =
+        spec.kind === "cumulative" ? batch.times.map((time) => Math.max(time, lastEnd)) : batch.times;
+      queue.push({ ...batch, times }, timed);
     }
 
     /** Jumps over stretches of time with no basket, however long. */
@@ -65,6 +68,8 @@ function timeWindows(
           if (listCount(lists) === 0) continue;
           yield { kind: "window", window: { start, end }, load: () => sets.make(lists, vocabulary) };
         }
+        lastEnd = event.closedUpTo;
+        queue.dropBefore(neededFrom(spec, lastEnd));
         yield event;
       },
     };

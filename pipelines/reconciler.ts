@@ -8,7 +8,8 @@ import { reconcileCounts } from "../operators/reconcile-counts.js";
 import { divert } from "../operators/rx/divert.js";
 import { runUntilAborted } from "../operators/rx/until-aborted.js";
 import { writeStored } from "../schemas/wire/stored.js";
-import { closeQuietWindows } from "./job/close-quiet-windows.js";
+import { closeQuietWindows } from "./feed/close-quiet-windows.js";
+import { explainWaiting, takeBackWaiting } from "./feed/explain-waiting.js";
 import { reportPublication, watchAnnouncements } from "./job/gauges.js";
 import type { StartWork } from "./job/group-stage.js";
 import type { Job } from "./job/job.js";
@@ -43,6 +44,7 @@ export function reconciler(job: Job): StartWork {
     // Only when the results are whole may the workers and the commit move on.
     async function publish(publication: Publication): Promise<void> {
       const { result, finishedUpTo, lastWindow } = publication;
+      if (finishedUpTo === Infinity) takeBackWaiting(job);
       await (result === null ? write(publication) : job.inStage("publish", () => write(publication)));
       reportPublication(job, publication);
       // Not awaited: it shares a request with what comes next, and a commit waits for it.
@@ -66,7 +68,11 @@ export function reconciler(job: Job): StartWork {
       concatMap((publication) => (publishing = publish(publication))),
     );
     const asking = requests.pipe(mergeMap(exchange.send));
-    const chores = [closeQuietWindows(job, signal), trimInnerTopics(job, signal)];
+    const chores = [
+      closeQuietWindows(job, signal),
+      explainWaiting(job, signal),
+      trimInnerTopics(job, signal),
+    ];
 
     return {
       running: runUntilAborted(merge(asking, results, ...chores), signal).then(() => publishing),

@@ -1,5 +1,4 @@
 import { filter, from, lastValueFrom, tap } from "rxjs";
-import { createCodec } from "../infra/registry/codec.js";
 import { groupBaskets } from "../operators/group-baskets.js";
 import { Gate } from "../operators/rx/gate.js";
 import { runUntilAborted } from "../operators/rx/until-aborted.js";
@@ -15,9 +14,8 @@ import { connect, startMetrics } from "./job/connect.js";
 import { type Lifetime, withLifetime } from "./job/lifetime.js";
 import { defaultThreads } from "./local/create-compute.js";
 import { readRows, reportOn } from "./local/read-rows.js";
-import { BasketEncoder } from "./replay/basket-encoder.js";
-import { BasketPublisher } from "./replay/basket-publisher.js";
-import { Journal } from "./replay/journal.js";
+import type { BasketPublisher } from "./replay/basket-publisher.js";
+import { beginPublishing } from "./replay/begin-publishing.js";
 import { openStream } from "./replay/open-stream.js";
 import { ReplayTally } from "./replay/tally.js";
 
@@ -31,33 +29,19 @@ export function replay(input: Input, options: ReplayOptions): Promise<ReplayResu
 async function publish(input: Input, options: ReplayOptions, lifetime: Lifetime): Promise<ReplayResult> {
   const { signal } = lifetime;
   const checked = checkOptions(REPLAY_OPTIONS, options);
-  const { threads = defaultThreads(), rate = Infinity, pack = false, keepOpen = false } = checked;
+  const { threads = defaultThreads(), rate = Infinity, pack = false } = checked;
   const topic = required("topic", checked.topic);
   const source = lifetime.own(await openSource(input, pick(checked, INPUT_OPTIONS), { threads, signal }));
   const kafka = await connect(checked, lifetime, "command");
-  const metrics = await startMetrics(
-    checked,
-    { pipeline: topic, isReady: () => true, log: kafka.log },
-    lifetime,
-  );
-  const stream = await openStream(kafka, { ...checked, topic, clock: source.clock });
-  const { partitions, start } = stream;
-  const codec = await createCodec<RowRecord>(kafka.connection, topic, avroSchema("row"));
-  const encoder = new BasketEncoder(source, { codec, partitions, pack, replay: start.replay });
-  const journal = new Journal(kafka, topic, partitions, codec);
+  const metrics = await startMetrics(checked, { pipeline: topic, isReady: () => true, kafka }, lifetime);
+  const stream = await openStream(kafka, { ...checked, topic, clock: source.clock }, signal);
+  const codec = await kafka.codecs.encoder<RowRecord>(topic, avroSchema("row"));
   const tally = new ReplayTally(source, metrics, options.onPublished);
-  const publisher = new BasketPublisher({
-    kafka,
-    stream,
-    encoder,
-    journal,
-    rate,
-    signal,
-    onSent: tally.onSent,
-  });
+  const replaying = { kafka, source, stream, codec, pack, lifetime, rate, onSent: tally.onSent };
+  let publisher: BasketPublisher | undefined;
 
   const sending = new Gate();
-  const reading = { timed: true, firstPosition: start.firstPosition, onProgress: options.onProgress };
+  const reading = { timed: true, onProgress: options.onProgress };
   await runUntilAborted(
     from(readRows(source, { ...reading, ready: () => sending.emptied() })).pipe(
       groupBaskets(EVERY_INSTANT),
@@ -66,11 +50,16 @@ async function publish(input: Input, options: ReplayOptions, lifetime: Lifetime)
         next: (batch) => tally.onRead(batch),
         complete: () => options.onInput?.(reportOn(source, tally.basketsRead, tally.untimed)),
       }),
-      sending.inTurn((batch) => publisher.publish(batch)),
+      sending.inTurn(async (batch) => {
+        publisher ??= await beginPublishing(replaying, batch);
+        await publisher.publish(batch);
+      }),
     ),
     signal,
   );
   signal.throwIfAborted();
-  await publisher.finish(keepOpen);
+  publisher ??= await beginPublishing(replaying);
+  await publisher.finish();
+  const { partitions } = stream;
   return { ...tally.sent, skipped: tally.basketsRead - tally.sent.baskets, late: publisher.late, partitions };
 }

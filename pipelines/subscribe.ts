@@ -1,4 +1,4 @@
-import { catchError, defer, filter, type Observable, tap } from "rxjs";
+import { catchError, concatWith, defer, filter, ignoreElements, type Observable, tap } from "rxjs";
 import type { Ports } from "../infra/ports.js";
 import { assembleWindows, MissingResults } from "../operators/assemble-windows.js";
 import { followItems } from "../operators/follow-items.js";
@@ -11,10 +11,12 @@ import { checkOptions, required } from "../schemas/options/check.js";
 import { SUBSCRIBE_OPTIONS } from "../schemas/options/commands.js";
 import type { SubscribeOptions } from "../schemas/options/types.js";
 import { END_KEY, windowKey } from "../schemas/wire/records.js";
+import { Warner } from "./feed/warner.js";
 import { connect } from "./job/connect.js";
-import { assertSameEncoding, type FoundJob, findJob } from "./job/find-job.js";
+import { type FoundJob, findJob } from "./job/find-job.js";
 import { withLifetime } from "./job/lifetime.js";
 import { topicsOf } from "./topics/names.js";
+import { Notices } from "./topics/notices.js";
 import { ResultsReader } from "./topics/results-reader.js";
 import { readReconcilerCommit } from "./topics/stored-state.js";
 
@@ -53,13 +55,15 @@ export async function subscriber(
   signal: AbortSignal,
 ): Promise<Observable<TrackedWindow>> {
   const found = await findJob(ports, job, untilNow ? 0 : WAIT_FOR_JOB_MS, signal);
-  if (found.stored.usesRegistry) assertSameEncoding(ports, true, `Job "${job}"`);
   onJob?.(found);
   const topic = topicsOf(job).results;
   const results = new ResultsReader(ports, topic, signal);
   const start = await (from === "latest"
     ? results.latest(await lastCommittedKey(ports, job))
     : results.beginning());
+  const notices = new Notices(ports, topicsOf(job).notices, found.stored.noticesFrom ?? 0);
+  const warner = new Warner(ports, notices, { name: job, settings: found.settings }, signal);
+  void warner.watch();
   const taking = new Gate();
   let { after } = start;
 
@@ -84,6 +88,7 @@ export async function subscriber(
       await take?.(update);
       return update;
     }),
+    concatWith(defer(() => warner.look(true)).pipe(ignoreElements())),
   );
 }
 

@@ -1,14 +1,5 @@
-import {
-  BehaviorSubject,
-  concatMap,
-  filter,
-  firstValueFrom,
-  from,
-  identity,
-  merge,
-  mergeMap,
-  tap,
-} from "rxjs";
+import { BehaviorSubject, concatMap, filter, firstValueFrom, from, merge, mergeMap, tap } from "rxjs";
+import type { Commit } from "../infra/ports.js";
 import { answerRequests } from "../operators/answer-requests.js";
 import { deriveWatermarks } from "../operators/derive-watermarks.js";
 import { groupBaskets } from "../operators/group-baskets.js";
@@ -16,8 +7,10 @@ import { emptyHolding, holdWindows, WINDOWS_AHEAD } from "../operators/hold-wind
 import { proposeCandidates } from "../operators/propose-candidates.js";
 import { ofKind } from "../operators/protocol.js";
 import { runUntilAborted } from "../operators/rx/until-aborted.js";
+import { screenFuture } from "../operators/screen-future.js";
 import { windowBaskets } from "../operators/window-baskets.js";
-import { graceInEventTime } from "../schemas/options/job-settings.js";
+import { lingerOf } from "../schemas/options/job-settings.js";
+import { Inspector } from "./feed/inspector.js";
 import { watchPartition } from "./job/gauges.js";
 import type { StartWork } from "./job/group-stage.js";
 import type { Job } from "./job/job.js";
@@ -28,27 +21,35 @@ import { RowReader } from "./topics/row-reader.js";
 export function worker(job: Job): StartWork {
   const { exchange, metrics, settings } = job;
   const spec = settings.window;
-  const grace = graceInEventTime(settings);
 
   return async (partition, commit, signal) => {
-    const { start, seen } = await findWorkerStart(job, partition, commit);
-    const rows = new RowReader(job, partition, start.resume.offset, seen);
+    const { start, readUpTo, seen } = await findWorkerStart(job, partition, commit);
+    const { resume } = start;
+    const rows = new RowReader(job, partition, resume.offset, readUpTo);
+    const inspector = new Inspector(job, partition, seen);
     const inbox = exchange.inbox("requests", { partition, offset: start.finishedOffset }, signal);
     const held = new BehaviorSubject(emptyHolding(start));
     const untilThereIsRoom = async (): Promise<void> => {
-      const { resume } = await firstValueFrom(held.pipe(filter(({ count }) => count < WINDOWS_AHEAD)));
-      rows.vocabulary.forgetBefore(resume.offset);
+      const holding = await firstValueFrom(held.pipe(filter(({ count }) => count < WINDOWS_AHEAD)));
+      rows.vocabulary.forgetBefore(holding.resume.offset);
     };
 
     const proposals = from(rows.read(untilThereIsRoom, signal)).pipe(
-      grace === null ? identity : deriveWatermarks(spec, grace),
-      groupBaskets(spec, { resume: start.resume, onLate: rows.onLate }),
+      tap(inspector.onRead),
+      screenFuture(settings, resume, inspector.onFuture),
+      tap(inspector.onRows),
+      deriveWatermarks(settings, resume),
+      groupBaskets(spec, { resume, linger: lingerOf(settings), onLate: inspector.onLate }),
       tap((event) => event.kind === "baskets" && metrics.baskets.inc({ role: "worker" }, event.ids.length)),
       windowBaskets(spec, (baskets) => metrics.leftOut.inc(baskets)),
       holdWindows(spec, start, inbox.messages.pipe(filter(ofKind("finished")))),
       tap((holding) => held.next(holding)),
       proposeCandidates(job, partition),
-      concatMap(exchange.send),
+      concatMap(async (announcement) => {
+        // Whoever has seen the last window must find all that there is to say of the rows.
+        if (announcement.upTo === Infinity) await inspector.postAll();
+        await exchange.send(announcement);
+      }),
     );
     const answers = inbox.messages.pipe(
       filter(ofKind("request")),
@@ -57,9 +58,16 @@ export function worker(job: Job): StartWork {
     );
 
     return {
-      running: runUntilAborted(merge(proposals, answers, watchPartition(job, rows, held, signal)), signal),
+      running: runUntilAborted(
+        merge(proposals, answers, watchPartition(job, rows, inspector, held, signal)),
+        signal,
+      ),
       isAtEnd: () => held.value.resume.watermark === Infinity,
-      commit: () => workerCommit(held.value, rows.seen, inbox.forgetUpTo(held.value.finishedUpTo)),
+      commit(): Commit {
+        const { closedUpTo, finishedUpTo } = held.value;
+        inspector.post(closedUpTo === Infinity);
+        return workerCommit(job, held.value, rows.readUpTo, inspector.seen, inbox.forgetUpTo(finishedUpTo));
+      },
     };
   };
 }

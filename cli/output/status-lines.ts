@@ -30,6 +30,7 @@ function overview(status: JobStatus): string[] {
       role === "worker" ? "Worker" : "Reconciler",
       `${client} at ${host}${partitions.length === 0 ? ", standing by" : ""}`,
     ]),
+    ...status.warnings.map(({ kind, message }) => [kind === "waiting" ? "Note" : "Warning", message]),
   ];
   return rows.map(([name, value]) => name.padEnd(14) + value);
 }

@@ -1,3 +1,4 @@
+import { isIPv6 } from "node:net";
 import { unescape as decodePercents } from "node:querystring";
 import type { ConnectionOptions } from "../../schemas/options/connection.js";
 import { readCertificates } from "./security.js";
@@ -20,10 +21,10 @@ export function parseBrokers({ value, source }: Setting): string[] {
   const brokers = value.split(/[\s,]+/).filter((broker) => broker !== "");
   if (brokers.length === 0) throw badOption(`${source} is empty: give host:port, such as localhost:9092.`);
   for (const broker of brokers) {
-    const port = Number(/^[\w.-]+:(\d+)$/.exec(broker)?.[1]);
-    if (port >= 1 && port <= 65_535) continue;
+    const [, ipv6, port] = /^(?:[\w.-]+|\[(.+)\]):(\d+)$/.exec(broker) ?? [];
+    if (Number(port) >= 1 && Number(port) <= 65_535 && (ipv6 === undefined || isIPv6(ipv6))) continue;
     throw badOption(
-      `${source} has ${JSON.stringify(broker)}: give a host name or IPv4 address and a port, such as localhost:9092.`,
+      `${source} has ${JSON.stringify(broker)}: give a host name or address and a port, such as localhost:9092, or [::1]:9092 for IPv6.`,
     );
   }
   return brokers;

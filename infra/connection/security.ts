@@ -9,6 +9,7 @@ import {
   type Setting,
   settingOf,
 } from "./settings.js";
+import { TokenSource } from "./token.js";
 
 /** PEM texts. Without `ca`, Node's own authorities are trusted. */
 export interface Tls {
@@ -17,9 +18,11 @@ export interface Tls {
   readonly key?: Secret;
 }
 
-export interface Sasl extends Credentials {
-  readonly mechanism: (typeof SASL_MECHANISMS)[number];
-}
+type Mechanism = (typeof SASL_MECHANISMS)[number];
+
+export type Sasl =
+  | (Credentials & { readonly mechanism: Exclude<Mechanism, "oauthbearer"> })
+  | { readonly mechanism: "oauthbearer"; readonly tokens: TokenSource };
 
 function isOn({ value, source }: Setting): boolean {
   if (/^(true|1|yes|on)$/i.test(value)) return true;
@@ -74,14 +77,34 @@ export async function resolveTls(options: ConnectionOptions): Promise<Tls | null
   return { ca, cert, key: await readKey(keyFile, cert) };
 }
 
+/** A flag for either wins over a variable for the other. */
+function tokensOf(options: ConnectionOptions): TokenSource | null {
+  const file = settingOf(options, "saslTokenFile");
+  const command = settingOf(options, "saslTokenCommand");
+  if (file && command && (options.saslTokenFile === undefined) === (options.saslTokenCommand === undefined))
+    throw badOption(`${file.source} and ${command.source} both name a token: drop one of them.`);
+  if (file && options.saslTokenCommand === undefined) return TokenSource.ofFile(file);
+  return command ? TokenSource.ofCommand(command) : null;
+}
+
 export async function resolveSasl(options: ConnectionOptions): Promise<Sasl | null> {
   const named = settingOf(options, "saslMechanism");
-  const mechanism = SASL_MECHANISMS.find((known) => known === (named?.value.toLowerCase() ?? "plain"));
+  const tokens = tokensOf(options);
+  const wanted = named?.value.toLowerCase() ?? (tokens ? "oauthbearer" : "plain");
+  const mechanism = SASL_MECHANISMS.find((known) => known === wanted);
   if (mechanism === undefined) {
     throw badOption(
       `${named?.source} is ${JSON.stringify(named?.value)}: use one of ${SASL_MECHANISMS.join(", ")}.`,
     );
   }
+  if (mechanism === "oauthbearer") {
+    if (tokens) return { mechanism, tokens };
+    throw badOption(`${named?.source} needs a token: pass --sasl-token-file or --sasl-token-command.`);
+  }
+  if ((options.saslTokenFile ?? options.saslTokenCommand) !== undefined)
+    throw badOption(
+      `${tokens?.source} is for oauthbearer, but ${named?.source} is ${mechanism}: drop one of them.`,
+    );
   const credentials = await credentialsOf(options, "sasl");
   if (credentials) return { mechanism, ...credentials };
   if (named)

@@ -1,11 +1,21 @@
-import kafkajs, { type Admin as KafkajsAdmin } from "kafkajs";
+import kafkajs, { type Cluster, type Admin as KafkajsAdmin } from "kafkajs";
+import { expectTopic } from "./expect-topic.js";
+import { explainKafkaError } from "./explanations.js";
+import { isOfType } from "./faults.js";
 import { type KafkaAccess, Link } from "./link.js";
+import { makeTopics, type TopicSpec } from "./make-topics.js";
+import { anyBroker, createCluster } from "./protocol/cluster.js";
+import { describeConfigs } from "./protocol/describe-configs.js";
+import { describeTopic } from "./protocol/metadata.js";
+import { about, type Subject } from "./protocol/refusal.js";
 
-export interface TopicSpec {
-  readonly topic: string;
-  readonly partitions: number;
-  /** Whether only the last record of each key is needed. No record is ever dropped for its age. */
-  readonly compacted?: boolean;
+export type { TopicSpec };
+
+/** What removes a topic's records. */
+export interface Cleanup {
+  readonly isCompacted: boolean;
+  /** The retention settings that are in force and not unlimited, such as `retention.ms=604800000`. */
+  readonly limits: readonly string[];
 }
 
 /** A partition holds the offsets from `start` up to but not including `end`. */
@@ -25,69 +35,94 @@ export interface GroupMember {
   readonly partitions: readonly number[];
 }
 
+const RETENTION = ["retention.ms", "retention.bytes"];
+
 export class Admin {
   private readonly link: Link<KafkajsAdmin>;
+  /** For the requests that kafkajs has only in versions that are too old. */
+  private readonly direct: Link<Cluster>;
+  private readonly hidden: Set<string> = new Set();
 
   constructor(private readonly access: KafkaAccess) {
     this.link = new Link(access, (kafka) => kafka.admin());
+    this.direct = new Link(access, createCluster);
   }
 
+  /** Throws if this user may not know. */
   async exists(topic: string): Promise<boolean> {
-    return (await this.link.use((admin) => admin.listTopics())).includes(topic);
+    return (await this.direct.use((cluster) => describeTopic(cluster, topic))) !== null;
+  }
+
+  /** `exists`, for a topic that the caller can do without: a missing right is one warning, and then false. */
+  async isVisible(topic: string): Promise<boolean> {
+    if (this.hidden.has(topic)) return false;
+    const { log, connection } = this.access;
+    return this.direct.use(async (cluster) => {
+      try {
+        return (await describeTopic(cluster, topic)) !== null;
+      } catch (error) {
+        if (!isOfType(error, ["TOPIC_AUTHORIZATION_FAILED"])) throw error;
+        this.hidden.add(topic);
+        log.warn(`${explainKafkaError(error, connection).message} Going on without it.`);
+        return false;
+      }
+    });
+  }
+
+  /** Changes when a topic is made anew. Null where brokers have no ids. Throws STREAM_CONFLICT if it is gone. */
+  topicId(topic: string): Promise<string | null> {
+    return this.direct.use(async (cluster) => (await expectTopic(cluster, topic, null)).id);
   }
 
   /** Creates those that are missing. Asking first suits a user who may use topics but not create them. */
   async ensure(specs: readonly TopicSpec[]): Promise<void> {
-    await this.link.use(async (admin) => {
-      const existing = new Set(await admin.listTopics());
-      const topics = specs
-        .filter(({ topic }) => !existing.has(topic))
-        .map(({ topic, partitions, compacted }) => ({
-          topic,
-          numPartitions: partitions,
-          replicationFactor: this.access.connection.replicationFactor,
-          configEntries: [
-            { name: "cleanup.policy", value: compacted ? "compact" : "delete" },
-            { name: "retention.ms", value: "-1" },
-            { name: "retention.bytes", value: "-1" },
-          ],
-        }));
-      if (topics.length > 0) await admin.createTopics({ topics, waitForLeaders: false });
+    await this.direct.use(async (cluster) => {
+      const missing: TopicSpec[] = [];
+      for (const spec of specs) if ((await describeTopic(cluster, spec.topic)) === null) missing.push(spec);
+      if (missing.length > 0) await makeTopics(this.access, cluster, missing);
     });
   }
 
   /** One range for each partition, in order. It waits for a topic that has just been created. */
   async ranges(topic: string): Promise<LogRange[]> {
-    const offsets = await this.link.use((admin) => admin.fetchTopicOffsets(topic));
+    const offsets = await this.ask({ topic, right: "Describe" }, (admin) => admin.fetchTopicOffsets(topic));
     return offsets
       .toSorted((a, b) => a.partition - b.partition)
       .map(({ low, high }) => ({ start: Number(low), end: Number(high) }));
   }
 
   /** Asks the broker anew, where `ranges` may go by what it knew. */
-  async partitionCount(topic: string): Promise<number> {
-    const { topics } = await this.link.use((admin) => admin.fetchTopicMetadata({ topics: [topic] }));
-    return topics[0].partitions.length;
+  partitionCount(topic: string): Promise<number> {
+    return this.direct.use(async (cluster) => (await expectTopic(cluster, topic, null)).partitions.length);
+  }
+
+  /** Null for a user who may not see the topic's settings, and on a service that shows none. */
+  async cleanupOf(topic: string): Promise<Cleanup | null> {
+    const wanted = { topic, names: ["cleanup.policy", ...RETENTION] };
+    const settings = await this.direct.use(async (cluster) =>
+      describeConfigs(await anyBroker(cluster), wanted),
+    );
+    if (settings === null) return null;
+    const policy = settings.get("cleanup.policy") ?? "delete";
+    const limited = RETENTION.filter(
+      (name) => policy.includes("delete") && /^\d/.test(settings.get(name) ?? ""),
+    );
+    return {
+      isCompacted: policy.includes("compact"),
+      limits: limited.map((name) => `${name}=${settings.get(name)}`),
+    };
   }
 
   /** False too for a user who may not see the topic's settings. */
   async isCompacted(topic: string): Promise<boolean> {
-    const resource = {
-      type: kafkajs.ConfigResourceTypes.TOPIC,
-      name: topic,
-      configNames: ["cleanup.policy"],
-    };
-    return this.link.use((admin) =>
-      admin.describeConfigs({ resources: [resource], includeSynonyms: false }).then(
-        ({ resources }) => resources[0].configEntries[0].configValue.includes("compact"),
-        (error) => (error.type === "TOPIC_AUTHORIZATION_FAILED" ? false : Promise.reject(error)),
-      ),
-    );
+    return (await this.cleanupOf(topic))?.isCompacted ?? false;
   }
 
   /** Indexed by partition; null where the group has committed nothing. */
   async commits(groupId: string, topic: string): Promise<(Commit | null)[]> {
-    const [{ partitions }] = await this.link.use((admin) => admin.fetchOffsets({ groupId, topics: [topic] }));
+    const [{ partitions }] = await this.ask({ topic, group: groupId, right: "Describe" }, (admin) =>
+      admin.fetchOffsets({ groupId, topics: [topic] }),
+    );
     return partitions
       .toSorted((a, b) => a.partition - b.partition)
       .map(({ offset, metadata }) =>
@@ -96,7 +131,9 @@ export class Admin {
   }
 
   async members(groupId: string): Promise<GroupMember[]> {
-    const { groups } = await this.link.use((admin) => admin.describeGroups([groupId]));
+    const { groups } = await this.ask({ group: groupId, right: "Describe" }, (admin) =>
+      admin.describeGroups([groupId]),
+    );
     return groups[0].members.map(({ clientId, clientHost, memberAssignment }) => {
       const decoded = kafkajs.AssignerProtocol.MemberAssignment.decode(memberAssignment);
       const partitions = Object.values(decoded?.assignment ?? {}).flat();
@@ -110,7 +147,7 @@ export class Admin {
 
   /** Deletes the records of partition `i` that are before `offsets[i]`. */
   async purge(topic: string, offsets: readonly number[]): Promise<void> {
-    await this.link.use(async (admin) => {
+    await this.ask({ topic, right: "Delete" }, async (admin) => {
       // Also loads the topic's metadata, which kafkajs needs for a deletion and does not load itself.
       const partitions = (await admin.fetchTopicOffsets(topic))
         .filter(({ partition, low }) => offsets[partition] > Number(low))
@@ -119,7 +156,14 @@ export class Admin {
     });
   }
 
-  close(): Promise<void> {
-    return this.link.close();
+  async close(): Promise<void> {
+    await Promise.all([this.link.close(), this.direct.close()]);
+  }
+
+  private ask<Result>(
+    subject: Subject,
+    operation: (admin: KafkajsAdmin) => Promise<Result>,
+  ): Promise<Result> {
+    return this.link.use((admin) => about(subject, operation(admin)));
   }
 }

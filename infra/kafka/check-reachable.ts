@@ -1,10 +1,11 @@
-import { connect, isIP, type Socket } from "node:net";
-import { connect as connectTls } from "node:tls";
+import type { Socket } from "node:net";
 import type { ISocketFactory } from "kafkajs";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { Connection } from "../connection.js";
 import { createKafka } from "./client.js";
 import { explainKafkaError, saslRequired } from "./explanations.js";
+import { dial, readableAddress } from "./network/dial.js";
+import { giveUp } from "./network/line.js";
 
 const PATIENCE_MS = 8000;
 const TLS_ALERT = 0x15;
@@ -16,11 +17,9 @@ class Probe {
   firstByte: number | undefined;
   lastDialled = "";
 
-  readonly socketFactory: ISocketFactory = ({ host, port, ssl, onConnect }) => {
-    const socket = ssl
-      ? connectTls({ host, port, servername: isIP(host) ? undefined : host, ...ssl }, onConnect)
-      : connect({ host, port }, onConnect);
-    this.lastDialled = `${host}:${port}`;
+  readonly socketFactory: ISocketFactory = (target) => {
+    const socket = dial(target);
+    this.lastDialled = readableAddress(`${target.host}:${target.port}`);
     this.#sockets.push(socket);
     if (this.#closed) this.close();
     return socket.once("data", (data: Buffer) => {
@@ -28,10 +27,9 @@ class Probe {
     });
   };
 
-  /** With an error, so that kafkajs hears of it and clears its timers. */
   close(): void {
     this.#closed = true;
-    for (const socket of this.#sockets) socket.destroy(new Error("Connection timeout"));
+    for (const socket of this.#sockets) giveUp(socket);
   }
 }
 
@@ -77,6 +75,8 @@ async function checkBroker(connection: Connection, probe: Probe): Promise<void> 
 
 /** First contact: resolves once any broker has answered and taken our login, or says why not within seconds. */
 export async function checkReachable(connection: Connection, patienceMs = PATIENCE_MS): Promise<void> {
+  // First, so that a token that is slow or missing is not blamed on the broker.
+  if (connection.sasl?.mechanism === "oauthbearer") await connection.sasl.tokens.read();
   const probes = connection.brokers.map(() => new Probe());
   const closeAll = (): void => {
     for (const probe of probes) probe.close();

@@ -5,9 +5,11 @@ import kafkajs, {
   type RetryOptions,
   type SASLOptions,
 } from "kafkajs";
+import type { Sasl } from "../connection/security.js";
 import { type Connection, safeLine } from "../connection.js";
-import { installCompressionCodecs } from "./compression.js";
+import { bearerLogin } from "./bearer-login.js";
 import { installKafkajsFixes } from "./kafkajs-fixes.js";
+import { asSeed, dial } from "./network/dial.js";
 
 export interface KafkaOptions {
   /** Hears kafkajs's warnings and errors, most of which it goes on to retry. Without it they are dropped. */
@@ -35,16 +37,21 @@ function forwardLog(
   onLog?.(level === ERROR ? "error" : level === WARN ? "warn" : "debug", safeLine(text, connection));
 }
 
+function loginOf(sasl: Sasl): KafkaConfig["sasl"] {
+  if (sasl.mechanism === "oauthbearer") return bearerLogin(sasl.tokens);
+  return { ...sasl, password: sasl.password.reveal() } as SASLOptions;
+}
+
 /** A client that is patient with outages. Call `checkReachable` first, so that a wrong address fails at once. */
 export function createKafka(connection: Connection, options: KafkaOptions = {}): Kafka {
   installKafkajsFixes();
-  installCompressionCodecs();
   const { brokers, tls, sasl } = connection;
   const kafka = new kafkajs.Kafka({
     clientId: "basketflow",
-    brokers,
+    brokers: brokers.map(asSeed),
+    socketFactory: dial,
     ssl: tls ? { ca: tls.ca, cert: tls.cert, key: tls.key?.reveal() } : false,
-    sasl: sasl ? ({ ...sasl, password: sasl.password.reveal() } as SASLOptions) : undefined,
+    sasl: sasl ? loginOf(sasl) : undefined,
     connectionTimeout: 10_000,
     requestTimeout: 30_000,
     retry: RETRY,

@@ -1,20 +1,18 @@
 import { BasketflowError, type ErrorCode, messageOf } from "../../schemas/errors.js";
 import { type Connection, safeLine } from "../connection.js";
-
-/** What kafkajs adds to its errors. */
-interface Fault extends Error {
-  readonly type?: string;
-  readonly code?: string | number;
-  readonly broker?: string;
-  readonly topic?: string;
-  readonly errors?: readonly unknown[];
-}
+import { faultsIn } from "./faults.js";
+import { readableAddress } from "./network/dial.js";
 
 interface Context {
   readonly connection: Connection;
   readonly broker: string;
-  /** `topic "x"` where kafkajs says which, else `a topic`. */
+  /** `topic "x"` where it is known which, else `a topic`. */
   readonly topic: string;
+  /** The same for a consumer group. */
+  readonly group: string;
+  readonly right: string | undefined;
+  /** The broker's own words in brackets, after a space. Empty if it gave none. */
+  readonly reason: string;
   /** The innermost error's own words. */
   readonly detail: string;
 }
@@ -22,6 +20,11 @@ interface Context {
 type Explanation = readonly [sign: RegExp, code: ErrorCode, explain: (context: Context) => string];
 
 const START_IT = "check --brokers and that Kafka is running (`basketflow stack up` starts a local one)";
+
+function denied(resource: string, right: string | undefined): string {
+  const missing = right === undefined ? "the rights" : `the right ${right} on it, one of those`;
+  return `Kafka denied access to ${resource}: give this user ${missing} that docs/connecting.md lists.`;
+}
 
 /** The first whose sign is in an error's names, types, codes or messages explains it. */
 const EXPLANATIONS: readonly Explanation[] = [
@@ -39,24 +42,17 @@ const EXPLANATIONS: readonly Explanation[] = [
         ? `Kafka at ${broker} does not use SASL on this port: drop the SASL settings, or name its SASL port in --brokers.`
         : saslRequired(broker).message,
   ],
+  [/No token: /, "AUTHENTICATION_FAILED", ({ detail }) => detail.replace(/^.*?No token: /, "")],
   [
     /SASL_AUTHENTICATION_FAILED|SASLAuthenticationError/,
     "AUTHENTICATION_FAILED",
-    ({ broker, connection: { sasl } }) =>
-      `Kafka at ${broker} refused the password of user ${JSON.stringify(sasl?.username)} (SASL ${sasl?.mechanism}): check --sasl-username, and BASKETFLOW_SASL_PASSWORD or --sasl-password-file.`,
+    ({ broker, detail, connection: { sasl } }) =>
+      sasl?.mechanism === "oauthbearer"
+        ? `Kafka at ${broker} refused the token from ${sasl.tokens.source} (${detail}): check that it is for this cluster and has not expired.`
+        : `Kafka at ${broker} refused the password of user ${JSON.stringify(sasl?.username)} (SASL ${sasl?.mechanism}): check --sasl-username, and BASKETFLOW_SASL_PASSWORD or --sasl-password-file.`,
   ],
-  [
-    /TOPIC_AUTHORIZATION_FAILED/,
-    "AUTHENTICATION_FAILED",
-    ({ topic }) =>
-      `Kafka denied access to ${topic}: have this user allowed to create, describe, read and write the rows topic and the job's topics.`,
-  ],
-  [
-    /GROUP_AUTHORIZATION_FAILED/,
-    "AUTHENTICATION_FAILED",
-    () =>
-      "Kafka denied access to a consumer group: have this user allowed to read and describe the job's groups.",
-  ],
+  [/TOPIC_AUTHORIZATION_FAILED/, "AUTHENTICATION_FAILED", ({ topic, right }) => denied(topic, right)],
+  [/GROUP_AUTHORIZATION_FAILED/, "AUTHENTICATION_FAILED", ({ group, right }) => denied(group, right)],
   [
     /AUTHORIZATION_FAILED/,
     "AUTHENTICATION_FAILED",
@@ -96,20 +92,20 @@ const EXPLANATIONS: readonly Explanation[] = [
   [
     /INVALID_REPLICATION_FACTOR/,
     "BAD_OPTION",
-    ({ connection: { replicationFactor } }) =>
-      `The cluster has too few brokers for ${replicationFactor > 0 ? `a replication factor of ${replicationFactor}` : "its default replication factor"}: pass a lower --replication-factor.`,
+    ({ reason, connection: { replicationFactor } }) =>
+      `Kafka refused ${replicationFactor > 0 ? `a replication factor of ${replicationFactor}` : "its default replication factor"}${reason}: pass a lower --replication-factor, or the one that the cluster asks for.`,
   ],
   [
     /NOT_ENOUGH_REPLICAS/,
     "KAFKA_FAILED",
-    () =>
-      "Kafka has too few replicas in sync to accept writes: bring its brokers back, or use a --replication-factor of at least its min.insync.replicas.",
+    ({ reason }) =>
+      `Kafka has too few replicas in sync to accept writes${reason}: bring its brokers back, or use a --replication-factor of at least its min.insync.replicas.`,
   ],
   [
     /INVALID_TOPIC_EXCEPTION/,
     "BAD_OPTION",
-    ({ topic }) =>
-      `Kafka refused the name of ${topic}: use one that differs from every other topic's by more than "." for "_".`,
+    ({ topic, reason }) =>
+      `Kafka refused the name of ${topic}${reason}: use one that differs from every other topic's by more than "." for "_".`,
   ],
   [
     /INVALID_SESSION_TIMEOUT/,
@@ -118,10 +114,22 @@ const EXPLANATIONS: readonly Explanation[] = [
       "Kafka refused --session-timeout: give one between the broker's group.min.session.timeout.ms and group.max.session.timeout.ms, by default 6s and 30m.",
   ],
   [
-    /POLICY_VIOLATION/,
+    /POLICY_VIOLATION|INVALID_CONFIG|INVALID_PARTITIONS/,
     "KAFKA_FAILED",
-    ({ topic }) =>
-      `The cluster's policy forbids ${topic} as asked for: try another --replication-factor or --partitions.`,
+    ({ topic, reason }) =>
+      `The cluster's policy forbids what was asked of ${topic}${reason}: try another --replication-factor or --partitions, or have its administrator make the topics.`,
+  ],
+  [
+    /OFFSET_METADATA_TOO_LARGE|INVALID_COMMIT_OFFSET_SIZE/,
+    "KAFKA_FAILED",
+    ({ group }) =>
+      `Kafka refused a commit of ${group} as too large, so the job could not resume: raise the brokers' offset.metadata.max.bytes to at least its default of 4096.`,
+  ],
+  [
+    /INVALID_RECORD|INVALID_TIMESTAMP/,
+    "KAFKA_FAILED",
+    ({ topic, reason }) =>
+      `Kafka refused records for ${topic}${reason}: hold the topic's settings against docs/topics.md, and check this machine's clock.`,
   ],
   [
     /UNKNOWN_TOPIC_OR_PARTITION/,
@@ -132,8 +140,8 @@ const EXPLANATIONS: readonly Explanation[] = [
   [
     /MESSAGE_TOO_LARGE|RECORD_LIST_TOO_LARGE/,
     "KAFKA_FAILED",
-    () =>
-      "Kafka refused a batch as too large: raise the topic's max.message.bytes to at least its default of 1 MiB.",
+    ({ topic, reason }) =>
+      `Kafka refused a batch for ${topic} as too large${reason}: raise the topic's max.message.bytes to at least its default of 1 MiB.`,
   ],
   [
     /ENOTFOUND|EAI_AGAIN/,
@@ -170,27 +178,24 @@ export function saslRequired(broker: string): BasketflowError {
   );
 }
 
-/** The error and all that it wraps, outermost first. */
-function faultsIn(error: unknown, found = new Set<Fault>()): Fault[] {
-  if (error instanceof Error && !found.has(error)) {
-    found.add(error);
-    for (const inner of [error.cause, ...((error as Fault).errors ?? [])]) faultsIn(inner, found);
-  }
-  return [...found];
-}
-
 /** Turns whatever kafkajs threw into one line with the cause and the cure. Our own errors pass through. */
 export function explainKafkaError(error: unknown, connection: Connection): BasketflowError {
   const faults = faultsIn(error);
   const ours = faults.find((fault) => fault instanceof BasketflowError);
   if (ours) return ours;
 
-  const topic = faults.find((fault) => fault.topic)?.topic;
+  const said = (field: "topic" | "group" | "right" | "reason" | "broker"): string | undefined =>
+    faults.find((fault) => fault[field])?.[field];
+  const [topic, group, broker] = [said("topic"), said("group"), said("broker")];
+  const reason = safeLine(said("reason") ?? "", connection);
   const context: Context = {
     connection,
-    broker: faults.find((fault) => fault.broker)?.broker ?? connection.brokers.join(","),
+    broker: broker ? readableAddress(broker) : connection.brokers.join(","),
     topic: topic ? `topic ${JSON.stringify(topic)}` : "a topic",
-    detail: safeLine(messageOf(faults.at(-1) ?? error), connection),
+    group: group ? `consumer group ${JSON.stringify(group)}` : "a consumer group",
+    right: said("right"),
+    reason: reason && ` (${reason})`,
+    detail: reason || safeLine(messageOf(faults.at(-1) ?? error), connection),
   };
   const signs = faults
     .map(({ name, type, code, message }) => `${name} ${type} ${code} ${message}`)
@@ -201,6 +206,6 @@ export function explainKafkaError(error: unknown, connection: Connection): Baske
   }
   return new BasketflowError(
     "KAFKA_FAILED",
-    `Kafka at ${context.broker} failed (${context.detail}): see the broker's log, then run this again.`,
+    `Kafka at ${context.broker} failed${topic ? ` on ${context.topic}` : ""} (${context.detail}): see the broker's log, then run this again.`,
   );
 }

@@ -1,10 +1,19 @@
 /// <reference path="./kafkajs-internals.d.ts" />
+import type { Socket } from "node:net";
 import kafkajs from "kafkajs";
 import SaslAuthenticator from "kafkajs/src/broker/saslAuthenticator/index.js";
 import BrokerPool from "kafkajs/src/cluster/brokerPool.js";
 import Connection from "kafkajs/src/network/connection.js";
 import RequestQueue from "kafkajs/src/network/requestQueue/index.js";
 import { messageOf } from "../../schemas/errors.js";
+
+const connectionOf = new WeakMap<Socket, Connection>();
+
+/** The name of the oldest request that is unanswered on a socket, which is the one that the broker is at. */
+export function requestInFlight(socket: Socket): string | null {
+  const [oldest] = connectionOf.get(socket)?.requestQueue.inflight.values() ?? [];
+  return oldest?.entry.apiName ?? null;
+}
 
 /** With nothing queued, kafkajs re-arms a timer with a negative delay for ever: it spins, and Node 22 warns. */
 function letIdleConnectionsSleep(): void {
@@ -31,18 +40,23 @@ function reconnectCleanly(): void {
       this.bytesNeeded = Int32Array.BYTES_PER_ELEMENT;
       attempt = connect.call(this).finally(() => attempts.delete(this));
       attempts.set(this, attempt);
+      if (this.socket) connectionOf.set(this.socket, this);
     }
     return attempt;
   };
 }
 
-/** kafkajs takes a connection lost during login for a wrong password, which it never retries. */
+/**
+ * kafkajs takes a connection lost during login for a wrong password, which it never retries. It also keeps a
+ * connection whose login failed half way, on which the broker refuses to begin another.
+ */
 function retryInterruptedLogins(): void {
   const authenticate = SaslAuthenticator.prototype.authenticate;
   SaslAuthenticator.prototype.authenticate = async function (this: SaslAuthenticator): Promise<void> {
     try {
       await authenticate.call(this);
     } catch (error) {
+      await this.connection.disconnect();
       const lost = /authentication failed: ((Closed connection|Connection error|Not connected).*)/.exec(
         messageOf(error),
       );

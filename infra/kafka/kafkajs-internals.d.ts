@@ -3,6 +3,7 @@
 declare module "kafkajs/src/network/requestQueue/index.js" {
   export default class RequestQueue {
     pending: unknown[];
+    inflight: Map<number, { entry: { apiName: string } }>;
     scheduleCheckPendingRequests(): void;
   }
 }
@@ -10,6 +11,7 @@ declare module "kafkajs/src/network/requestQueue/index.js" {
 declare module "kafkajs/src/network/connection.js" {
   export default class Connection {
     socket?: import("node:net").Socket;
+    requestQueue: import("kafkajs/src/network/requestQueue/index.js").default;
     chunks: Buffer[];
     bytesBuffered: number;
     bytesNeeded: number;
@@ -20,7 +22,7 @@ declare module "kafkajs/src/network/connection.js" {
 
 declare module "kafkajs/src/broker/saslAuthenticator/index.js" {
   export default class SaslAuthenticator {
-    connection: { broker: string; isConnected(): boolean };
+    connection: { broker: string; disconnect(): Promise<unknown> };
     authenticate(): Promise<void>;
   }
 }

@@ -1,12 +1,22 @@
 import type { Cluster } from "kafkajs";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type KafkaAccess, Link } from "./link.js";
-import { BrokerFetcher, type Place } from "./log/broker-fetcher.js";
-import { createCluster, errorOfCode, leaderOf } from "./log/cluster.js";
-import type { PartitionResponse } from "./log/fetch-response.js";
-import { type LogRecord, unpackBatches } from "./log/record-batches.js";
+import { agreedBatches, DamagedBatch, followOn, splitBatches } from "./log/check-batches.js";
+import type { LogRecord } from "./log/log-record.js";
+import { PartitionSource } from "./log/partition-source.js";
+import { unpackBatches } from "./log/record-batches.js";
+import { createCluster } from "./protocol/cluster.js";
+import type { PartitionResponse } from "./protocol/fetch.js";
 
-export type { LogRecord, Place };
+export type { LogRecord };
+
+export interface Place {
+  readonly topic: string;
+  readonly partition: number;
+  readonly offset: number;
+  /** From `Admin.topicId`: the topic that the offset belongs to. Without it, the one that is found first. */
+  readonly topicId?: string | null;
+}
 
 export interface Fetched {
   /** Empty when the partition was quiet. */
@@ -17,26 +27,31 @@ export interface Fetched {
   readonly end: number;
 }
 
-const OFFSET_OUT_OF_RANGE = 1;
+type Checked = PartitionResponse & { readonly batches: readonly Buffer[] };
+
+/** Each on a new connection. */
+const TRIES_AT_DAMAGE = 5;
 
 /** Reads committed records from any offset. It fetches only when asked, which is all the backpressure needed. */
 export class LogReader {
   private readonly link: Link<Cluster>;
-  private readonly fetchers: WeakMap<Cluster, Map<string, BrokerFetcher>> = new WeakMap();
 
-  constructor(access: KafkaAccess) {
+  constructor(private readonly access: KafkaAccess) {
     this.link = new Link(access, createCluster);
   }
 
-  /** Follows a partition until `signal` aborts. Throws RECORDS_LOST if the log no longer holds what is next. */
+  /**
+   * Follows a partition until `signal` aborts. Throws RECORDS_LOST if the log no longer holds what is next, and
+   * STREAM_CONFLICT if the topic was deleted or made anew.
+   */
   async *follow(start: Place, signal: AbortSignal): AsyncGenerator<Fetched> {
+    const source = new PartitionSource(start.topic, start.partition, start.topicId ?? null);
     for (let { offset } = start; !signal.aborted; ) {
-      const place = { ...start, offset };
-      const response = await this.link.use((cluster) => this.fetch(cluster, place));
-      const { records, next } = await unpackBatches(response, offset);
+      const { batches, aborted, end } = await this.fetchIntact(source, { ...start, offset });
+      const { records, next } = await unpackBatches(batches, aborted, offset);
       if (signal.aborted) return;
       offset = next;
-      yield { records, next, end: response.end };
+      yield { records, next, end };
     }
   }
 
@@ -54,23 +69,33 @@ export class LogReader {
     return this.link.close();
   }
 
-  private async fetch(cluster: Cluster, place: Place): Promise<PartitionResponse> {
-    const { topic, partition, offset } = place;
-    const response = await this.fetcherOf(cluster, await leaderOf(cluster, topic, partition)).fetch(place);
-    if (response.errorCode === OFFSET_OUT_OF_RANGE) {
-      throw new BasketflowError(
-        "RECORDS_LOST",
-        `Topic "${topic}" no longer holds offset ${offset} of partition ${partition}, which is still needed: retention or a deletion removed it. Raise the topic's retention, publish the rows again, and start a new job.`,
-      );
-    }
-    if (response.errorCode !== 0) throw errorOfCode(response.errorCode);
-    return response;
+  private fetchIntact(source: PartitionSource, place: Place): Promise<Checked> {
+    let tries = 0;
+    return this.link.use((cluster) =>
+      fetchChecked(source, cluster, place.offset).catch((error) => {
+        if (!(error instanceof DamagedBatch)) throw error;
+        const where = `at offset ${error.offset} of partition ${place.partition} of topic "${place.topic}"`;
+        if (++tries === TRIES_AT_DAMAGE) throw lastingDamage(error, place.topic, where);
+        if (tries === 1) this.access.log.warn(`A batch came damaged, ${where}. Fetching it again.`);
+        throw error;
+      }),
+    );
   }
+}
 
-  private fetcherOf(cluster: Cluster, nodeId: string): BrokerFetcher {
-    const byNode = this.fetchers.get(cluster) ?? new Map<string, BrokerFetcher>();
-    const fetcher = byNode.get(nodeId) ?? new BrokerFetcher(cluster, nodeId);
-    this.fetchers.set(cluster, byNode.set(nodeId, fetcher));
-    return fetcher;
-  }
+async function fetchChecked(source: PartitionSource, cluster: Cluster, offset: number): Promise<Checked> {
+  const response = await source.fetch(cluster, offset);
+  const batches = splitBatches(response.bytes, offset);
+  if (followOn(batches, offset)) return { ...response, batches };
+  const again = splitBatches((await source.fetch(cluster, offset)).bytes, offset);
+  return { ...response, batches: agreedBatches(batches, again) };
+}
+
+function lastingDamage({ isOldFormat }: DamagedBatch, topic: string, where: string): BasketflowError {
+  return new BasketflowError(
+    "KAFKA_FAILED",
+    isOldFormat
+      ? `Topic "${topic}" has records from before Kafka 0.11: copy it to a new topic.`
+      : `The batch ${where} failed its checksum on ${TRIES_AT_DAMAGE} connections: check the network and the leader's disk, or move the partition's leadership to a sound replica.`,
+  );
 }

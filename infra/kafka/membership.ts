@@ -1,6 +1,10 @@
-import type { Consumer } from "kafkajs";
+import type { Cluster, Consumer, PartitionAssigner } from "kafkajs";
 import type { Commit } from "./admin.js";
-import { hangUp, impatientKafka, type KafkaAccess, Outage } from "./link.js";
+import { explainKafkaError } from "./explanations.js";
+import { isFinal, isOfType } from "./faults.js";
+import { Outage } from "./outage.js";
+import { about, type Subject } from "./protocol/refusal.js";
+import { type KafkaAccess, Session } from "./session.js";
 import { type Claim, stickyAssigner } from "./sticky-assigner.js";
 
 export interface GroupSpec {
@@ -11,8 +15,16 @@ export interface GroupSpec {
   readonly onAssigned: (partitions: readonly number[]) => void;
 }
 
+interface Coordinator {
+  leaveGroup(member: { groupId: string; memberId: string }): Promise<unknown>;
+}
+
 const IDLE_LOOP_MS = 50;
 const HEARTBEAT_MS = 250;
+const FAILED_COMMITS_BEFORE_WARNING = 3;
+const OF_A_REBALANCE = ["REBALANCE_IN_PROGRESS", "ILLEGAL_GENERATION", "UNKNOWN_MEMBER_ID"];
+/** Kafka calls these final, but joining afresh mends them. */
+const OF_MEMBERSHIP = [...OF_A_REBALANCE, "UNKNOWN"];
 
 /**
  * A place in a consumer group, for the partitions and the commits that go with it. Its consumer stays
@@ -20,6 +32,8 @@ const HEARTBEAT_MS = 250;
  */
 export class Membership {
   private consumer: Consumer | null = null;
+  private session: Session | null = null;
+  private failedCommits: number = 0;
   private joining: Promise<void> = Promise.resolve();
   /** Until its consumer runs, kafkajs drops a commit and reports success. */
   private isRunning: boolean = false;
@@ -37,7 +51,7 @@ export class Membership {
     });
   }
 
-  /** False when the group refused it, as it does during a rebalance. Any commit may be lost safely. */
+  /** False when it may pass later, as after a rebalance: any one commit may be lost safely. Rejects if none can. */
   async commit(commits: ReadonlyMap<number, Commit>): Promise<boolean> {
     const { topic } = this.group;
     const offsets = Array.from(commits, ([partition, { offset, metadata }]) => {
@@ -45,38 +59,79 @@ export class Membership {
     });
     const { consumer } = this;
     if (consumer === null || !this.isRunning) return false;
-    return consumer.commitOffsets(offsets).then(
-      () => this.isRunning && consumer === this.consumer,
-      () => false,
-    );
+    try {
+      await about(this.subject(), consumer.commitOffsets(offsets));
+    } catch (error) {
+      this.noteRefusal(error);
+      return false;
+    }
+    this.failedCommits = 0;
+    return this.isRunning && consumer === this.consumer;
   }
 
   /** Leaves the group, so that the others need not wait for a timeout. */
   async close(): Promise<void> {
     this.closing.abort();
     // kafkajs does not leave a group that it is still joining.
-    await hangUp({ disconnect: () => this.joining.finally(() => this.consumer?.disconnect()) });
+    await this.session?.end(() => this.joining.finally(() => this.consumer?.disconnect()));
+  }
+
+  private subject(): Subject {
+    return { group: this.group.groupId, topic: this.group.topic, right: "Read" };
+  }
+
+  private noteRefusal(error: unknown): void {
+    if (isOfType(error, OF_A_REBALANCE)) return;
+    const explained = explainKafkaError(error, this.access.connection);
+    if (isFinal(error) && !isOfType(error, OF_MEMBERSHIP)) throw explained;
+    if (++this.failedCommits !== FAILED_COMMITS_BEFORE_WARNING) return;
+    this.access.log.warn(
+      `Consumer group "${this.group.groupId}" is not taking commits, so a restart would repeat work. ${explained.message}`,
+    );
   }
 
   private async stayJoined(): Promise<void> {
-    let outage = new Outage(this.access);
-    const onJoin = (): void => {
-      outage = new Outage(this.access);
-    };
-    for (;;) {
-      const error = await this.joinUntilCrash(onJoin).catch((failure: unknown) => failure);
-      this.isRunning = false;
-      if (this.consumer !== null) await hangUp(this.consumer);
-      await outage.endure(isOfMembership(error) ? new Error(String(error)) : error, this.closing.signal);
+    const outage = new Outage(this.access);
+    // A consumer that is closed while it joins may never be heard of again.
+    this.closing.signal.addEventListener("abort", () => outage.end());
+    try {
+      for (;;) {
+        const session = new Session(this.access, 5);
+        this.session = session;
+        const crashed = this.joinUntilCrash(session, () => outage.end());
+        const error = await about(this.subject(), crashed).catch((failure: unknown) => failure);
+        this.isRunning = false;
+        await session.end(async () => this.consumer?.disconnect());
+        await outage.endure(
+          isOfType(error, OF_MEMBERSHIP) ? new Error(String(error)) : error,
+          this.closing.signal,
+        );
+      }
+    } finally {
+      outage.end();
     }
   }
 
-  private async joinUntilCrash(onJoin: () => void): Promise<unknown> {
+  /** A member that was cut off could not say goodbye, and the group would wait out its session for it. */
+  private async dismissFormerSelf(cluster: Cluster): Promise<void> {
+    const [{ groupId }, { memberId }] = [this.group, this.claim];
+    if (memberId === "") return;
+    const coordinator = (await cluster.findGroupCoordinator({ groupId })) as unknown as Coordinator;
+    await coordinator.leaveGroup({ groupId, memberId }).catch(() => {});
+  }
+
+  private async joinUntilCrash(session: Session, onJoin: () => void): Promise<never> {
     const { groupId, topic, sessionTimeoutMs, onAssigned } = this.group;
     const { signal } = this.closing;
-    const consumer = impatientKafka(this.access, 5).consumer({
+    let cluster: Cluster | undefined;
+    // The assigner is the only place where kafkajs shows a consumer's connections.
+    const assigner: PartitionAssigner = (context) => {
+      cluster = context.cluster;
+      return stickyAssigner(topic, () => this.claim)(context);
+    };
+    const consumer = session.kafka.consumer({
       groupId,
-      partitionAssigners: [stickyAssigner(topic, () => this.claim)],
+      partitionAssigners: [assigner],
       sessionTimeout: sessionTimeoutMs,
       heartbeatInterval: Math.min(HEARTBEAT_MS, sessionTimeoutMs / 4),
       maxWaitTimeInMs: IDLE_LOOP_MS,
@@ -95,18 +150,12 @@ export class Membership {
     });
     await consumer.connect();
     await consumer.subscribe({ topics: [topic], fromBeginning: true });
+    if (cluster !== undefined) await this.dismissFormerSelf(cluster);
     signal.throwIfAborted();
     this.joining = consumer.run({ autoCommit: false, eachBatch: async () => {} });
     await this.joining;
     signal.throwIfAborted();
     this.isRunning = true;
-    return crashed;
+    throw await crashed;
   }
-}
-
-/** Kafka calls these final, but joining afresh mends them. */
-function isOfMembership(error: unknown): boolean {
-  const { type, cause } = error as Error & { type?: string };
-  if (cause instanceof Error) return isOfMembership(cause);
-  return ["REBALANCE_IN_PROGRESS", "ILLEGAL_GENERATION", "UNKNOWN_MEMBER_ID", "UNKNOWN"].includes(type ?? "");
 }

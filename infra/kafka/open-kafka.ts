@@ -2,7 +2,7 @@ import type { ConnectionOptions } from "../../schemas/options/connection.js";
 import { resolveConnection } from "../connection.js";
 import type { Log } from "../monitoring/log.js";
 import type { Ports } from "../ports.js";
-import { createCodec, createDecoder } from "../registry/codec.js";
+import { registryCodecs } from "../registry/codec.js";
 import { systemClock } from "../system-clock.js";
 import { Admin } from "./admin.js";
 import { checkReachable } from "./explain-error.js";
@@ -10,6 +10,7 @@ import { overlookLeaderlessTopics } from "./leaderless-topics.js";
 import type { KafkaAccess } from "./link.js";
 import { LogReader } from "./log-reader.js";
 import { Membership } from "./membership.js";
+import { Reachability } from "./network/reachability.js";
 import { Producer } from "./producer.js";
 
 /** The ports, on Kafka. Each client connects when it is first used. */
@@ -17,6 +18,8 @@ export interface KafkaClients extends KafkaAccess, Ports {
   readonly admin: Admin;
   readonly producer: Producer;
   readonly reader: LogReader;
+  /** False while the brokers are silent, or a call of any client has been failing for some seconds. */
+  isReachable(): boolean;
   close(): Promise<void>;
 }
 
@@ -29,18 +32,21 @@ export async function openKafka(
   const connection = await resolveConnection(options);
   overlookLeaderlessTopics();
   await checkReachable(connection);
-  const access = { connection, log, patienceMs };
+  const reachability = new Reachability(connection, log);
+  const access = { connection, log, patienceMs, reachability };
   const clients = { admin: new Admin(access), producer: new Producer(access), reader: new LogReader(access) };
+  const closing = new AbortController();
   return {
     ...access,
     ...clients,
     join: (group) => new Membership(access, group),
     clock: systemClock,
-    codecs: {
-      usesRegistry: connection.registry !== null,
-      encoder: (topic, schema) => createCodec(connection, topic, schema),
-      decoder: (schema) => createDecoder(connection, schema),
+    codecs: registryCodecs(access, closing.signal),
+    isReachable: () => reachability.isReachable(),
+    async close(): Promise<void> {
+      closing.abort();
+      reachability.close();
+      await Promise.all(Object.values(clients).map((client) => client.close()));
     },
-    close: async () => void (await Promise.all(Object.values(clients).map((client) => client.close()))),
   };
 }

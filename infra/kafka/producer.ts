@@ -1,8 +1,9 @@
 import type { Cluster } from "kafkajs";
 import { type KafkaAccess, Link } from "./link.js";
-import { appendBatches, type PartitionBatch } from "./log/append-batches.js";
-import { createCluster } from "./log/cluster.js";
+import { appendBatches } from "./log/append-batches.js";
 import { type KeyAndValue, packBatch, sizeOf } from "./log/pack-batch.js";
+import { createCluster } from "./protocol/cluster.js";
+import type { PartitionBatch } from "./protocol/produce.js";
 
 export interface OutgoingRecord extends KeyAndValue {
   readonly partition: number;

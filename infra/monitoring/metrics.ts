@@ -17,6 +17,7 @@ export interface Metrics {
   readonly fallbacks: Counter;
   readonly rebalances: Counter<"role">;
   readonly stageSeconds: Histogram<"stage">;
+  readonly misuse: Gauge<"kind">;
   readonly consumerLag: ByPartition;
   readonly watermarkLag: ByPartition;
   readonly openWindows: ByPartition;
@@ -58,6 +59,12 @@ export function createMetrics(): Metrics {
       help: "Time that a stage spent on one batch or window.",
       labelNames: ["stage"],
       buckets: [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 300],
+      registers,
+    }),
+    misuse: new Gauge({
+      name: "basketflow_misuse",
+      help: "1 while the rows are in a state that makes counts wrong, or keeps windows from closing.",
+      labelNames: ["kind"],
       registers,
     }),
     consumerLag: byPartition(

@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { collectDefaultMetrics, type Registry } from "prom-client";
@@ -9,6 +9,7 @@ export interface MetricsServer {
   close(): Promise<void>;
 }
 
+const LAST_SCRAPE_MS = 16_000;
 const PROCESS_PREFIX = "basketflow_";
 // prom-client names these gauges as if they were counters, which promtool refuses.
 const MISNAMED = [
@@ -22,13 +23,19 @@ export async function serveMetrics(
   registry: Registry,
   { port, host = "127.0.0.1" }: { port: number; host?: string },
   isReady: () => boolean,
+  hasLastWords: () => Promise<boolean> = async () => false,
 ): Promise<MetricsServer> {
+  const scrapes = new EventEmitter();
+  let isScraped = false;
   async function respond(path: string, response: ServerResponse): Promise<void> {
     const send = (status: number, body: string, type: string = "text/plain"): void => {
       response.writeHead(status, { "content-type": type }).end(body);
     };
-    if (path === "/metrics") send(200, await registry.metrics(), registry.contentType);
-    else if (path === "/healthz") send(200, "ok\n");
+    if (path === "/metrics") {
+      isScraped = true;
+      response.once("finish", () => scrapes.emit("scrape"));
+      send(200, await registry.metrics(), registry.contentType);
+    } else if (path === "/healthz") send(200, "ok\n");
     else if (path === "/readyz") send(isReady() ? 200 : 503, isReady() ? "ready\n" : "not ready\n");
     else send(404, "Try /metrics, /healthz or /readyz.\n");
   }
@@ -50,6 +57,9 @@ export async function serveMetrics(
   return {
     url: `http://${bound.family === "IPv6" ? `[${bound.address}]` : bound.address}:${bound.port}/metrics`,
     async close(): Promise<void> {
+      // An alert cannot fire on a value that nobody has read.
+      if (isScraped && (await hasLastWords()))
+        await once(scrapes, "scrape", { signal: AbortSignal.timeout(LAST_SCRAPE_MS) }).catch(() => {});
       server.close().closeAllConnections();
       await once(server, "close");
     },

@@ -1,48 +1,83 @@
-import avsc, { type Schema } from "avsc";
+import { setMaxListeners } from "node:events";
+import type { Schema } from "avsc";
 import type { Connection } from "../connection.js";
-import { confluentHeader, singleObjectHeader } from "./framing.js";
-import type { RegistryOptions } from "./request.js";
-import { registerSchema } from "./schemas.js";
+import { createLog, type Log } from "../monitoring/log.js";
+import { type DecoderOptions, decoderOf, type OpenDecoder } from "./decoder.js";
+import { type Codec, encoderOf } from "./encoder.js";
+import { confluentHeader } from "./framing.js";
+import { HttpStore } from "./http-store.js";
+import { type Decoder, ownDecoderOf } from "./own-decoder.js";
+import { ownSchema } from "./own-schema.js";
+import type { SchemaStore } from "./schema-store.js";
 
-export { createDecoder, type Decoder } from "./decoder.js";
+export { SIGNATURE } from "./framing.js";
+export type { Lookup, SchemaId } from "./schema-store.js";
+export type { Codec, Decoder, DecoderOptions, OpenDecoder, SchemaStore };
 
-export interface Codec<T> {
-  /** The bytes that every value starts with. */
-  readonly header: Buffer;
-  /** The result shares memory with its neighbours: copy one that is to be kept for long. */
-  encode(value: T): Buffer;
+export interface Codecs {
+  readonly usesRegistry: boolean;
+  /** Writes Confluent's wire format under `<topic>-value`, or with no registry Avro's single-object encoding. */
+  encoder<T>(topic: string, schema: Schema): Promise<Codec<T>>;
+  /** For a topic that anyone may write. It remembers every schema that it has used. */
+  decoder<T>(schema: Schema, options?: DecoderOptions): OpenDecoder<T>;
+  /** For a topic that only basketflow writes. It never asks the registry. */
+  ownDecoder<T>(schema: Schema): Decoder<T>;
 }
 
-const SLAB_BYTES = 64 * 1024;
+export function codecsOver(store: SchemaStore | null): Codecs {
+  // Kept, so that a stage that starts again in an outage need not wait for the registry.
+  const registered = new WeakMap<object, Map<string, number>>();
+  return {
+    usesRegistry: store !== null,
+    async encoder<T>(topic: string, schema: Schema): Promise<Codec<T>> {
+      const own = ownSchema(schema);
+      if (store === null) return encoderOf(own.writing, own.singleObjectHeader);
+      const ids = registered.get(own) ?? new Map<string, number>();
+      registered.set(own, ids);
+      const id = ids.get(topic) ?? (await store.register(`${topic}-value`, schema));
+      ids.set(topic, id);
+      return encoderOf(own.writing, confluentHeader(id));
+    },
+    decoder: (schema, options = {}) => decoderOf(store, ownSchema(schema), options),
+    ownDecoder: (schema) => ownDecoderOf(ownSchema(schema)),
+  };
+}
 
-/** Writes Confluent's wire format under `<topic>-value`, or with no registry Avro's single-object encoding. */
-export async function createCodec<T>(
-  { registry }: Pick<Connection, "registry">,
+interface Access {
+  readonly connection: Pick<Connection, "registry">;
+  readonly log: Log;
+  readonly patienceMs: number;
+}
+
+/** Waits for a registry that is down, from the first request on, for `patienceMs` or until `signal` aborts. */
+export function registryCodecs({ connection, log, patienceMs }: Access, signal: AbortSignal): Codecs {
+  const { registry } = connection;
+  // Every partition's reader may be waiting at once.
+  setMaxListeners(0, signal);
+  return codecsOver(registry && new HttpStore({ registry, log, patienceMs, signal }));
+}
+
+type Patience = Partial<Pick<Access, "patienceMs">>;
+
+function codecsFor(connection: Access["connection"], { patienceMs = 60_000 }: Patience): Codecs {
+  return registryCodecs({ connection, log: createLog(undefined), patienceMs }, new AbortController().signal);
+}
+
+/** One encoder, for a program with no log and no lifetime. */
+export function createCodec<T>(
+  connection: Access["connection"],
   topic: string,
   schema: Schema,
-  options: RegistryOptions = {},
+  patience: Patience = {},
 ): Promise<Codec<T>> {
-  const type = avsc.Type.forSchema(schema);
-  const header = registry
-    ? confluentHeader(await registerSchema(registry, `${topic}-value`, schema, options))
-    : singleObjectHeader(type);
-  let slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
-  let used = 0;
+  return codecsFor(connection, patience).encoder(topic, schema);
+}
 
-  // Values are written straight into a shared slab: an allocation and a copy each would cost more than encoding.
-  function encode(value: T): Buffer {
-    const start = used;
-    const end = type.encode(value, slab, start + header.length);
-    if (end < 0) {
-      // avsc answers with minus the bytes that did not fit.
-      slab = Buffer.allocUnsafeSlow(Math.max(SLAB_BYTES, slab.length - start - end));
-      used = 0;
-      return encode(value);
-    }
-    for (let n = 0; n < header.length; n++) slab[start + n] = header[n];
-    used = end;
-    return slab.subarray(start, end);
-  }
-
-  return { header, encode };
+/** One decoder, likewise. */
+export function createDecoder<T>(
+  connection: Access["connection"],
+  schema: Schema,
+  patience: Patience = {},
+): Decoder<T> {
+  return codecsFor(connection, patience).decoder(schema);
 }

@@ -1,150 +1,102 @@
-import type { Resolver, Schema, Type } from "avsc";
-import { BasketflowError, messageOf } from "../../schemas/errors.js";
-import type { Connection } from "../connection.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import { smallIntAt } from "./body-reader.js";
 import {
   CONFLUENT_HEADER_BYTES,
-  isSingleObject,
-  SINGLE_OBJECT_HEADER_BYTES,
+  type Incoming,
+  isSigned,
+  schemaIdInHeader,
   schemaIdOf,
-  singleObjectHeader,
+  valueIn,
 } from "./framing.js";
-import { guardedType } from "./guarded-type.js";
-import type { RegistryOptions } from "./request.js";
-import { fetchSchema, type Lookup } from "./schemas.js";
+import { type Decoder, ownDecoderOf } from "./own-decoder.js";
+import type { OwnSchema } from "./own-schema.js";
+import type { SchemaId, SchemaStore } from "./schema-store.js";
+import { Writers } from "./writers.js";
 
-export interface Decoder<T> {
-  /** Fetches the writer schemas that `decode` will need. It fails for the registry's faults, never a record's. */
-  prepare(values: Iterable<Buffer | null>): Promise<void>;
-  /** Throws UNDECODABLE_RECORD, with the reason, for a value that is not a `T`. */
-  decode(value: Buffer | null): T;
-  /** The version that a value opens with, if it may be of another edition of the schema. Otherwise null. */
-  versionOf(value: Buffer | null): number | null;
+export interface DecoderOptions {
+  /** Ids that have stood for our schema, whatever the registry says of them now. */
+  readonly ownIds?: Iterable<number>;
+  /** The topic that is read, by whose subject a schema is found in another context of the registry. */
+  readonly topic?: string;
+  /** Take a time as the number that was written, whatever its logical type, as jobs once did. */
+  readonly keepsTimeUnits?: boolean;
 }
 
-/** How to read one writer's values, or why they cannot be read. */
-interface Writer {
-  readonly resolver?: Resolver;
-  readonly refusal?: string;
-  /** Whether a schema that is refused has the reader's name, and opens with a version as the reader's does. */
-  readonly isOtherEdition?: boolean;
-  /** An unknown id is asked about again, because a registry that learns it makes later records good. */
-  readonly settled: boolean;
+export interface OpenDecoder<T> extends Decoder<T> {
+  /** The ids known to stand for our schema. Store them, and a later process need not look them up. */
+  ownIds(): number[];
 }
 
-function undecodable(reason: string): BasketflowError {
-  return new BasketflowError(
-    "UNDECODABLE_RECORD",
-    `The record ${reason}: publish it with the documented schema.`,
-  );
+/** A value that names a schema of a registry. */
+interface Named {
+  readonly id: SchemaId;
+  readonly value: Buffer;
+  readonly start: number;
 }
 
-function briefly(error: unknown): string {
-  return messageOf(error).replace(/\s+/g, " ").slice(0, 200);
-}
+/** Reads what anyone may write: both framings, in any schema that resolves to ours. It registers nothing. */
+export function decoderOf<T>(
+  store: SchemaStore | null,
+  own: OwnSchema<T>,
+  { ownIds = [], topic, keepsTimeUnits = false }: DecoderOptions,
+): OpenDecoder<T> {
+  const ours = ownDecoderOf(own);
+  const known = new Map<SchemaId, Writers<T>>();
 
-function writerOf(reader: Type, id: number, found: Lookup): Writer {
-  if (found.kind === "unknown")
-    return { settled: false, refusal: `names schema ${id}, which the registry does not know` };
-  if (found.kind !== "avro")
-    return { settled: true, refusal: `names schema ${id}, which is not an Avro schema` };
-  try {
-    const writer = guardedType(found.schema);
-    if (reader.equals(writer)) return { settled: true };
-    // Avro matches records by their unqualified names.
-    return { settled: true, resolver: reader.createResolver(writer, { ignoreNamespaces: true }) };
-  } catch (error) {
-    const { name, fields } = found.schema as { name?: string; fields?: { name: string }[] };
-    return {
-      settled: true,
-      refusal: `has schema ${id}, which is not compatible (${briefly(error)})`,
-      isOtherEdition: name === reader.name && fields?.[0]?.name === "version",
-    };
+  function writersOf(id: SchemaId): Writers<T> {
+    const writers = known.get(id) ?? new Writers(id, own, keepsTimeUnits);
+    known.set(id, writers);
+    return writers;
   }
-}
+  for (const id of ownIds) writersOf(id).addOwn();
 
-function readBody<T>(reader: Type, value: Buffer, start: number, resolver?: Resolver): T {
-  let read: { value: T; offset: number };
-  try {
-    read = reader.decode(value, start, resolver);
-  } catch (error) {
-    throw undecodable(`is not valid Avro (${briefly(error)})`);
-  }
-  if (read.offset === value.length) return read.value;
-  throw undecodable(
-    read.offset < 0 ? "is cut short" : `has stray bytes at its end (${value.length - read.offset})`,
-  );
-}
-
-/** Avro writes an int from 0 to 63 as one byte that holds its double. */
-function smallIntAt(value: Buffer, at: number): number | null {
-  return at < value.length && (value[at] & 0x81) === 0 ? value[at] >> 1 : null;
-}
-
-/** Reads both framings into `schema`. It registers nothing. */
-export function createDecoder<T>(
-  { registry }: Pick<Connection, "registry">,
-  schema: Schema,
-  options: RegistryOptions = {},
-): Decoder<T> {
-  const reader = guardedType(schema);
-  const ownHeader = singleObjectHeader(reader);
-  const writers = new Map<number, Writer>();
-
-  async function prepare(values: Iterable<Buffer | null>): Promise<void> {
-    if (registry === null) return;
-    const ids = new Set<number>();
-    let last = -1;
-    for (const value of values) {
-      const id = schemaIdOf(value);
-      if (id !== last && id >= 0) ids.add(id);
-      last = id;
-    }
-    for (const id of ids) {
-      if (!writers.get(id)?.settled)
-        writers.set(id, writerOf(reader, id, await fetchSchema(registry, id, options)));
-    }
+  /** Null for a value that needs no registry, to be read or to be refused. */
+  function named(record: Incoming): Named | null {
+    const value = valueIn(record);
+    if (value === null) return null;
+    const inHeader = schemaIdInHeader(record);
+    if (inHeader !== null) return { id: inHeader, value, start: 0 };
+    const [id, start] = [schemaIdOf(value), CONFLUENT_HEADER_BYTES];
+    // The signature alone would not do: a program that rewrites records may pass their headers on.
+    return id < 0 || (isSigned(record) && own.body.fits(value, start)) ? null : { id, value, start };
   }
 
-  function decodeConfluent(value: Buffer, id: number): T {
-    const writer = writers.get(id);
-    if (writer === undefined) {
-      if (registry) throw new Error(`Schema ${id} has not been fetched: call prepare() before decode().`);
+  return {
+    async prepare(records: Iterable<Incoming>): Promise<void> {
+      if (store === null) return;
+      // A value that fits no schema known by its id shows that the registry may have something new to say.
+      const wanted = new Set<SchemaId>();
+      for (const record of records) {
+        const one = named(record);
+        if (one !== null && !known.get(one.id)?.fits(one.value, one.start)) wanted.add(one.id);
+      }
+      for (const id of wanted) {
+        const found = await store.lookUp(id, topic && `${topic}-value`);
+        writersOf(id).learn(found);
+      }
+    },
+
+    decode(record: Incoming): T {
+      const one = named(record);
+      if (one === null) return ours.decode(record);
+      const writers = known.get(one.id);
+      if (writers !== undefined) return writers.read(one.value, one.start);
+      if (store) throw new Error(`Schema ${one.id} has not been fetched: call prepare() before decode().`);
       throw new BasketflowError(
         "UNDECODABLE_RECORD",
-        `The record names schema ${id} of a schema registry: pass that registry's URL with --registry.`,
+        `The record names schema ${one.id} of a schema registry: pass that registry's URL with --registry.`,
       );
-    }
-    if (writer.refusal !== undefined) throw undecodable(writer.refusal);
-    return readBody(reader, value, CONFLUENT_HEADER_BYTES, writer.resolver);
-  }
+    },
 
-  function decode(value: Buffer | null): T {
-    if (value === null) throw undecodable("has no value");
-    const id = schemaIdOf(value);
-    if (id >= 0) return decodeConfluent(value, id);
-    if (!isSingleObject(value)) {
-      throw undecodable(
-        value.length < CONFLUENT_HEADER_BYTES
-          ? "is too short to have a header"
-          : "is in neither Confluent's wire format nor Avro's single-object encoding",
-      );
-    }
-    // A loop, because Buffer.compare's call into C++ costs more than eight comparisons.
-    for (let n = 2; n < SINGLE_OBJECT_HEADER_BYTES; n++) {
-      if (value[n] !== ownHeader[n])
-        throw undecodable(
-          `has the unknown schema fingerprint ${value.toString("hex", 2, SINGLE_OBJECT_HEADER_BYTES)}`,
-        );
-    }
-    return readBody(reader, value, SINGLE_OBJECT_HEADER_BYTES);
-  }
+    versionOf(record: Incoming): number | null {
+      const one = named(record);
+      if (one === null) return ours.versionOf(record);
+      return known.get(one.id)?.isOtherEdition ? smallIntAt(one.value, one.start) : null;
+    },
 
-  function versionOf(value: Buffer | null): number | null {
-    if (value === null) return null;
-    if (writers.get(schemaIdOf(value))?.isOtherEdition) return smallIntAt(value, CONFLUENT_HEADER_BYTES);
-    const isOther = isSingleObject(value) && !value.subarray(0, ownHeader.length).equals(ownHeader);
-    return isOther ? smallIntAt(value, SINGLE_OBJECT_HEADER_BYTES) : null;
-  }
+    isFramed: (record: Incoming): boolean => ours.isFramed(record) || schemaIdInHeader(record) !== null,
 
-  return { prepare, decode, versionOf };
+    ownIds: (): number[] =>
+      [...known].flatMap(([id, { includesOwn }]) => (includesOwn && typeof id === "number" ? id : [])),
+  };
 }

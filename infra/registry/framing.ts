@@ -1,5 +1,6 @@
 import type { Type } from "avsc";
 import { fingerprintOf } from "./fingerprint.js";
+import type { SchemaId } from "./schema-store.js";
 
 /** Confluent's wire format: a zero byte, then the schema's id in four big-endian bytes. */
 export const CONFLUENT_HEADER_BYTES = 5;
@@ -25,4 +26,36 @@ export function schemaIdOf(value: Buffer | null): number {
 
 export function isSingleObject(value: Buffer): boolean {
   return value.length >= SINGLE_OBJECT_HEADER_BYTES && value[0] === 0xc3 && value[1] === 0x01;
+}
+
+/** A record's value, with a way to its headers where it has any. */
+export interface Framed {
+  readonly value: Buffer | null;
+  header?(name: string): Buffer | null;
+}
+
+export type Incoming = Framed | Buffer | null;
+
+export function valueIn(record: Incoming): Buffer | null {
+  return record === null || Buffer.isBuffer(record) ? record : record.value;
+}
+
+function headerOf(record: Incoming, name: string): Buffer | null {
+  return record === null || Buffer.isBuffer(record) ? null : (record.header?.(name) ?? null);
+}
+
+/** The name of an empty header on the rows and watermarks that basketflow writes. Short, as every row has it. */
+export const SIGNATURE = "bf";
+
+export function isSigned(record: Incoming): boolean {
+  return headerOf(record, SIGNATURE) !== null;
+}
+
+/** Confluent's other format: the value is bare, and a header holds 00 and the id, or 01 and a GUID. */
+export function schemaIdInHeader(record: Incoming): SchemaId | null {
+  const header = headerOf(record, "__value_schema_id");
+  if (header?.[0] === 1 && header.length >= 17)
+    return header.toString("hex", 1, 17).replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+  const id = schemaIdOf(header);
+  return id < 0 ? null : id;
 }

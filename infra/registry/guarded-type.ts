@@ -1,7 +1,7 @@
 import avsc, { type ForSchemaOptions, type Schema, type Type } from "avsc";
 
 /** avsc's cursor, and the methods through which its types move it. */
-interface Tap {
+export interface Tap {
   readonly buf: Buffer;
   pos: number;
   readLong(): number;
@@ -9,27 +9,31 @@ interface Tap {
   skipString(): void;
 }
 
-interface Reader {
+export interface Reader {
+  readonly symbols: readonly string[];
   readonly itemsType: Reader;
   readonly valuesType: Reader;
   _read(tap: Tap): unknown;
   _skip(tap: Tap): void;
 }
 
-/** The number of entries in an array's or a map's next block, which cannot be more than the bytes left. */
-function nextBlock(tap: Tap): number {
-  const count = tap.readLong();
-  if (count < 0) tap.readLong();
-  if (count === 0 || Math.abs(count) <= tap.buf.length - tap.pos) return Math.abs(count);
-  throw new Error("a list claims more entries than it has bytes");
+export interface Logical {
+  readonly logicalType?: string;
 }
 
-function forEachEntry(tap: Tap, visit: () => void): void {
-  for (let count = nextBlock(tap); count > 0; count = nextBlock(tap)) {
+/** Calls `visit` for each entry of an array or a map, but never more often than there are bytes. */
+export function forEachEntry(tap: Tap, visit: () => void, isSkipping: boolean = false): void {
+  for (let count = tap.readLong(); count !== 0; count = tap.readLong()) {
+    if (count < 0) tap.readLong();
+    count = Math.abs(count);
     const start = tap.pos;
-    for (let n = 0; n < count; n++) visit();
-    // Entries of no bytes, such as nulls, would let a short value ask for endless work.
-    if (tap.pos - start < count) throw new Error("a list claims more entries than it has bytes");
+    if (start > tap.buf.length) return;
+    visit();
+    // Entries of no bytes, such as nulls, are all passed over with the first.
+    if (isSkipping && tap.pos === start && count < 2 ** 31) continue;
+    if (tap.pos === start || !(count <= tap.buf.length - start))
+      throw new Error("a list claims more entries than it has bytes");
+    for (let n = 1; n < count; n++) visit();
   }
 }
 
@@ -41,7 +45,7 @@ const GUARDS: Record<string, Partial<Reader> & ThisType<Reader>> = {
       return items;
     },
     _skip(tap: Tap): void {
-      forEachEntry(tap, () => this.itemsType._skip(tap));
+      forEachEntry(tap, () => this.itemsType._skip(tap), true);
     },
   },
   map: {
@@ -57,6 +61,12 @@ const GUARDS: Record<string, Partial<Reader> & ThisType<Reader>> = {
       });
     },
   },
+  enum: {
+    _skip(tap: Tap): void {
+      if (this.symbols[tap.readLong()] === undefined) throw new Error("an enum's index is out of range");
+    },
+  },
+  long: {},
   int: {
     _read(tap: Tap): number {
       const value = tap.readLong();
@@ -66,14 +76,18 @@ const GUARDS: Record<string, Partial<Reader> & ThisType<Reader>> = {
   },
 };
 
-/** avsc believes any length it reads, so five bytes can ask it for gigabytes. This type does not. */
-export function guardedType(schema: Schema): Type {
+/**
+ * avsc believes any length it reads, so five bytes can ask it for gigabytes. This type does not. It also keeps
+ * a number's `logicalType`. Types that are given the same `registry` can use each other's names.
+ */
+export function guardedType(schema: Schema, registry: Record<string, Type> = Object.create(null)): Type {
   const seen = new WeakSet<object>();
   return avsc.Type.forSchema(schema, {
+    registry,
     typeHook(part: Schema, options: ForSchemaOptions): Type | undefined {
       if (typeof part !== "object" || !("type" in part) || seen.has(part)) return undefined;
-      if (part.type !== "array" && part.type !== "map" && part.type !== "int") return undefined;
-      const guard = GUARDS[part.type];
+      if (!Object.hasOwn(GUARDS, part.type as string)) return undefined;
+      const guard = { ...GUARDS[part.type as string], logicalType: (part as Logical).logicalType };
       // The copy comes back through this hook, which then leaves it to avsc.
       const copy = { ...part };
       seen.add(copy);

@@ -20,6 +20,8 @@ export interface KafkaServer {
   readonly properties?: Readonly<Record<string, string | number>>;
   /** More arguments for formatting new storage, such as SCRAM users. */
   readonly formatArgs?: readonly string[];
+  /** Options for Java that add to or replace the usual ones. */
+  readonly javaOptions?: readonly string[];
 }
 
 const SETTINGS_FILE = "server.properties";
@@ -79,6 +81,7 @@ export async function startKafka(server: KafkaServer): Promise<JavaProcess> {
     "-Xms128m",
     "-Xmx768m",
     ...logging.map((setting) => `-Dorg.slf4j.simpleLogger.${setting}`),
+    ...(server.javaOptions ?? []),
   ];
   return startJava(
     java,

@@ -22,14 +22,14 @@ export class RowBatcher {
   }
 
   endRow(basket: BasketId, time: number | null): RowEvent[] {
-    this.rows.endRow(basket, time, this.position++);
-    return this.position % BATCH_ROWS === 0 ? this.rows.take() : [];
+    this.rows.endRow(basket, time);
+    return ++this.position % BATCH_ROWS === 0 ? this.rows.take() : [];
   }
 
   advanceTo(watermark: number): RowEvent[] {
     const horizon = horizonAt(this.spec, watermark);
     if (horizon <= this.horizon) return [];
     this.horizon = horizon;
-    return [...this.rows.take(), { kind: "watermark", time: horizon, offset: this.position }];
+    return [...this.rows.take(), { kind: "watermark", time: horizon, offset: 0 }];
   }
 }

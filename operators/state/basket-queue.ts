@@ -1,5 +1,7 @@
-import type { ItemLists } from "../../schemas/data/item-lists.js";
+import { type ItemLists, ListBuilder } from "../../schemas/data/item-lists.js";
 import type { BasketBatch } from "../messages.js";
+
+type Timed = Pick<BasketBatch, "starts" | "items" | "times">;
 
 /** Baskets in order of time, so that a window is one slice. A slice stays valid whatever happens later. */
 export class BasketQueue {
@@ -10,13 +12,33 @@ export class BasketQueue {
   private tail: number = 0;
 
   /** Adds the first `count` baskets of the batch. */
-  push(batch: BasketBatch, count: number): void {
+  push(batch: Timed, count: number): void {
+    if (count > 0 && this.head < this.tail && batch.times[0] < this.times[this.tail - 1])
+      this.merge(batch, count);
+    else this.append(batch, count);
+  }
+
+  private append(batch: Timed, count: number): void {
     const itemCount = batch.starts[count];
     this.makeRoom(count, itemCount);
     const used = this.starts[this.tail];
     this.items.set(batch.items.subarray(0, itemCount), used);
     this.times.set(batch.times.subarray(0, count), this.tail);
     for (let basket = 1; basket <= count; basket++) this.starts[++this.tail] = used + batch.starts[basket];
+  }
+
+  /** A late basket goes among those that are here, in new arrays, as slices may point into the old ones. */
+  private merge(batch: Timed, count: number): void {
+    const own = { times: this.times, starts: this.starts, items: this.items };
+    const merged = new ListBuilder();
+    for (let [ours, theirs] = [this.head, 0]; ours < this.tail || theirs < count; ) {
+      const isOurs = theirs === count || (ours < this.tail && own.times[ours] <= batch.times[theirs]);
+      const [from, index] = isOurs ? [own, ours++] : [batch, theirs++];
+      for (let at = from.starts[index]; at < from.starts[index + 1]; at++) merged.push(from.items[at]);
+      merged.close(from.times[index]);
+    }
+    ({ starts: this.starts, items: this.items, counts: this.times } = merged.build());
+    [this.head, this.tail] = [0, merged.length];
   }
 
   /** The earliest basket's time that is at least `time`, or Infinity. */

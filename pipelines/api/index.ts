@@ -19,6 +19,7 @@ export type {
   Rule,
   Window,
 } from "../../schemas/data/results.js";
+export type { Warning } from "../../schemas/data/status.js";
 export { BasketflowError, type ErrorCode } from "../../schemas/errors.js";
 export type { InputReport, LogEntry, MineOptions, PredictOptions } from "../../schemas/options/types.js";
 export { mine, predict, rules } from "./library.js";

@@ -28,21 +28,14 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
     checked,
   );
   const [name, topic] = [required("job", checked.job), required("topic", checked.topic)];
-  const insists = Object.keys(pick(checked, JOB_OPTIONS)).length > 0;
-  const request = {
-    job: name,
-    topic,
-    settings: jobSettingsOf(checked),
-    insists,
-    partitions,
-    time,
-    startAtOldest,
-  };
+  const request = { job: name, topic, options: pick(checked, JOB_OPTIONS), partitions, time, startAtOldest };
+  // Refuses options that do not go together, before anything is reached.
+  jobSettingsOf(request.options);
 
   const ports = await connect(checked, lifetime, "service");
   const stages: GroupStage[] = [];
   const isReady = (): boolean => stages.length > 0 && stages.every((stage) => stage.isReady());
-  const metrics = await startMetrics(checked, { pipeline: name, isReady, log: ports.log }, lifetime);
+  const metrics = await startMetrics(checked, { pipeline: name, isReady, kafka: ports }, lifetime);
   const compute = lifetime.own(createCompute(checked.threads ?? defaultThreads(), "must respond"));
   const timing = {
     sessionTimeoutMs: sessionTimeout,

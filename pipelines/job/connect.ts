@@ -1,5 +1,5 @@
 import { type KafkaClients, openKafka } from "../../infra/kafka/open-kafka.js";
-import { createLog, type Log } from "../../infra/monitoring/log.js";
+import { createLog } from "../../infra/monitoring/log.js";
 import { createMetrics, type Metrics } from "../../infra/monitoring/metrics.js";
 import { serveMetrics } from "../../infra/monitoring/server.js";
 import type { KAFKA_OPTIONS, METRICS_OPTIONS } from "../../schemas/options/connection.js";
@@ -18,17 +18,22 @@ export async function connect(
   return lifetime.own(await openKafka(options, log, OUTAGE_MINUTES[kind] * 60_000));
 }
 
-/** Metrics labelled with the job or topic that they are about, and served if a port is given. */
+/** Metrics labelled with the job or topic that they are about, and served if a port is given. Ready needs Kafka. */
 export async function startMetrics(
   { metricsPort: port, metricsHost: host }: Checked<typeof METRICS_OPTIONS>,
-  about: { readonly pipeline: string; readonly isReady: () => boolean; readonly log: Log },
+  about: { readonly pipeline: string; readonly isReady: () => boolean; readonly kafka: KafkaClients },
   lifetime: Lifetime,
 ): Promise<Metrics> {
   const metrics = createMetrics();
   metrics.registry.setDefaultLabels({ pipeline: about.pipeline });
   if (port !== undefined) {
-    const { url } = lifetime.own(await serveMetrics(metrics.registry, { port, host }, about.isReady));
-    about.log.info(`Serving metrics at ${url}`, { url });
+    const isReady = (): boolean => about.kafka.isReachable() && about.isReady();
+    const hasStopped = async (): Promise<boolean> =>
+      (await metrics.misuse.get()).values.some(
+        ({ labels, value }) => labels.kind === "stopped" && value === 1,
+      );
+    const { url } = lifetime.own(await serveMetrics(metrics.registry, { port, host }, isReady, hasStopped));
+    about.kafka.log.info(`Serving metrics at ${url}`, { url });
   }
   return metrics;
 }

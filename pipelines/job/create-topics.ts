@@ -1,14 +1,61 @@
+import { randomUUID } from "node:crypto";
 import type { Ports } from "../../infra/ports.js";
-import type { JobTopics } from "../topics/names.js";
+import { type JobTopics, journalOf } from "../topics/names.js";
+import { checkTopics, type OwnTopic } from "./check-topics.js";
 
-/** Creates those of a job's own topics that are missing. `partitions` is that of its rows. */
-export async function createJobTopics(ports: Ports, topics: JobTopics, partitions: number): Promise<void> {
-  await ports.admin.ensure([
-    { topic: topics.candidates, partitions: 1 },
-    { topic: topics.requests, partitions },
-    { topic: topics.counts, partitions: 1 },
-    { topic: topics.results, partitions: 1, compacted: true },
+/** `partitions` is that of the job's rows. */
+function ownTopics(topics: JobTopics, partitions: number): OwnTopic[] {
+  const inner = { partitions: 1, ifExpired: "a job that was stopped or behind for that long cannot go on" };
+  const lasting = { partitions: 1, mustLast: true };
+  return [
+    { ...inner, topic: topics.candidates },
+    { ...inner, topic: topics.requests, partitions },
+    { ...inner, topic: topics.counts },
+    { ...lasting, topic: topics.results, compacted: true, ifExpired: "published windows are lost" },
     { topic: topics.deadLetters, partitions: 1, compacted: true },
-    { topic: topics.settings, partitions: 1 },
-  ]);
+    { ...lasting, topic: topics.settings, mayCompact: true, ifExpired: "the job is forgotten" },
+  ];
+}
+
+/** For a new job: refuses topics that were made beforehand and are unfit, and creates those that are missing. */
+export async function createJobTopics(ports: Ports, topics: JobTopics, partitions: number): Promise<void> {
+  const own = ownTopics(topics, partitions);
+  await checkTopics(ports, own, "unfit");
+  await ports.admin.ensure(own);
+}
+
+/** For a job that starts again: refuses only what cannot work, and warns of the rest. */
+export async function checkJobTopics(ports: Ports, topics: JobTopics, partitions: number): Promise<void> {
+  await checkTopics(ports, ownTopics(topics, partitions), "fatal");
+  if (await wouldLoseToCompaction(ports, topics.settings)) {
+    ports.log.warn(
+      `Topic "${topics.settings}" is compacted, but its record has no key, so the job will be forgotten: set its cleanup.policy=delete and retention.ms=-1.`,
+    );
+  }
+}
+
+async function wouldLoseToCompaction({ admin, reader }: Ports, topic: string): Promise<boolean> {
+  if (!(await admin.exists(topic)) || !(await admin.isCompacted(topic))) return false;
+  const [{ start, end }] = await admin.ranges(topic);
+  for await (const records of reader.between(
+    { topic, partition: 0, offset: start },
+    end,
+    new AbortController().signal,
+  ))
+    if (records.length > 0) return records[0].key === null;
+  return false;
+}
+
+/** A compacted topic needs a key. The first settings count, so no later writer's key may be the same. */
+export async function settingsKey({ admin }: Ports, topics: JobTopics): Promise<string | null> {
+  const cleanup = await admin.cleanupOf(topics.settings);
+  return cleanup === null || cleanup.isCompacted ? randomUUID() : null;
+}
+
+/** Creates a rows topic and its journal if they are missing, and warns of a journal that would forget. */
+export async function createReplayTopics(ports: Ports, topic: string, partitions: number): Promise<void> {
+  const ifExpired = "a replay that is run again adds its rows twice";
+  const journal = { topic: journalOf(topic), partitions: 1, compacted: true, ifExpired };
+  await checkTopics(ports, [journal], "fatal");
+  await ports.admin.ensure([journal, { topic, partitions }]);
 }

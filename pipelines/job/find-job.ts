@@ -2,7 +2,7 @@ import type { Ports } from "../../infra/ports.js";
 import type { Clock } from "../../schemas/data/input.js";
 import { clockImpliedBy } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { type JobSettings, readJobOptions } from "../../schemas/options/job-settings.js";
+import { type JobSettings, settingsOfJob } from "../../schemas/options/job-settings.js";
 import type { Stored } from "../../schemas/wire/stored.js";
 import { readJobSettings, readReplayMark } from "../topics/stored-state.js";
 import { lookAgain } from "./waiting.js";
@@ -32,8 +32,9 @@ export async function findJob(
       `There is no job "${job}" on this cluster: check --job, or start it with \`basketflow run\`.`,
     );
   }
-  const settings = readJobOptions(stored.options);
-  const clock = stored.clock ?? (await readReplayMark(ports, stored.topic))?.clock;
+  const settings = settingsOfJob(stored);
+  const mark = stored.clock === null ? await readReplayMark(ports, stored.topic) : null;
+  const clock = mark?.shared ? null : (stored.clock ?? mark?.clock);
   return { stored, settings, clock: clock ?? clockImpliedBy(settings.window) };
 }
 

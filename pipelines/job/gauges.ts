@@ -3,6 +3,7 @@ import type { Holding } from "../../operators/hold-windows.js";
 import type { Publication } from "../../operators/link-results.js";
 import type { Announcement } from "../../operators/protocol.js";
 import type { WindowResult } from "../../schemas/data/results.js";
+import type { Inspector } from "../feed/inspector.js";
 import type { RowReader } from "../topics/row-reader.js";
 import type { Job } from "./job.js";
 import { repeat } from "./waiting.js";
@@ -13,6 +14,7 @@ const EVERY_MS = 500;
 export function watchPartition(
   { metrics, ports: { clock }, settings: { window }, logEnds }: Job,
   rows: RowReader,
+  inspector: Inspector,
   held: BehaviorSubject<Holding>,
   signal: AbortSignal,
 ): Promise<void> {
@@ -25,7 +27,7 @@ export function watchPartition(
   const closings: { readonly upTo: number; readonly at: number }[] = [];
   return repeat(clock, EVERY_MS, signal, async () => {
     const { closedUpTo, count, shards } = held.value;
-    const { latestTime } = rows.seen;
+    const { latestTime } = inspector;
     if (firstSeenTime === -Infinity) firstSeenTime = latestTime;
     // A stream that never sends a watermark must not look up to date.
     const watermark = closedUpTo === -Infinity ? firstSeenTime : closedUpTo;

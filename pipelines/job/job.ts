@@ -1,5 +1,5 @@
 import type { Metrics } from "../../infra/monitoring/metrics.js";
-import type { Decoder, Ports } from "../../infra/ports.js";
+import type { OpenDecoder, Ports } from "../../infra/ports.js";
 import type { MiningContext } from "../../operators/context.js";
 import type { JobSettings } from "../../schemas/options/job-settings.js";
 import type { RowRecord } from "../../schemas/wire/records.js";
@@ -7,10 +7,12 @@ import type { Stored } from "../../schemas/wire/stored.js";
 import type { DeadLetters } from "../topics/dead-letters.js";
 import type { Exchange } from "../topics/exchange.js";
 import type { JobTopics } from "../topics/names.js";
+import type { Notices } from "../topics/notices.js";
 
 /** These may differ between the processes of a job. */
 export interface Timing {
   readonly sessionTimeoutMs: number;
+  /** Infinity where the wall clock closes nothing. */
   readonly idleTimeoutMs: number;
   readonly trimEveryMs: number;
 }
@@ -22,9 +24,12 @@ export interface Job extends MiningContext {
   readonly settings: JobSettings;
   readonly topics: JobTopics;
   readonly ports: Ports;
-  readonly rowDecoder: Decoder<RowRecord>;
+  readonly rowDecoder: OpenDecoder<RowRecord>;
+  /** Of the rows topic that the job began on. Null where the brokers have no ids. */
+  readonly topicId: string | null;
   readonly exchange: Exchange;
   readonly deadLetters: DeadLetters;
+  readonly notices: Notices;
   readonly metrics: Metrics;
   /** Where each partition of the rows ended when last looked at. A worker that has paused would not learn it. */
   readonly logEnds: number[];

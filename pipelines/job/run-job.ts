@@ -1,19 +1,24 @@
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import type { Ports } from "../../infra/ports.js";
 import type { Compute } from "../../operators/context.js";
-import { readJobOptions } from "../../schemas/options/job-settings.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import { optionsOfJob, settingsOfJob } from "../../schemas/options/job-settings.js";
 import { avroSchema } from "../../schemas/wire/records.js";
+import { reportMisuse } from "../feed/report-misuse.js";
+import { Warner } from "../feed/warner.js";
 import { reconciler } from "../reconciler.js";
+import { replayedSchemaIds } from "../replay/unsigned-replays.js";
 import { openDeadLetters } from "../topics/dead-letters.js";
 import { openExchange } from "../topics/exchange.js";
 import { type Role, topicsOf } from "../topics/names.js";
+import { openNotices } from "../topics/notices.js";
 import { worker } from "../worker.js";
 import { GroupStage } from "./group-stage.js";
 import type { Job, Timing } from "./job.js";
 import { refuseLeftovers } from "./leftovers.js";
 import type { Lifetime } from "./lifetime.js";
 import { type JobRequest, settleJob } from "./settle-job.js";
-import { untilJobEnds, watchRows } from "./watch-job.js";
+import { checkRows, untilJobEnds, watchRows } from "./watch-job.js";
 
 /** What one process brings to a job. */
 export interface Process {
@@ -31,7 +36,7 @@ export interface Process {
 
 /** Starts the job if it is new, and works on it: to its end with `exitAtEnd`, and otherwise for its lifetime. */
 export async function runJob(request: JobRequest, process: Process, lifetime: Lifetime): Promise<void> {
-  const { ports, role, stages } = process;
+  const { ports, role } = process;
   const { job: name, topic } = request;
   await refuseLeftovers(ports, name, topic);
   const job = await openJob(request, process, lifetime.signal);
@@ -39,18 +44,43 @@ export async function runJob(request: JobRequest, process: Process, lifetime: Li
     job: name,
     topic,
     role,
-    options: job.stored.options,
+    options: optionsOfJob(job.stored),
   });
 
-  lifetime.signal.throwIfAborted();
+  try {
+    await checkRows(job);
+    lifetime.signal.throwIfAborted();
+    await work(job, request, process, lifetime);
+  } catch (error) {
+    if (!lifetime.signal.aborted) await sayWhyItStops(job, error);
+    throw error;
+  }
+}
+
+async function work(job: Job, request: JobRequest, process: Process, lifetime: Lifetime): Promise<void> {
+  const { role, stages } = process;
+  const { signal } = lifetime;
+  job.notices.say("stopped", null);
+  const warner = new Warner(job.ports, job.notices, job, signal);
   await new Promise<void>((resolve, fail) => {
-    if (role !== "reconciler") stages.push(new GroupStage(job, "worker", topic, worker(job), fail));
+    if (role !== "reconciler") stages.push(new GroupStage(job, "worker", request.topic, worker(job), fail));
     if (role !== "worker")
       stages.push(new GroupStage(job, "reconciler", job.topics.candidates, reconciler(job), fail));
     lifetime.onEnd(() => Promise.all(stages.map((stage) => stage.close())));
-    watchRows(job, request, lifetime.signal).catch(fail);
-    if (process.exitAtEnd) untilJobEnds(job, stages, lifetime.signal).then(resolve, fail);
+    watchRows(job, request, signal).catch(fail);
+    warner.watch(reportMisuse(job)).catch(fail);
+    if (process.exitAtEnd) untilJobEnds(job, stages, signal).then(resolve, fail);
   });
+  await warner.look(true);
+}
+
+/** These faults come back at every start, and subscribers would otherwise just wait. */
+async function sayWhyItStops({ metrics, notices, ports }: Job, error: unknown): Promise<void> {
+  const lasting: readonly string[] = ["STREAM_CONFLICT", "RECORDS_LOST", "INPUT_LIMIT", "UNDECODABLE_RECORD"];
+  if (!(error instanceof BasketflowError && lasting.includes(error.code))) return;
+  metrics.misuse.set({ kind: "stopped" }, 1);
+  notices.say("stopped", `The job has stopped. ${error.message}`);
+  await ports.producer.flush().catch(() => {});
 }
 
 async function openJob(request: JobRequest, process: Process, signal: AbortSignal): Promise<Job> {
@@ -58,11 +88,20 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
   const stored = await settleJob(ports, request, signal);
   const topics = topicsOf(request.job);
   const deadLetters = await openDeadLetters(ports, topics.deadLetters, metrics);
+  const settings = settingsOfJob(stored);
+  const { topic } = stored;
+  const notices = await openNotices(ports, topics.notices, stored.noticesFrom ?? 0, signal);
+  const ownIds = [...notices.schemaIds, ...(await replayedSchemaIds(ports, topic, signal))];
   return {
+    ...{ settings, notices },
+    topicId: stored.topicId ?? notices.topicId ?? (await ports.admin.topicId(topic)),
     ...{ name: request.job, stored, topics, ports, compute, metrics, timing, deadLetters },
-    settings: readJobOptions(stored.options),
     partitions: stored.startOffsets.length,
-    rowDecoder: ports.codecs.decoder(avroSchema("row")),
+    rowDecoder: ports.codecs.decoder(avroSchema("row"), {
+      topic,
+      ownIds,
+      keepsTimeUnits: settings.edition === 1,
+    }),
     exchange: await openExchange(ports, topics, deadLetters, process.partBytes),
     logEnds: [],
     async inStage(stage, work) {

@@ -4,14 +4,19 @@ import { assertWindowFitsClock } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import {
   differences,
+  type JOB_OPTIONS,
   type JobSettings,
-  readJobOptions,
+  jobSettingsOf,
+  optionsOfJob,
+  settingsOfJob,
   writeJobOptions,
 } from "../../schemas/options/job-settings.js";
+import type { Checked } from "../../schemas/options/option.js";
 import { type Stored, writeStored } from "../../schemas/wire/stored.js";
 import { topicsOf } from "../topics/names.js";
+import { ensureNotices } from "../topics/notices.js";
 import { readJobSettings, readReplayMark } from "../topics/stored-state.js";
-import { createJobTopics } from "./create-topics.js";
+import { checkJobTopics, createJobTopics, settingsKey } from "./create-topics.js";
 import { assertSameEncoding } from "./find-job.js";
 import { refuseCompaction } from "./refuse-compaction.js";
 import { lookAgain } from "./waiting.js";
@@ -19,9 +24,8 @@ import { lookAgain } from "./waiting.js";
 export interface JobRequest {
   readonly job: string;
   readonly topic: string;
-  readonly settings: JobSettings;
-  /** False when no option of the job's was given, so that the stored ones are taken as they are. */
-  readonly insists: boolean;
+  /** Those of the job's options that were given. With none, the stored ones are taken as they are. */
+  readonly options: Checked<typeof JOB_OPTIONS>;
   readonly partitions?: number;
   readonly time?: Clock;
   readonly startAtOldest?: boolean;
@@ -36,11 +40,15 @@ export async function settleJob(
   signal: AbortSignal,
 ): Promise<Stored<"jobSettings">> {
   const { job, topic, partitions } = request;
-  const stored = (await readJobSettings(ports, job)) ?? (await startJob(ports, request, signal));
-  const given = request.insists ? writeJobOptions(request.settings) : stored.options;
+  const existing = await readJobSettings(ports, job);
+  if (existing !== null) await checkJobTopics(ports, topicsOf(job), existing.startOffsets.length);
+  const stored = existing ?? (await startJob(ports, request, signal));
+  const [kept, settings] = [optionsOfJob(stored), settingsOfJob(stored)];
+  const insists = Object.keys(request.options).length > 0;
+  const given = insists ? writeJobOptions(jobSettingsOf(request.options, settings.edition)) : kept;
   const time = request.time ?? stored.clock ?? "";
   const differing = differences(
-    { ...stored.options, topic: stored.topic, time: stored.clock ?? time },
+    { ...kept, topic: stored.topic, time: stored.clock ?? time },
     { ...given, topic, time },
   );
   if (differing.length > 0) {
@@ -50,7 +58,7 @@ export async function settleJob(
     );
   }
   assertSameEncoding(ports, stored.usesRegistry, `Job "${job}"`);
-  await checkStream(ports, { ...request, settings: readJobOptions(stored.options) });
+  await checkStream(ports, request, settings);
   if (partitions !== undefined && partitions !== stored.startOffsets.length) {
     ports.log.warn(
       `Topic "${topic}" has ${stored.startOffsets.length} partitions, so --partitions has no effect.`,
@@ -62,10 +70,13 @@ export async function settleJob(
 /** Holds the job against what a replay says of its topic. Returns the clock, or null before any replay. */
 export async function checkStream(
   ports: Ports,
-  { topic, time, settings }: JobRequest,
+  { topic, time }: JobRequest,
+  settings: JobSettings,
 ): Promise<Clock | null> {
   const mark = await readReplayMark(ports, topic);
   if (mark?.usesRegistry) assertSameEncoding(ports, true, `Topic "${topic}"`);
+  // The other producers choose how a shared topic is timed.
+  if (mark?.shared) return null;
   if (mark !== null && time !== undefined && time !== mark.clock) {
     throw new BasketflowError(
       "SETTINGS_DIFFER",
@@ -82,20 +93,29 @@ async function startJob(
   request: JobRequest,
   signal: AbortSignal,
 ): Promise<Stored<"jobSettings">> {
-  const { job, topic, settings } = request;
+  const { job, topic } = request;
+  const settings = jobSettingsOf(request.options);
   const startOffsets = await findRows(ports, request, signal);
-  const clock = (await checkStream(ports, request)) ?? request.time ?? null;
+  const topicId = await ports.admin.topicId(topic);
+  const clock = (await checkStream(ports, request, settings)) ?? request.time ?? null;
   const topics = topicsOf(job);
   await createJobTopics(ports, topics, startOffsets.length);
+  const noticesFrom = await ensureNotices(ports, topics.notices).catch(() => 0);
   const { usesRegistry } = ports.codecs;
   const value = writeStored("jobSettings", {
     topic,
     startOffsets,
     usesRegistry,
     clock,
-    options: writeJobOptions(settings),
+    options: writeJobOptions(settings, true),
+    edition: settings.edition,
+    laterOptions: writeJobOptions(settings, "later"),
+    topicId,
+    noticesFrom,
   });
-  await ports.producer.send(topics.settings, [{ partition: 0, key: null, value }]);
+  await ports.producer.send(topics.settings, [
+    { partition: 0, key: await settingsKey(ports, topics), value },
+  ]);
   const look = (): Promise<Stored<"jobSettings"> | null> => readJobSettings(ports, job);
   const stored = await lookAgain(ports.clock, look, { patienceMs: ports.patienceMs, signal });
   if (stored === null)

@@ -1,38 +1,42 @@
+import type { Ports } from "../../infra/ports.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { readReconcilerCommit, readWorkerCommits } from "../topics/stored-state.js";
+import { readReconcilerCommit } from "../topics/stored-state.js";
 import type { GroupStage } from "./group-stage.js";
 import type { Job } from "./job.js";
 import { checkStream, type JobRequest } from "./settle-job.js";
 import { repeat } from "./waiting.js";
 
 const WATCH_EVERY_MS = 2000;
-const HINT_AFTER_MS = 20_000;
 
-/** Keeps an eye on the rows topic for what would make the job's answers wrong, or keep them from coming. */
+/** Why the job cannot go on with the topic that now has its topic's name, or null if that is the same one. */
+export async function findRemade(
+  { admin }: Ports,
+  topic: string,
+  topicId: string | null,
+): Promise<string | null> {
+  if (topicId === null || ((await admin.topicId(topic)) ?? topicId) === topicId) return null;
+  return `Topic "${topic}" was deleted and made anew, so what was read from it no longer applies: start a new job, under another --job.`;
+}
+
+/** Refuses rows that are no longer those that the job began on. */
+export async function checkRows({ ports, partitions, stored: { topic }, topicId }: Job): Promise<void> {
+  const remade = await findRemade(ports, topic, topicId);
+  if (remade !== null) throw new BasketflowError("STREAM_CONFLICT", remade);
+  if ((await ports.admin.partitionCount(topic)) === partitions) return;
+  throw new BasketflowError(
+    "STREAM_CONFLICT",
+    `Topic "${topic}" no longer has ${partitions} partitions, so a basket's rows may be in two: start a new job on a new topic.`,
+  );
+}
+
+/** Keeps an eye on the rows topic for what would make the job's answers wrong. */
 export function watchRows(job: Job, request: JobRequest, signal: AbortSignal): Promise<void> {
   const { ports, settings, partitions } = job;
-  const { topic } = job.stored;
-  let isReplayed = false;
-  let hintAt =
-    settings.window.kind !== "all" && settings.grace === null ? ports.clock.now() + HINT_AFTER_MS : Infinity;
+  let _isReplayed = false;
   return repeat(ports.clock, WATCH_EVERY_MS, signal, async () => {
-    if ((await ports.admin.partitionCount(topic)) !== partitions) {
-      throw new BasketflowError(
-        "STREAM_CONFLICT",
-        `Topic "${topic}" no longer has ${partitions} partitions, so a basket's rows may be in two: start a new job on a new topic.`,
-      );
-    }
-    job.logEnds.splice(0, partitions, ...(await ports.admin.ranges(topic)).map(({ end }) => end));
-    isReplayed ||= (await checkStream(ports, { ...request, settings })) !== null;
-    if (isReplayed || ports.clock.now() < hintAt || job.logEnds.every((end) => end === 0)) return;
-    hintAt = Infinity;
-    if (
-      (await readWorkerCommits(ports, job.name, topic)).every((commit) => commit?.closedUpTo === -Infinity)
-    ) {
-      ports.log.warn(
-        `Topic "${topic}" has rows but no watermark, so no window closes: start a job with --grace.`,
-      );
-    }
+    await checkRows(job);
+    job.logEnds.splice(0, partitions, ...(await ports.admin.ranges(job.stored.topic)).map(({ end }) => end));
+    _isReplayed ||= (await checkStream(ports, request, settings)) !== null;
   });
 }
 

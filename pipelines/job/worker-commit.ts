@@ -1,22 +1,45 @@
 import type { Commit } from "../../infra/ports.js";
 import type { Finishing, Holding } from "../../operators/hold-windows.js";
-import { writeStored } from "../../schemas/wire/stored.js";
-import type { RowsSeen } from "../topics/row-reader.js";
+import { type Stored, writeStored } from "../../schemas/wire/stored.js";
+import type { RowsSeen } from "../feed/inspector.js";
 import { workerCommitOf } from "../topics/stored-state.js";
 import type { Job } from "./job.js";
 
-/** `unfinishedFrom` is the offset of the first request about a window that is not finished. */
-export function workerCommit(holding: Holding, seen: RowsSeen, unfinishedFrom: number): Commit {
+const NOTHING_FOUND = {
+  late: 0,
+  lateWindows: [],
+  future: 0,
+  untimed: 0,
+  inSeconds: 0,
+  inMicroseconds: 0,
+  hasStrays: false,
+};
+
+/**
+ * `unfinishedFrom` is the offset of the first request about a window that is not finished. The commit's version
+ * is the job's edition, so that a release which does not know its rules stops rather than take it over.
+ */
+export function workerCommit(
+  { settings }: Job,
+  holding: Holding,
+  readUpTo: number,
+  seen: RowsSeen,
+  unfinishedFrom: number,
+): Commit {
   const { resume, finishedUpTo, finishedOffset, closedUpTo } = holding;
-  const metadata = writeStored("workerCommit", {
-    watermark: resume.watermark,
-    finishedUpTo,
-    requests: Math.min(finishedOffset, unfinishedFrom),
-    position: seen.readUpTo,
-    closedUpTo,
-    latestTime: seen.latestTime,
-    lastRow: seen.lastRow,
-  });
+  const metadata = writeStored(
+    "workerCommit",
+    {
+      watermark: resume.watermark,
+      finishedUpTo,
+      requests: Math.min(finishedOffset, unfinishedFrom),
+      position: readUpTo,
+      closedUpTo,
+      ...seen,
+      recentThen: resume.recent as Stored<"workerCommit">["recentThen"],
+    },
+    settings.edition,
+  );
   return { offset: resume.offset, metadata };
 }
 
@@ -25,7 +48,7 @@ export async function findWorkerStart(
   { name, ports, stored, topics }: Job,
   partition: number,
   commit: Commit | null,
-): Promise<{ start: Finishing; seen: RowsSeen }> {
+): Promise<{ start: Finishing; readUpTo: number; seen: RowsSeen }> {
   const left = workerCommitOf(name, commit);
   const offset = commit?.offset ?? stored.startOffsets[partition];
   const {
@@ -34,9 +57,16 @@ export async function findWorkerStart(
     latestTime = -Infinity,
     lastRow = -1,
   } = left ?? {};
+  const readUpTo = left?.position ?? offset;
   const finishedOffset = left?.requests ?? (await ports.admin.ranges(topics.requests))[partition].start;
   return {
-    start: { resume: { offset, watermark }, finishedUpTo, finishedOffset },
-    seen: { readUpTo: left?.position ?? offset, latestTime, lastRow },
+    start: { resume: { offset, watermark, recent: left?.recentThen }, finishedUpTo, finishedOffset },
+    readUpTo,
+    seen: {
+      latestTime,
+      lastRow,
+      recent: left?.recent ?? [],
+      findings: left?.findings ?? { upTo: readUpTo, ...NOTHING_FOUND },
+    },
   };
 }

@@ -5,8 +5,6 @@ import type { InputReport, ReadOptions } from "../../schemas/options/types.js";
 export interface Reading {
   /** Whether anything downstream looks at the baskets' times. */
   readonly timed: boolean;
-  /** The position of the first basket. */
-  readonly firstPosition?: number;
   /** Resolves when the chain can take another batch. */
   readonly ready: () => Promise<void>;
   readonly onProgress?: ReadOptions["onProgress"];
@@ -14,21 +12,19 @@ export interface Reading {
 
 /** A source as the rows and watermarks that the operators take. */
 export async function* readRows(source: Source, reading: Reading): AsyncGenerator<RowEvent> {
-  const { timed, firstPosition = 0, ready, onProgress } = reading;
+  const { timed, ready, onProgress } = reading;
   const { vocabulary } = source;
   const byPosition = timed && source.clock === "position";
   for await (const batch of source.batches) {
     onProgress?.(source.summary());
     const { baskets } = batch;
     if (baskets.length === 0) continue;
-    const times = byPosition
-      ? new Float64Array(baskets).map((ordinal) => firstPosition + ordinal)
-      : batch.times;
-    yield { ...batch, kind: "rows", times: timed ? times : null, offsets: null, vocabulary };
+    const times = byPosition ? new Float64Array(baskets) : batch.times;
+    yield { ...batch, kind: "rows", times: timed ? times : null, origins: null, vocabulary };
     // A watermark is safe only for whole baskets timed by position. Otherwise a later row may belong to an
     // earlier time.
     if (byPosition && batch.whole) {
-      yield { kind: "watermark", time: firstPosition + baskets[baskets.length - 1] + 1, offset: 0 };
+      yield { kind: "watermark", time: baskets[baskets.length - 1] + 1, offset: 0 };
     }
     await ready();
   }

@@ -1,9 +1,10 @@
 import { murmur2 } from "../../infra/kafka/murmur2.js";
 import type { OutgoingRecord } from "../../infra/kafka/producer.js";
-import type { Codec } from "../../infra/registry/codec.js";
+import { type Codec, SIGNATURE } from "../../infra/registry/codec.js";
 import type { BasketBatch } from "../../operators/messages.js";
 import type { Source } from "../../schemas/data/input.js";
 import { FORMAT_VERSION, type RowItem, type RowRecord } from "../../schemas/wire/records.js";
+import { type ContentDigest, mix } from "./digests.js";
 
 /** The baskets of a batch from `from` up to `to`. */
 export interface Chunk {
@@ -18,6 +19,7 @@ export interface Encoding {
   readonly pack: boolean;
   /** Keeps the ids of baskets that have none apart from those of earlier replays. */
   readonly replay: number;
+  readonly content: ContentDigest;
 }
 
 // A basket is a set, so one that would pass a broker's limit can go in several records.
@@ -40,11 +42,12 @@ export class BasketEncoder {
 
   async encode({ batch, from, to }: Chunk): Promise<OutgoingRecord[]> {
     const { starts, items, times, ids } = batch;
-    const { codec, partitions, pack, replay } = this.encoding;
+    const { codec, partitions, pack, replay, content } = this.encoding;
     await this.name(items.subarray(starts[from], starts[to]));
     const records: OutgoingRecord[] = [];
     for (let index = from; index < to; index++) {
-      const basket = this.source.basketId(ids[index] as number) ?? `@${replay}.${ids[index]}`;
+      const givenId = this.source.basketId(ids[index] as number) ?? null;
+      const basket = givenId ?? `@${replay}.${ids[index]}`;
       const time = times[index] === Infinity ? null : Math.floor(times[index]);
       const key = Buffer.from(basket);
       const keyHash = murmur2(key);
@@ -57,9 +60,10 @@ export class BasketEncoder {
           items: rowItems,
           job: null,
         });
-        records.push({ partition: keyHash % partitions, key, value });
+        records.push({ partition: keyHash % partitions, key, value, tag: SIGNATURE });
       };
-      this.mix(keyHash ^ (time ?? -1));
+      this.hash = mix(this.hash, keyHash ^ (time ?? -1));
+      content.addBasket(givenId === null ? 0 : keyHash, this.source.clock === "position" ? null : time);
       let row: RowItem[] = [];
       let characters = 0;
       for (let at = starts[index]; at < starts[index + 1]; at++) {
@@ -68,11 +72,13 @@ export class BasketEncoder {
           add(row);
           [row, characters] = [[], 0];
         }
-        this.mix(item.hash);
+        this.hash = mix(this.hash, item.hash);
+        content.addItem(item.hash);
         row.push(item);
         characters += item.id.length + (item.label?.length ?? 0);
       }
       add(row);
+      content.endBasket();
     }
     return records;
   }
@@ -87,10 +93,6 @@ export class BasketEncoder {
       const id = vocabulary.id(unnamed[index]);
       this.items[unnamed[index]] = { id, label: label === id ? null : label, hash: murmur2(Buffer.from(id)) };
     }
-  }
-
-  private mix(value: number): void {
-    this.hash = Math.imul(((this.hash << 5) | (this.hash >>> 27)) ^ value, 0x9e3779b1) + 1;
   }
 }
 

@@ -1,13 +1,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import type { BasketBatch } from "../../operators/messages.js";
 import type { BasketEncoder, Chunk } from "./basket-encoder.js";
-import type { Journal, Mark } from "./journal.js";
-import { otherInput, type Stream } from "./open-stream.js";
+import type { ContentDigest } from "./digests.js";
+import type { Journal } from "./journal.js";
+import type { Lookout } from "./lookout.js";
+import type { Mark } from "./mark-log.js";
+import { type Beginning, otherInput, type Stream } from "./open-stream.js";
+import type { RowsTopic } from "./rows-topic.js";
 
-export interface Publishing {
-  readonly kafka: KafkaClients;
+export interface Publishing extends Beginning {
+  readonly rows: RowsTopic;
+  readonly lookout: Lookout;
+  readonly content: ContentDigest;
   readonly stream: Stream;
   readonly encoder: BasketEncoder;
   readonly journal: Journal;
@@ -33,10 +38,14 @@ export class BasketPublisher {
   late: number = 0;
 
   constructor(private readonly publishing: Publishing) {
-    this.mark = publishing.stream.start;
+    this.mark = publishing.start;
   }
 
-  async publish(batch: BasketBatch): Promise<void> {
+  /** Takes baskets whose positions count from the start of the input. */
+  async publish(read: BasketBatch): Promise<void> {
+    const { clock, firstPosition } = this.mark;
+    const batch =
+      clock === "position" ? { ...read, times: read.times.map((at) => firstPosition + at) } : read;
     for (let from = 0; from < batch.ids.length; ) {
       this.publishing.signal.throwIfAborted();
       const chunk = { batch, from, to: this.endOfChunk(batch, from) };
@@ -45,22 +54,30 @@ export class BasketPublisher {
     }
   }
 
-  async finish(keepOpen: boolean): Promise<void> {
-    const { journal, stream } = this.publishing;
-    const { earlier } = stream;
-    if (earlier !== null && this.mark.baskets < checkedAt(earlier) && earlier.digest !== this.mark.digest) {
-      throw otherInput(stream.topic, earlier);
-    }
+  async finish(): Promise<void> {
+    const { journal, stream, earlier, rows, lookout } = this.publishing;
+    const { mark } = this;
+    if (earlier !== null && mark.baskets < checkedAt(earlier) && earlier.digest !== mark.digest)
+      await this.refuse(earlier);
     await this.sending;
-    await journal.note(
-      keepOpen ? { ...this.mark, state: "open" } : { ...this.mark, state: "ended", watermark: Infinity },
-    );
+    await lookout.look();
+    const ends = !stream.keepOpen && (!rows.isShared || stream.end);
+    const state = ends || earlier?.state === "ended" ? "ended" : "open";
+    if (ends) await journal.finish({ ...mark, state, watermark: Infinity }, Infinity);
+    else await journal.finish({ ...mark, state }, rows.isShared ? -Infinity : mark.watermark);
+  }
+
+  private async refuse(earlier: Mark): Promise<never> {
+    const { journal, stream } = this.publishing;
+    // The input was taken for a rerun by its first basket. With that forgotten, the next --append goes on.
+    if (stream.append) await journal.note({ ...earlier, opening: undefined });
+    throw otherInput(stream, earlier);
   }
 
   /** The digest is noted or checked after the first basket, and after an earlier try's last, so chunks end there. */
   private endOfChunk({ starts, ids }: BasketBatch, from: number): number {
-    const { stream, rate } = this.publishing;
-    const untilCheck = (stream.earlier === null ? 1 : checkedAt(stream.earlier)) - this.mark.baskets;
+    const { earlier, rate } = this.publishing;
+    const untilCheck = (earlier === null ? 1 : checkedAt(earlier)) - this.mark.baskets;
     const rows = Math.min(CHUNK_ROWS, untilCheck > 0 ? Infinity : rate / PACED_CHUNKS_A_SECOND);
     const last = Math.min(ids.length, from + CHUNK_ROWS, untilCheck > 0 ? from + untilCheck : Infinity);
     let to = from + 1;
@@ -69,23 +86,20 @@ export class BasketPublisher {
   }
 
   private async publishChunk(chunk: Chunk): Promise<void> {
-    const { kafka, stream, encoder, journal, onSent } = this.publishing;
-    const { earlier } = stream;
+    const { start, earlier, encoder, content, journal, rows, lookout, onSent } = this.publishing;
     const before = this.mark;
     const records = await encoder.encode(chunk);
     const baskets = before.baskets + chunk.to - chunk.from;
-    const watermark = Math.max(before.watermark, watermarkAfter(chunk, before));
-    this.mark = { ...before, baskets, digest: encoder.digest, watermark };
+    this.mark = { ...before, baskets, digest: encoder.digest, content: content.text };
 
     if (earlier !== null) {
       const isOther = baskets === checkedAt(earlier) && encoder.digest !== earlier.digest;
-      if (isOther || (earlier.state === "ended" && baskets > earlier.baskets))
-        throw otherInput(stream.topic, earlier);
+      if (isOther || (earlier.state === "ended" && baskets > earlier.baskets)) await this.refuse(earlier);
       if (baskets <= earlier.baskets) return;
     } else {
       this.late += chunk.batch.times
         .subarray(chunk.from, chunk.to)
-        .filter((time) => time < stream.start.watermark).length;
+        .filter((time) => time < start.watermark).length;
       // Before any row goes out, so that a job can tell what the stream is.
       if (before.baskets === 0) await journal.note({ ...before, digest: encoder.digest });
     }
@@ -93,8 +107,12 @@ export class BasketPublisher {
     await this.pace(rowsIn(chunk));
     // One chunk is encoded while the one before is on its way.
     await this.sending;
-    this.sending = kafka.producer.send(stream.topic, records);
-    void journal.note(this.mark);
+    await lookout.lookIfDue();
+    await journal.assertHeld();
+    this.sending = rows.send(records);
+    const watermark = rows.isShared ? -Infinity : Math.max(before.watermark, watermarkAfter(chunk, before));
+    this.mark = { ...this.mark, watermark: Math.max(before.watermark, watermark) };
+    void journal.note(this.mark, watermark);
     onSent(chunk, records);
   }
 

@@ -23,7 +23,7 @@ const WARNING_EVERY_MS = 10_000;
 
 export async function openDeadLetters(ports: Ports, topic: string, metrics: Metrics): Promise<DeadLetters> {
   const codec = await ports.codecs.encoder<DeadLetterRecord>(topic, avroSchema("dead-letter"));
-  const warnedAt = { undecodable: -Infinity, late: -Infinity };
+  const warnedAt = { undecodable: -Infinity, late: -Infinity, future: -Infinity };
   for (const reason of Object.keys(warnedAt)) metrics.deadLetters.inc({ reason }, 0);
   return {
     send(origin, { offset, key, value }, reason, detail): void {
@@ -55,7 +55,7 @@ export function decodeOr<T>(
   onUndecodable: (record: LogRecord, detail: string) => void,
 ): T | null {
   try {
-    if (record.damage === null) return decoder.decode(record.value);
+    if (record.damage === null) return decoder.decode(record);
     onUndecodable(record, `The record's batch cannot be unpacked: ${record.damage}.`);
   } catch (error) {
     if (!(error instanceof BasketflowError && error.code === "UNDECODABLE_RECORD")) throw error;
@@ -64,16 +64,24 @@ export function decodeOr<T>(
   return null;
 }
 
-/** For the topics that only basketflow writes, where to pass over a newer release's record would lose work. */
+/**
+ * For the topics that only basketflow writes, where to pass over a record would lose work. Only bytes that no
+ * release can have written go to `onStray`.
+ */
 export function decodeOwn<T extends { readonly version: number }>(
   decoder: Decoder<T>,
   record: LogRecord,
   topic: string,
-  onUndecodable: (record: LogRecord, detail: string) => void,
+  onStray: (record: LogRecord, detail: string) => void,
 ): T | null {
   const decoded = decodeOr(decoder, record, (_, detail) => {
-    assertKnownVersion({ version: decoder.versionOf(record.value) ?? FORMAT_VERSION }, `topic "${topic}"`);
-    onUndecodable(record, detail);
+    if (record.damage === null && !decoder.isFramed(record)) return onStray(record, detail);
+    const version = record.damage === null ? decoder.versionOf(record) : null;
+    assertKnownVersion({ version: version ?? FORMAT_VERSION }, `topic "${topic}"`);
+    throw new BasketflowError(
+      "UNDECODABLE_RECORD",
+      `Offset ${record.offset} of topic "${topic}" looks like one of the job's own records, but cannot be read, and to pass over it could change a count: keep other writers off the topic, and run the job under a new name. ${detail}`,
+    );
   });
   if (decoded !== null) assertKnownVersion(decoded, `topic "${topic}"`);
   return decoded;

@@ -49,14 +49,13 @@ export async function openExchange(
     requests: await codecs.encoder(topics.requests, schema),
     counts: await codecs.encoder(topics.counts, schema),
   };
-  const decoder = codecs.decoder<ExchangeRecord>(schema);
+  const decoder = codecs.ownDecoder<ExchangeRecord>(schema);
 
   async function* receive(start: Place, joiner: MessageJoiner, signal: AbortSignal): AsyncGenerator<Message> {
     const { topic, partition } = start;
     const reject = (record: LogRecord, detail: string): void =>
       deadLetters.send({ topic, partition }, record, "undecodable", detail);
     for await (const { records } of reader.follow(start, signal)) {
-      await decoder.prepare(records.map(({ value }) => value));
       for (const record of records) {
         const part = decodeOwn(decoder, record, topic, reject);
         const joined = part && joiner.add(part, record.offset);

@@ -7,6 +7,7 @@ export interface JobTopics {
   readonly counts: string;
   readonly results: string;
   readonly deadLetters: string;
+  readonly notices: string;
 }
 
 export function topicsOf(job: string): JobTopics {
@@ -17,6 +18,7 @@ export function topicsOf(job: string): JobTopics {
     counts: `${job}.counts`,
     results: `${job}.results`,
     deadLetters: `${job}.dead-letters`,
+    notices: `${job}.notices`,
   };
 }
 

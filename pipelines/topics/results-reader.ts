@@ -34,7 +34,7 @@ export class ResultsReader {
     private readonly topic: string,
     private readonly signal: AbortSignal,
   ) {
-    this.decoder = ports.codecs.decoder(avroSchema("result"));
+    this.decoder = ports.codecs.ownDecoder(avroSchema("result"));
   }
 
   async beginning(): Promise<Start> {
@@ -74,7 +74,7 @@ export class ResultsReader {
   ): AsyncGenerator<ResultRecord[] | typeof CAUGHT_UP> {
     const offset = from === "beginning" ? (await this.beginning()).offset : from;
     for await (const { records, next, end } of this.ports.reader.follow(this.at(offset), this.signal)) {
-      yield await this.decode(records);
+      yield this.decode(records);
       if (next < end) continue;
       yield CAUGHT_UP;
       if (untilNow) return;
@@ -86,15 +86,14 @@ export class ResultsReader {
     const closings = new Map<string, Closing>();
     for await (const records of this.ports.reader.between(this.at(from), end, this.signal)) {
       for (const found of records.filter(({ key }) => isWindowKey(String(key)) || String(key) === END_KEY)) {
-        const [record] = await this.decode([found]);
+        const [record] = this.decode([found]);
         if (record !== undefined) closings.set(String(found.key), { offset: found.offset, record });
       }
     }
     return closings;
   }
 
-  private async decode(records: readonly LogRecord[]): Promise<ResultRecord[]> {
-    await this.decoder.prepare(records.map(({ value }) => value));
+  private decode(records: readonly LogRecord[]): ResultRecord[] {
     const warn = ({ offset }: LogRecord, detail: string): void =>
       this.ports.log.warn(`Passed over offset ${offset} of topic "${this.topic}". ${detail}`);
     return records

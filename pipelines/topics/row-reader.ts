@@ -1,91 +1,69 @@
-import type { Decoder, LogRecord } from "../../infra/ports.js";
-import type { RowBatch, RowEvent } from "../../operators/messages.js";
+import type { LogRecord } from "../../infra/ports.js";
+import type { RowEvent } from "../../operators/messages.js";
 import { RecyclingVocabulary } from "../../operators/state/recycling-vocabulary.js";
 import { RowBuilder } from "../../operators/state/row-builder.js";
-import { type DeadLetterRecord, FORMAT_VERSION, type RowRecord } from "../../schemas/wire/records.js";
+import { canonicalId } from "../../schemas/data/ids.js";
+import { FORMAT_VERSION, type RowRecord } from "../../schemas/wire/records.js";
 import type { Job } from "../job/job.js";
 import { decodeOr } from "./dead-letters.js";
 
 const WORKER = { role: "worker" };
-// As far as a Date reaches, which leaves room for a window's bounds among the exact integers.
+// Nearly as far as a Date reaches, which leaves room for a window's bounds among the exact integers.
 const FURTHEST_TIME = 8e15;
-
-/** What a partition's workers have seen of its rows, this one and those before it. */
-export interface RowsSeen {
-  /** Dead letters before this offset have been sent. */
-  readUpTo: number;
-  latestTime: number;
-  /** The offset of the last row with a time, or -1. */
-  lastRow: number;
-}
+// Composing a long run of accents takes quadratic time. No file may hold an id of this length either.
+const LONGEST_COMPOSED = 32_768;
+const MAY_COMPOSE = /[\u0300-\uffff]/;
 
 /** Turns one partition's records into the rows and watermarks that the operators take. */
 export class RowReader {
   readonly vocabulary: RecyclingVocabulary = new RecyclingVocabulary();
-  private readonly decoder: Decoder<RowRecord>;
-  private records: readonly LogRecord[] = [];
   logEnd: number = 0;
 
-  /** `offset` is that of the next record for the operators to take. */
+  /** `offset` is that of the next record to read, and `readUpTo` the furthest that any worker has got. */
   constructor(
     private readonly job: Job,
     readonly partition: number,
     public offset: number,
-    readonly seen: RowsSeen,
-  ) {
-    this.decoder = job.rowDecoder;
-  }
+    public readUpTo: number,
+  ) {}
 
   /** Fetches nothing more until `ready` resolves. */
   async *read(ready: () => Promise<void>, signal: AbortSignal): AsyncGenerator<RowEvent> {
-    const { job, partition } = this;
-    const start = { topic: job.stored.topic, partition, offset: this.offset };
-    for await (const { records, next, end } of job.ports.reader.follow(start, signal)) {
-      await this.decoder.prepare(records.map(({ value }) => value));
-      const started = job.ports.clock.now();
-      this.records = records;
+    const { ports, metrics, rowDecoder, stored, topicId } = this.job;
+    const start = { topic: stored.topic, topicId, partition: this.partition, offset: this.offset };
+    for await (const { records, next, end } of ports.reader.follow(start, signal)) {
+      await rowDecoder.prepare(records);
+      noteRows(this.job);
+      const started = ports.clock.now();
       yield* this.decode(records);
-      [this.records, this.offset, this.logEnd] = [[], next, end];
-      this.seen.readUpTo = Math.max(this.seen.readUpTo, next);
+      [this.offset, this.readUpTo, this.logEnd] = [next, Math.max(this.readUpTo, next), end];
       if (records.length > 0)
-        job.metrics.stageSeconds.observe({ stage: "group" }, (job.ports.clock.now() - started) / 1000);
+        metrics.stageSeconds.observe({ stage: "group" }, (ports.clock.now() - started) / 1000);
       await ready();
     }
   }
 
-  readonly onLate = (batch: RowBatch, run: number): void => {
-    const record = recordAt(this.records, batch.offsets?.[run] as number);
-    this.reject(
-      record,
-      "late",
-      `Basket "${batch.baskets[run]}" got a row after its window, or the input, had closed.`,
-    );
-  };
-
   private decode(records: readonly LogRecord[]): RowEvent[] {
     const { vocabulary, job } = this;
     const isTimed = job.settings.window.kind !== "all";
-    const undecodable = (record: LogRecord, detail: string): void =>
-      this.reject(record, "undecodable", versionFault(this.decoder.versionOf(record.value)) ?? detail);
+    const isFirstEdition = job.settings.edition === 1;
     const batch = new RowBuilder(vocabulary);
     const events: RowEvent[] = [];
     let [rows, bytes] = [0, 0];
     for (const record of records) {
-      const row = decodeOr(this.decoder, record, undecodable);
+      const row = decodeOr(job.rowDecoder, record, this.reject);
       if (row === null) continue;
-      const fault = faultOf(row);
+      const basket = isFirstEdition ? row.basket : spelled(row.basket);
+      const fault = faultOf(row, basket);
       if (fault !== null) {
-        undecodable(record, fault);
+        this.reject(record, fault);
       } else if (row.kind === "ROW") {
         for (const { id, label } of row.items) {
-          const trimmed = id.trim();
-          if (trimmed !== "") batch.addItem(vocabulary.intern(trimmed, label, record.offset));
+          const item = isFirstEdition ? id.trim() : spelled(id);
+          const name = isFirstEdition || label === null ? label : spelled(label) || null;
+          if (item !== "") batch.addItem(vocabulary.intern(item, name, record.offset));
         }
-        batch.endRow(row.basket, isTimed ? row.time : null, record.offset);
-        if (row.time !== null) {
-          this.seen.latestTime = Math.max(this.seen.latestTime, row.time);
-          this.seen.lastRow = Math.max(this.seen.lastRow, record.offset);
-        }
+        batch.endRow(basket, isTimed ? row.time : null, record);
         rows += row.items.length;
         bytes += record.value?.length ?? 0;
       } else if ((row.kind === "END" || isTimed) && (row.job ?? job.name) === job.name) {
@@ -98,15 +76,25 @@ export class RowReader {
     return [...events, ...batch.take()];
   }
 
-  private reject(record: LogRecord, reason: DeadLetterRecord["reason"], detail: string): void {
-    if (record.offset < this.seen.readUpTo) return;
-    this.job.deadLetters.send(
-      { topic: this.job.stored.topic, partition: this.partition },
-      record,
-      reason,
-      detail,
-    );
-  }
+  private readonly reject = (record: LogRecord, detail: string): void => {
+    const { deadLetters, rowDecoder, stored } = this.job;
+    if (record.offset < this.readUpTo) return;
+    const why = versionFault(rowDecoder.versionOf(record)) ?? detail;
+    deadLetters.send({ topic: stored.topic, partition: this.partition }, record, "undecodable", why);
+  };
+}
+
+/** Notes what a later process could not find out: the topic may be made anew, and the registry may forget. */
+function noteRows({ notices, rowDecoder, stored, topicId }: Job): void {
+  const schemaIds = rowDecoder.ownIds();
+  const isTopicKnown = topicId === (stored.topicId ?? notices.topicId);
+  if (!isTopicKnown || schemaIds.some((id) => !notices.schemaIds.has(id)))
+    notices.post({ kind: "rows", topicId, schemaIds: [...new Set([...notices.schemaIds, ...schemaIds])] });
+}
+
+/** As the readers of files spell it, so that the transport changes no answer. */
+function spelled(text: string): string {
+  return MAY_COMPOSE.test(text) && text.length <= LONGEST_COMPOSED ? canonicalId(text) : text.trim();
 }
 
 function versionFault(version: number | null): string | null {
@@ -114,17 +102,10 @@ function versionFault(version: number | null): string | null {
   return `The record has format version ${version}, which is newer than this release reads (${FORMAT_VERSION}): upgrade basketflow.`;
 }
 
-function faultOf({ version, kind, basket, time }: RowRecord): string | null {
+function faultOf({ version, kind, time }: RowRecord, basket: string): string | null {
   if (version < 1) return `The record has format version ${version}, and the first is 1.`;
   if (version > FORMAT_VERSION) return versionFault(version);
   if (kind === "ROW" && basket === "") return "The row names no basket.";
   if (kind === "WATERMARK" && time === null) return "The watermark has no time.";
   return time !== null && Math.abs(time) > FURTHEST_TIME ? `The time ${time} is out of range.` : null;
-}
-
-function recordAt(records: readonly LogRecord[], offset: number): LogRecord {
-  // Offsets only ever skip ahead, so the record is at this index or before it.
-  let index = Math.min(offset - records[0].offset, records.length - 1);
-  while (records[index].offset > offset) index--;
-  return records[index];
 }

@@ -1,4 +1,5 @@
 import type { Commit, Ports } from "../../infra/ports.js";
+import { EDITION } from "../../schemas/options/job-settings.js";
 import { readStored, type Stored } from "../../schemas/wire/stored.js";
 import { groupOf, journalOf, topicsOf } from "./names.js";
 
@@ -20,14 +21,15 @@ export async function readJobSettings(ports: Ports, job: string): Promise<Stored
 }
 
 export async function readReplayMark(ports: Ports, topic: string): Promise<Stored<"replayMark"> | null> {
+  // A job on a topic that others fill may have been given no right to a journal.
+  if (!(await ports.admin.isVisible(journalOf(topic)))) return null;
   const json = await readEdge(ports, journalOf(topic), "last");
   return json === null ? null : readStored("replayMark", json, `topic "${journalOf(topic)}"`);
 }
 
 export function workerCommitOf(job: string, commit: Commit | null): Stored<"workerCommit"> | null {
-  return (
-    commit && readStored("workerCommit", commit.metadata, `the offsets of group "${groupOf(job, "worker")}"`)
-  );
+  const where = `the offsets of group "${groupOf(job, "worker")}"`;
+  return commit && readStored("workerCommit", commit.metadata, where, EDITION);
 }
 
 export function reconcilerCommitOf(job: string, commit: Commit | null): Stored<"reconcilerCommit"> | null {

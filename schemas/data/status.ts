@@ -19,6 +19,26 @@ export interface PartitionStatus {
   readonly hasEnded: boolean;
 }
 
+/** Something about a job's rows that makes a count wrong or short, or keeps a window from coming. */
+export interface Warning {
+  readonly kind:
+    | "late"
+    | "future"
+    | "seconds"
+    | "microseconds"
+    | "untimed"
+    | "spread"
+    | "stuck"
+    | "stopped"
+    | "waiting";
+  /** The cause and the cure. */
+  readonly message: string;
+  /** How many rows it is about, where they are counted. */
+  readonly rows?: number;
+  /** For late rows: the latest windows that lack some, each being the first that holds their basket. */
+  readonly windows?: readonly { readonly window: Window; readonly rows: number }[];
+}
+
 /** A job as its processes last committed it, which they do twice a second. */
 export interface JobStatus {
   readonly job: string;
@@ -35,4 +55,5 @@ export interface JobStatus {
   readonly hasEnded: boolean;
   /** Records in `<job>.dead-letters`. */
   readonly deadLetters: number;
+  readonly warnings: readonly Warning[];
 }

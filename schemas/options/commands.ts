@@ -24,9 +24,9 @@ export const RUN_OWN = {
   }),
   threads: READ_OPTIONS.threads,
   /** Durations, such as `"30s"`. */
-  idleTimeout: option(is.milliseconds(), {
+  idleTimeout: option(is.orNever(is.milliseconds()), {
     argument: "<duration>",
-    help: "with --grace, when a partition counts as quiet",
+    help: "with --grace, when a partition counts as quiet, or never",
     default: "5s",
   }),
   sessionTimeout: option(is.milliseconds(), {
@@ -59,6 +59,8 @@ export const REPLAY_OWN = {
   keepOpen: option(is.flag(), { help: "do not end the stream, so that a later replay continues it" }),
   /** Go on after an interrupted replay of other input, rather than refuse. */
   append: option(is.flag(), { help: "go on after an interrupted replay of other input" }),
+  /** End the topic even if it holds other producers' rows. */
+  end: option(is.flag(), { help: "end the topic even if it holds other producers' rows" }),
   threads: option(READ_OPTIONS.threads, { help: "for reading" }),
   /** Called as rows are published, with their share of the whole once that is known. */
   onPublished: is.callback<(rows: number, progress: number | null) => void>(),

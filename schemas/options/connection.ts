@@ -2,7 +2,7 @@ import { type Given, option } from "./option.js";
 import type { LogEntry } from "./types.js";
 import * as is from "./values.js";
 
-export const SASL_MECHANISMS = ["plain", "scram-sha-256", "scram-sha-512"] as const;
+export const SASL_MECHANISMS = ["plain", "scram-sha-256", "scram-sha-512", "oauthbearer"] as const;
 
 // None has a fixed default, which would hide its `BASKETFLOW_` variable.
 export const CONNECTION_OPTIONS = {
@@ -28,6 +28,12 @@ export const CONNECTION_OPTIONS = {
     argument: "<file>",
     help: "",
     defaultNote: "BASKETFLOW_SASL_PASSWORD",
+  }),
+  /** For `oauthbearer`: a file that holds the token, or a shell command that prints it. Used at each login. */
+  saslTokenFile: option(is.text(), { argument: "<file>", help: "holds an OAuth token; read at each login" }),
+  saslTokenCommand: option(is.text(), {
+    argument: "<command>",
+    help: "prints an OAuth token; run at each login",
   }),
   /** Path of a PEM file of authorities to trust for an `https` registry. */
   registryCa: option(is.text(), { argument: "<file>", help: "certificates to trust for the registry" }),

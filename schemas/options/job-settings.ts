@@ -1,5 +1,6 @@
 import type { Span } from "../data/window.js";
 import { BasketflowError } from "../errors.js";
+import { assertKnownVersion } from "../wire/records.js";
 import type { Stored } from "../wire/stored.js";
 import { checkOptions, pick, withDefaults } from "./check.js";
 import { MINING_OPTIONS } from "./mining.js";
@@ -8,6 +9,9 @@ import { RULE_OPTIONS } from "./rules.js";
 import { type Settings, settingsOf } from "./settings.js";
 import * as is from "./values.js";
 
+/** The rules that a new job goes by for time, late rows and spelling: see docs/windows.md. */
+export const EDITION = 2;
+
 /** How a job treats its stream of rows. */
 export const STREAM_OPTIONS = {
   /** How long windows wait for rows that come with no watermarks. */
@@ -15,6 +19,13 @@ export const STREAM_OPTIONS = {
     argument: "<span>",
     help: "close windows this long after their end, for rows with no watermarks",
     stored: true,
+  }),
+  /** A duration, or `never`. */
+  maxAhead: option(is.orNever(is.milliseconds(Infinity)), {
+    argument: "<duration>",
+    help: "with --grace, set aside a row timed this far in the future, or never",
+    default: "1h",
+    stored: "later",
   }),
 };
 
@@ -28,23 +39,32 @@ const STORED_ORDER: Shape = { window, grace, ...others };
 export type StoredOptions = Stored<"jobSettings">["options"];
 
 export interface JobSettings extends Settings {
+  readonly edition: number;
   readonly grace: Span | null;
+  /** Infinity where no row is taken to be from the future. */
+  readonly maxAhead: number;
   /** The job's options by name. One that is newer than the job is absent, whatever its default. */
   readonly options: Checked<typeof JOB_OPTIONS>;
 }
 
 /** The settings of a new job. It takes today's defaults, so that a later release's cannot change it. */
-export function jobSettingsOf(given: Checked<typeof JOB_OPTIONS>): JobSettings {
+export function jobSettingsOf(given: Checked<typeof JOB_OPTIONS>, edition: number = EDITION): JobSettings {
   const rules = given.minConfidence === undefined ? {} : RULE_OPTIONS;
+  const stream = edition > 1 && hasOwnTimestamps(given) ? STREAM_OPTIONS : {};
   return settingsFrom(
-    withDefaults({ ...MINING_OPTIONS, ...rules, ...STREAM_OPTIONS }, pick(given, JOB_OPTIONS)),
+    withDefaults({ ...MINING_OPTIONS, ...rules, ...stream }, pick(given, JOB_OPTIONS)),
+    edition,
   );
 }
 
-function settingsFrom(options: Checked<typeof JOB_OPTIONS>): JobSettings {
+function hasOwnTimestamps({ grace, window }: Checked<typeof JOB_OPTIONS>): boolean {
+  return grace !== undefined && window !== undefined && window.kind !== "all" && window.isDuration;
+}
+
+function settingsFrom(options: Checked<typeof JOB_OPTIONS>, edition: number): JobSettings {
   const settings = settingsOf(options, "itemsets");
   const { window, mining } = settings;
-  const { grace = null } = options;
+  const { grace = null, maxAhead = Infinity } = options;
   if (mining.plan === "pfp" || mining.plan === "toivonen" || mining.plan === "sample") {
     refuse(`--plan ${mining.plan} runs in one process only: on Kafka use son, levelwise or single`);
   }
@@ -52,7 +72,9 @@ function settingsFrom(options: Checked<typeof JOB_OPTIONS>): JobSettings {
   if (grace?.length && window.kind !== "all" && window.isDuration && !grace.isDuration) {
     refuse("--grace needs a unit when --window has one, such as 30s");
   }
-  return { ...settings, grace, options };
+  if (maxAhead < Infinity && !hasOwnTimestamps(options))
+    refuse("--max-ahead needs --grace, and a --window that is a duration");
+  return { ...settings, edition, grace, maxAhead, options };
 }
 
 /** The grace in the rows' own time. Null when there is none, or it is a duration and their time is not. */
@@ -61,17 +83,35 @@ export function graceInEventTime({ window, grace }: JobSettings): number | null 
   return grace.isDuration && !window.isDuration ? null : grace.length;
 }
 
+/** For how long a closed basket is remembered: while any window holds it, or the next step, and for the grace. */
+export function lingerOf(settings: JobSettings): number | null {
+  const { window, edition } = settings;
+  if (edition === 1 || window.kind === "all") return null;
+  if (window.kind === "cumulative") return Infinity;
+  return Math.max(window.size, window.step) + (graceInEventTime(settings) ?? 0);
+}
+
+export function readJobOptions(options: StoredOptions, edition: number = 1): JobSettings {
+  return settingsFrom(checkOptions(JOB_OPTIONS, options), edition);
+}
+
+export function optionsOfJob({ options, laterOptions }: Stored<"jobSettings">): StoredOptions {
+  return { ...options, ...laterOptions };
+}
+
 /** The settings of a job that exists, from what it stored. */
-export function readJobOptions(options: StoredOptions): JobSettings {
-  return settingsFrom(checkOptions(JOB_OPTIONS, options));
+export function settingsOfJob(stored: Stored<"jobSettings">): JobSettings {
+  const { edition = 1 } = stored;
+  assertKnownVersion({ version: edition }, "the job's rules", EDITION);
+  return readJobOptions(optionsOfJob(stored), edition);
 }
 
 /** One spelling for each meaning, so a switch that is off and a list that is empty are left out. */
-export function writeJobOptions({ options }: JobSettings): StoredOptions {
+export function writeJobOptions({ options }: JobSettings, only?: true | "later"): StoredOptions {
   const stored: StoredOptions = {};
   for (const [name, entry] of Object.entries(STORED_ORDER)) {
     const value = options[name as keyof typeof options];
-    if (!entry.stored || value === undefined) continue;
+    if (!entry.stored || entry.stored !== (only ?? entry.stored) || value === undefined) continue;
     const written = entry.write?.(value) ?? String(value);
     if (Array.isArray(written) ? written.length > 0 : written) stored[name] = written;
   }

@@ -31,8 +31,8 @@ export interface Declaration<In> {
   /** Has the command line's parser fill in the default, which it shows in quotes. */
   readonly preset?: true;
   readonly required?: true;
-  /** A job keeps it in its settings, so that all of its processes agree on it. */
-  readonly stored?: true;
+  /** A job keeps it, so that all of its processes agree on it: `later` if the first edition did not know it. */
+  readonly stored?: true | "later";
 }
 
 export interface Option<In, Out> extends Value<In, Out>, Declaration<In> {}

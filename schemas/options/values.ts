@@ -148,14 +148,24 @@ export function span(): Value<number | string, Span> {
   return { ...written(expected, parseSpan), write: formatSpan };
 }
 
-export function milliseconds(): Value<string, number> {
+export function milliseconds(longest: number = 2 ** 31 - 1): Value<string, number> {
   function read(text: string): number | null {
     const parsed = parseSpan(text);
-    return parsed?.isDuration && parsed.length > 0 && parsed.length < 2 ** 31 ? parsed.length : null;
+    return parsed?.isDuration && parsed.length > 0 && parsed.length <= longest ? parsed.length : null;
   }
+  const range = longest === Infinity ? "of at least 1ms" : "from 1ms to 24d";
   return {
-    ...written("a duration from 1ms to 24d, such as 500ms or 30s", read),
+    ...written(`a duration ${range}, such as 500ms or 30s`, read),
     write: (length) => formatSpan({ length, isDuration: true }),
+  };
+}
+
+/** The same, or `never` for Infinity. */
+export function orNever({ expected, read, write }: Value<string, number>): Value<string, number> {
+  return {
+    expected: `${expected}, or never`,
+    read: (given) => (given === "never" ? Infinity : read(given)),
+    write: (length) => (length === Infinity ? "never" : (write?.(length) ?? String(length))),
   };
 }
 

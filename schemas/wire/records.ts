@@ -7,21 +7,25 @@ import { packageFile } from "../package-file.js";
 /** Everything that is stored in Kafka carries this. */
 export const FORMAT_VERSION = 1;
 
-export function assertKnownVersion({ version }: { readonly version: number }, what: string): void {
-  if (version <= FORMAT_VERSION) return;
+export function assertKnownVersion(
+  { version }: { readonly version: number },
+  what: string,
+  newest: number = FORMAT_VERSION,
+): void {
+  if (version <= newest) return;
   throw new BasketflowError(
     "NEWER_FORMAT",
-    `Format version ${version} of ${what} is newer than this release reads (${FORMAT_VERSION}): upgrade basketflow.`,
+    `Format version ${version} of ${what} is newer than this release reads (${newest}): upgrade basketflow.`,
   );
 }
 
-const schemas: Map<string, Schema> = new Map();
+const schemas = new Map<string, Schema>();
 
+/** Always the same object for a name, as codecs are compiled once for each. */
 export function avroSchema(name: "row" | "result" | "exchange" | "lists" | "dead-letter"): Schema {
-  const schema =
-    schemas.get(name) ?? JSON.parse(readFileSync(packageFile(`schemas/avro/${name}.avsc`), "utf8"));
-  schemas.set(name, schema);
-  return schema;
+  if (!schemas.has(name))
+    schemas.set(name, JSON.parse(readFileSync(packageFile(`schemas/avro/${name}.avsc`), "utf8")));
+  return schemas.get(name) as Schema;
 }
 
 // The types below mirror the files in avro/, which explain each field.
@@ -119,7 +123,7 @@ export interface ListsRecord {
 
 export interface DeadLetterRecord {
   readonly version: number;
-  readonly reason: "undecodable" | "late";
+  readonly reason: "undecodable" | "late" | "future";
   readonly detail: string;
   readonly topic: string;
   readonly partition: number;

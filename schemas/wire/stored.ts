@@ -11,6 +11,32 @@ const time = z.pipe(
   z.transform((stored) => Number(stored)),
 );
 
+const options = z.record(z.string(), z.union([z.string(), z.array(z.string()), z.boolean()]));
+
+/** What a partition's rows before the offset `upTo` have shown. The numbers count rows. */
+const findings = z.object({
+  upTo: z.number(),
+  late: z.number(),
+  /** For the latest windows that had late rows: the window's end, and how many. */
+  lateWindows: z.array(z.tuple([z.number(), z.number()])),
+  future: z.number(),
+  untimed: z.number(),
+  inSeconds: z.number(),
+  inMicroseconds: z.number(),
+  /** Whether some basket is not in the partition that its id hashes to. */
+  hasStrays: z.boolean(),
+});
+
+/** A record of `<job>.notices`. */
+const notice = z.union([
+  z.object({ kind: z.literal("findings"), partition: z.number(), findings }),
+  z.object({ kind: z.literal("sample"), partition: z.number(), baskets: z.array(z.string()) }),
+  /** What a later process could not find out again: the topic's id, and the ids of our own row schema. */
+  z.object({ kind: z.literal("rows"), topicId: z.nullable(z.string()), schemaIds: z.array(z.number()) }),
+  /** A null message takes the last one back. */
+  z.object({ kind: z.enum(["spread", "stuck", "waiting", "stopped"]), message: z.nullable(z.string()) }),
+]);
+
 /** The first record of `<job>.settings`. */
 const jobSettings = z.object({
   topic: z.string(),
@@ -20,7 +46,15 @@ const jobSettings = z.object({
   /** What times the baskets, if that was known when the job began. */
   clock: z.nullable(z.enum(CLOCKS)),
   /** Each option that decides results, defaults included, in a form that its flag takes. */
-  options: z.record(z.string(), z.union([z.string(), z.array(z.string()), z.boolean()])),
+  options,
+  /** The rules that it goes by for time, late rows and spelling. A job without one is of the first edition. */
+  edition: z.optional(z.number()),
+  /** Options that came after the first edition. Its subscribers would refuse them among the others. */
+  laterOptions: z.optional(options),
+  /** Kafka's id of the topic, which tells it from a later one of the same name. */
+  topicId: z.optional(z.nullable(z.string())),
+  /** The offset at which the job's notices begin. */
+  noticesFrom: z.optional(z.number()),
 });
 
 /** The metadata beside a worker's offset in the rows topic. */
@@ -36,6 +70,11 @@ const workerCommit = z.object({
   latestTime: time,
   /** The offset of the last row with a time, or -1. It tells a quiet partition from one that gains rows. */
   lastRow: z.number(),
+  /** The times of the last baskets that it had read. */
+  recent: z.optional(z.array(z.number())),
+  findings: z.optional(findings),
+  /** The baskets that had a say in the watermark at the committed offset. */
+  recentThen: z.optional(z.object({ ids: z.array(z.number()), times: z.array(z.number()), highest: time })),
 });
 
 /** The metadata beside the reconciler's offset in `<job>.candidates`. */
@@ -43,6 +82,22 @@ const reconcilerCommit = z.object({
   finishedUpTo: time,
   /** The key of the last WINDOW record, or empty. */
   lastWindow: z.string(),
+});
+
+/** Which replay may write to a topic. */
+const replayClaim = z.object({
+  /** Random, as one process may run several replays. */
+  id: z.string(),
+  host: z.string(),
+  pid: z.number(),
+  /** Tells apart containers that share a host name, whose process ids mean nothing to each other. */
+  pidSpace: z.string(),
+  /** The journal's offset at which the claim was made. */
+  term: z.number(),
+  /** How many marks this replay wrote before this one. */
+  beat: z.number(),
+  /** False in the last mark of a replay that has finished or given up. */
+  held: z.boolean(),
 });
 
 /** The last record of `<topic>.replays`: how far the latest replay has got. */
@@ -59,24 +114,45 @@ const replayMark = z.object({
   /** Of those baskets, or of the first one while there are none. */
   digest: z.string(),
   watermark: time,
+  // The first release wrote none of the fields below, and passes over them.
+  /** Of the same baskets, wherever in the stream they stand. */
+  content: z.optional(z.string()),
+  /** Of the first basket of a replay with --append, by which its rerun is told from one of other input. */
+  opening: z.optional(z.string()),
+  /** Whether the topic holds other producers' rows, so that replays bring it no watermarks. */
+  shared: z.optional(z.boolean()),
+  /** How far each partition has been searched for such rows. */
+  searchedUpTo: z.optional(z.array(z.number())),
+  claim: z.optional(replayClaim),
 });
 
-const FORMS = { jobSettings, workerCommit, reconcilerCommit, replayMark };
+const FORMS = { jobSettings, workerCommit, reconcilerCommit, replayMark, notice };
 type Forms = typeof FORMS;
 
 export type Stored<Name extends keyof Forms> = Readonly<z.output<Forms[Name]>>;
+export type Notice = z.output<typeof notice>;
+export type Findings = Readonly<z.output<typeof findings>>;
 
-export function writeStored<Name extends keyof Forms>(_form: Name, value: Stored<Name>): string {
-  return JSON.stringify({ version: FORMAT_VERSION, ...value }, (_, field) =>
+export function writeStored<Name extends keyof Forms>(
+  _form: Name,
+  value: Stored<Name>,
+  version: number = FORMAT_VERSION,
+): string {
+  return JSON.stringify({ version, ...value }, (_, field) =>
     field === Infinity || field === -Infinity ? String(field) : field,
   );
 }
 
 /** `where` names the place for an error, such as `the settings of job "casts"`. */
-export function readStored<Name extends keyof Forms>(form: Name, json: string, where: string): Stored<Name> {
+export function readStored<Name extends keyof Forms>(
+  form: Name,
+  json: string,
+  where: string,
+  newest: number = FORMAT_VERSION,
+): Stored<Name> {
   const value = parseJson(json);
   const versioned = z.safeParse(z.object({ version: z.number() }), value);
-  if (versioned.success) assertKnownVersion(versioned.data, where);
+  if (versioned.success) assertKnownVersion(versioned.data, where, newest);
   const result = z.safeParse(FORMS[form], value);
   if (versioned.success && result.success) return result.data as Stored<Name>;
   throw new BasketflowError(

@@ -4,7 +4,8 @@ import { topicsOf } from "../../pipelines/topics/names.js";
 import { JOB } from "./crew.js";
 import { decoded } from "./describe.js";
 import { TOPIC } from "./feed.js";
-import { comparable, expectedWindows, readPartition } from "./reference.js";
+import { comparable, expectedWindows, readPartition, shapeOf } from "./reference.js";
+import { judged } from "./verdicts.js";
 
 const topics = topicsOf(JOB);
 setFlagsFromString("--expose-gc");
@@ -25,16 +26,19 @@ function checkSame(actual, expected, what) {
 export function checkRepeatsAlike({ cluster }) {
   const first = new Map();
   for (const { key, value } of cluster.logs.partitionsOf(topics.results)[0]?.history ?? []) {
-    if (!first.has(String(key))) first.set(String(key), value);
-    check(first.get(String(key)).equals(value), `Key ${key} was written twice, with different bytes.`);
+    // A registry that was emptied gives a later process another id for the same schema.
+    const body = value.subarray(value[0] === 0 ? 5 : 0);
+    if (!first.has(String(key))) first.set(String(key), body);
+    check(first.get(String(key)).equals(body), `Key ${key} was written twice, with different bytes.`);
   }
 }
 
 export function checkAnswers({ cluster, crew, scenario }) {
   const { options } = scenario;
-  const partitions = cluster.logs.partitionsOf(TOPIC).map(({ history }) => readPartition(history, options));
+  const logs = cluster.logs.partitionsOf(TOPIC).map(({ history }) => judged(history, scenario));
+  const partitions = logs.map((entries) => readPartition(entries, scenario));
   const baskets = partitions.flatMap((partition) => partition.baskets);
-  if (options.grace === undefined)
+  if (options.grace === undefined && !Object.values(scenario.mishaps).some(Boolean))
     checkSame(baskets.length, scenario.baskets.length, "The feed lost a basket.");
   const [{ windows: live }] = crew.subscribers;
   const chosen = (window) => live.find((update) => update.window?.end === window?.end)?.minCount ?? 1;
@@ -48,6 +52,44 @@ export function checkAnswers({ cluster, crew, scenario }) {
       checkSame(comparable(update), due[index], `${actor.name} got a window that differs from brute force.`);
   }
   checkDeadLetters(cluster, partitions);
+  checkWarnings(crew.subscribers.at(-1), logs, partitions, cluster);
+  if (scenario.edition > 1) checkBadClocks(logs, scenario);
+}
+
+/** A clock that is ahead moves no watermark, and only its rows are taken to be from the future. */
+function checkBadClocks(logs, { baskets, options, scale }) {
+  const { size, step, grace } = shapeOf(options);
+  const ahead = new Set(baskets.filter(({ isAhead }) => isAhead).map(({ id }) => id));
+  const latest = Math.max(...baskets.filter(({ isAhead }) => !isAhead).map(({ time }) => time ?? -Infinity));
+  for (const { watermark, by, verdict, row } of logs.flat()) {
+    const furthest = latest + 6 * scale + (by === "clock" ? Math.max(size, step) + grace : 0);
+    if (by === "rows" || by === "clock")
+      check(watermark <= furthest, `A bad clock moved the watermark to ${watermark}.`);
+    if (verdict === "future") check(ahead.has(row.basket), `Basket ${row.basket} is not from the future.`);
+  }
+}
+
+/** A subscriber that comes afterwards is told of each late and future row, and of baskets that are spread. */
+function checkWarnings({ actor, warnings }, logs, partitions, cluster) {
+  const afterEnd = cluster.logs
+    .partitionsOf(TOPIC)
+    .reduce((sum, { end }, index) => sum + end - 1 - partitions[index].endsAt, 0);
+  for (const kind of ["late", "future"]) {
+    const due = partitions
+      .flatMap(({ deadLetters }) => [...deadLetters.values()])
+      .filter((reason) => reason === kind).length;
+    const told = warnings.get(kind)?.rows ?? 0;
+    check(
+      told >= due && told <= due + afterEnd,
+      `${actor.name} was told of ${told} ${kind} rows, and there were ${due}.`,
+    );
+  }
+  const ids = logs.flatMap((entries) => [
+    ...new Set(entries.filter(({ row, verdict }) => row && !verdict).map(({ row }) => row.basket)),
+  ]);
+  const isSpread = new Set(ids).size < ids.length;
+  if (isSpread || afterEnd === 0)
+    checkSame(warnings.has("spread"), isSpread, `${actor.name} was misinformed of spread baskets.`);
 }
 
 /** What follows the end of the input may not have been read. */
@@ -64,15 +106,24 @@ function checkDeadLetters(cluster, partitions) {
   }
 }
 
-export const isAtRest = ({ crew }) =>
-  crew.live.every(({ metrics }) =>
-    Object.values(metrics.openWindows.hashMap).every(({ value }) => value === 0),
-  );
+/** How many closed windows the workers hold. */
+const heldWindows = ({ crew }) =>
+  crew.live
+    .flatMap(({ metrics }) => Object.values(metrics.openWindows.hashMap))
+    .reduce((sum, { value }) => sum + value, 0);
+
+/** Where the wall clock closes nothing, one partition may stay ahead of another, and rightly hold windows. */
+const mayStayAhead = ({ scenario }) =>
+  scenario.options.grace !== undefined && scenario.timing.idleTimeoutMs === Infinity;
+
+export const isAtRest = (run) => mayStayAhead(run) || heldWindows(run) === 0;
 
 /** Asks the garbage collector. A cumulative window keeps its last shard in each partition. */
-export function checkFreed({ crew, scenario }) {
+export function checkFreed(run) {
+  const { crew, scenario } = run;
   collectGarbage();
   const held = crew.live.flatMap(({ watched }) => watched).filter((ref) => ref.deref() !== undefined).length;
-  const allowed = scenario.options.window.startsWith("cumulative") ? scenario.partitions : 0;
+  const allowed =
+    heldWindows(run) + (scenario.options.window.startsWith("cumulative") ? scenario.partitions : 0);
   check(held <= allowed, `${held} shards or results are still held, though their windows are published.`);
 }

@@ -1,10 +1,13 @@
 import { createMetrics } from "../../infra/monitoring/metrics.js";
+import { createJobTopics } from "../../pipelines/job/create-topics.js";
 import { Lifetime } from "../../pipelines/job/lifetime.js";
 import { runJob } from "../../pipelines/job/run-job.js";
 import { createCompute } from "../../pipelines/local/create-compute.js";
 import { subscriber } from "../../pipelines/subscribe.js";
+import { topicsOf } from "../../pipelines/topics/names.js";
 import { checkOptions } from "../../schemas/options/check.js";
-import { JOB_OPTIONS, jobSettingsOf } from "../../schemas/options/job-settings.js";
+import { JOB_OPTIONS, jobSettingsOf, writeJobOptions } from "../../schemas/options/job-settings.js";
+import { writeStored } from "../../schemas/wire/stored.js";
 import { Actor } from "./actor.js";
 import { TOPIC } from "./feed.js";
 
@@ -68,14 +71,15 @@ export class Crew {
 
   subscribe(from) {
     const actor = new Actor(this.cluster.world, `subscriber-${this.subscribers.length}`);
-    const seen = { actor, from, windows: [], isDone: false };
+    const seen = { actor, from, windows: [], warnings: new Map(), isDone: false };
     this.subscribers.push(seen);
     const take = (update) => {
       actor.trace(`gets ${update.window?.end ?? "all"}`);
       seen.windows.push(update);
     };
     const controller = new AbortController();
-    subscriber(this.cluster.portsFor(actor), { job: JOB, from }, controller.signal)
+    const onLog = ({ fields }) => seen.warnings.set(fields.kind, fields);
+    subscriber(this.cluster.portsFor(actor, onLog), { job: JOB, from }, controller.signal)
       .then((updates) => updates.forEach(take))
       .catch((error) => this.failures.push(`${actor.name} failed: ${error.stack}`))
       .finally(() => controller.abort(Object.assign(seen, { isDone: true })));
@@ -88,7 +92,7 @@ export class Crew {
     const { lifetime, metrics, watched } = process;
     this.processes.push(process);
     actor.trace("starts");
-    const settings = jobSettingsOf(checkOptions(JOB_OPTIONS, scenario.options));
+    const options = checkOptions(JOB_OPTIONS, scenario.options);
     const { timing, partBytes } = scenario;
     const means = {
       ports: cluster.portsFor(actor),
@@ -98,7 +102,7 @@ export class Crew {
       partBytes,
     };
     runJob(
-      { job: JOB, topic: TOPIC, settings, insists: true },
+      { job: JOB, topic: TOPIC, options },
       { ...means, role, exitAtEnd: true, stages: [] },
       lifetime,
     ).then(
@@ -109,4 +113,21 @@ export class Crew {
       },
     );
   }
+}
+
+/** The job as the first release left it. */
+export async function storeFirstEditionJob({ cluster, scenario: { options, partitions } }) {
+  const ports = cluster.portsFor(new Actor(cluster.world, "first-release"));
+  const topics = topicsOf(JOB);
+  await createJobTopics(ports, topics, partitions);
+  const value = writeStored("jobSettings", {
+    ...{
+      topic: TOPIC,
+      startOffsets: Array(partitions).fill(0),
+      usesRegistry: ports.codecs.usesRegistry,
+      clock: null,
+    },
+    options: writeJobOptions(jobSettingsOf(checkOptions(JOB_OPTIONS, options), 1)),
+  });
+  await ports.producer.send(topics.settings, [{ partition: 0, key: null, value }]);
 }

@@ -1,11 +1,11 @@
-import { createDecoder } from "../../infra/registry/codec.js";
+import { codecsOver } from "../../infra/registry/codec.js";
 import { avroSchema } from "../../schemas/wire/records.js";
 
 const decoders = new Map();
 
 /** A record's value, or null for one that is not of that schema. */
 export function decoded(name, { value }) {
-  if (!decoders.has(name)) decoders.set(name, createDecoder({ registry: null }, avroSchema(name)));
+  if (!decoders.has(name)) decoders.set(name, codecsOver(null).ownDecoder(avroSchema(name)));
   try {
     return decoders.get(name).decode(Buffer.from(value));
   } catch {
@@ -30,6 +30,7 @@ function describeMessage(record) {
 
 /** Records in a few words, for the trace. */
 export function describeRecords(topic, records) {
+  if (topic.endsWith(".notices")) return records.map(({ value }) => String(value).slice(12, 160)).join("; ");
   const isMessage = /\.(candidates|requests|counts)$/.test(topic);
   const describe = isMessage ? describeMessage : topic.includes(".") ? ({ key }) => String(key) : describeRow;
   return records.map(describe).join("; ");

@@ -4,7 +4,7 @@ import { TOPIC } from "./feed.js";
 
 // Resent and delayed appends, and lost commits, come from the ports themselves.
 
-const { results, candidates, requests, counts } = topicsOf(JOB);
+const { results, candidates, requests, counts, notices } = topicsOf(JOB);
 
 /** Strikes a process between two of its effects: any two, or just before a write. */
 function ambush({ crew, random }, strike) {
@@ -16,6 +16,11 @@ function ambush({ crew, random }, strike) {
     () => strike(victim),
   );
 }
+
+/** Another producer's rows in a schema that the job has never been told of are dead letters, by a stated rule. */
+const isSchemaKnown = ({ scenario, cluster }) =>
+  scenario.registry === "signed rows" ||
+  cluster.logs.partitionsOf(notices)[0]?.history.some(({ value }) => /"schemaIds":\[\d/.test(value));
 
 export const FAULTS = {
   crash: (run) => ambush(run, (victim) => run.crew.kill(victim, run.random.below(2000))),
@@ -37,6 +42,9 @@ export const FAULTS = {
       for (const group of cluster.groups.values()) group.expire();
     });
   },
+  "registry down": ({ cluster, random }) => cluster.registry?.goDown(random.below(5000)),
+  "registry forgets": (run) => isSchemaKnown(run) && run.cluster.registry?.forget(run.random.below(5000)),
+  "registry emptied": (run) => isSchemaKnown(run) && run.cluster.registry?.empty(),
   garbage({ cluster: { logs }, random }) {
     const topic = random.pick([TOPIC, candidates, requests, counts]);
     const partition = random.below(logs.partitionsOf(topic).length);

@@ -37,8 +37,17 @@ export class Logs {
   append(topic, partition, records) {
     const log = this.partitionsOf(topic)[partition];
     const bytes = (part) => (part === null ? null : Buffer.from(part));
-    for (const { key, value } of records)
-      log.history.push({ offset: log.end, key: bytes(key), value: bytes(value), damage: null });
+    for (const { key, value, tag, timestamp = this.world.now } of records) {
+      const header = (name) => (name === String(tag) ? Buffer.alloc(0) : null);
+      log.history.push({
+        offset: log.end,
+        timestamp,
+        key: bytes(key),
+        value: bytes(value),
+        header,
+        damage: null,
+      });
+    }
     for (const wake of log.waiting.splice(0)) wake();
   }
 

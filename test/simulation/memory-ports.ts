@@ -1,37 +1,39 @@
 import { createLog } from "../../infra/monitoring/log.js";
 import type { Ports } from "../../infra/ports.js";
-import { createCodec, createDecoder } from "../../infra/registry/codec.js";
+import { codecsOver } from "../../infra/registry/codec.js";
 import type { Actor } from "./actor.js";
 import { Group } from "./group.js";
 import { Logs } from "./logs.js";
 import { memoryProducer } from "./memory-producer.js";
-
-/** Making a codec compiles its schema, which would take most of a run's time. */
-function bySchema(make) {
-  const made = new Map();
-  return (schema) => made.get(schema) ?? made.set(schema, make({ registry: null }, schema)).get(schema);
-}
-export const decoderOf = bySchema(createDecoder);
-export const encoderOf = bySchema((connection, schema) => createCodec(connection, "", schema));
+import { MemoryRegistry } from "./memory-registry.js";
 
 /** What the simulated processes share, in place of Kafka. */
 export class MemoryCluster {
   readonly logs: Logs;
   readonly groups = new Map<string, Group>();
 
-  constructor(readonly world) {
+  readonly registry: MemoryRegistry | null;
+
+  constructor(
+    readonly world,
+    hasRegistry: boolean,
+  ) {
+    this.registry = hasRegistry ? new MemoryRegistry(world) : null;
     this.logs = new Logs(world);
   }
 
-  portsFor(actor: Actor): Ports {
+  portsFor(actor: Actor, onLog = (_entry) => {}): Ports {
     return {
       reader: this.readerFor(actor),
       producer: memoryProducer(actor, this.logs),
       admin: this.adminFor(actor),
       join: (spec) => this.groupOf(spec.groupId, spec.topic).join(actor, spec),
       clock: clockFor(actor),
-      codecs: { usesRegistry: false, encoder: (_, schema) => encoderOf(schema), decoder: decoderOf },
-      log: createLog(({ level, message }) => actor.state === "dead" || actor.trace(`${level}: ${message}`)),
+      codecs: codecsOver(this.registry?.storeFor(actor) ?? null),
+      log: createLog((entry) => {
+        if (actor.state !== "dead") actor.trace(`${entry.level}: ${entry.message}`);
+        onLog(entry);
+      }),
       patienceMs: 600_000,
     };
   }
@@ -70,7 +72,10 @@ export class MemoryCluster {
       ensure: (specs) => specs.map((spec) => logs.create(spec)),
       ranges: (topic) => logs.partitionsOf(topic).map(({ start, end }) => ({ start, end })),
       partitionCount: (topic) => logs.partitionsOf(topic).length,
+      isVisible: (topic) => logs.has(topic),
+      topicId: (topic) => topic,
       isCompacted: () => false,
+      cleanupOf: () => ({ isCompacted: false, limits: [] }),
       commits: (group, topic) =>
         logs.partitionsOf(topic).map((_, partition) => groups.get(group)?.commits.get(partition) ?? null),
       purge: (topic, offsets) => logs.purge(topic, offsets),

@@ -1,42 +1,78 @@
 // What the job must give, worked out from the rows topic and the manual alone.
 import { bruteForce, ofKind } from "../support/brute-force.js";
 import { referenceWindows } from "../support/reference-windows.js";
-import { decoded } from "./describe.js";
 
 const inPlainNumbers = (text) => text.replace(/(\d+)s/g, (_, seconds) => String(1000 * seconds));
 
-/** The end of the last window that a watermark closes. */
-function closedBy(window, watermark) {
-  if (!Number.isFinite(watermark)) return watermark;
-  if (window === "all") return -Infinity;
-  const [kind, size, step = size] = inPlainNumbers(window)
+export function shapeOf({ window, grace = "0" }) {
+  const [kind, size = Infinity, step = size] = inPlainNumbers(window)
     .split(/[:/]/)
     .map((part) => Number(part) || part);
+  // A grace in seconds, for times that are not, goes by the wall clock alone.
+  const isInRowTime = !grace.endsWith("s") || window.endsWith("s");
+  return { kind, size, step, grace: isInRowTime ? Number(inPlainNumbers(grace)) : 0 };
+}
+
+/** The end of the last window that a watermark closes. */
+function closedBy({ kind, size, step }, watermark) {
+  if (!Number.isFinite(watermark)) return watermark;
+  if (kind === "all") return -Infinity;
   const firstEnd = kind === "cumulative" ? 0 : size;
   return firstEnd + Math.floor((watermark - firstEnd) / step) * step;
 }
 
-/** The baskets of one partition, and the offsets that must be dead letters. It stops at the end of the input. */
-export function readPartition(history, { window, grace }) {
-  // A grace in seconds, for times that are not, goes by the wall clock alone.
-  const isDerived = grace !== undefined && (!grace.endsWith("s") || window.endsWith("s"));
-  const baskets = new Map();
-  const deadLetters = new Map();
-  let closed = -Infinity;
-  for (const record of history) {
-    const row = decoded("row", record);
-    if (row?.kind === "END") return { baskets: [...baskets.values()], deadLetters, endsAt: record.offset };
-    if (row === null) deadLetters.set(record.offset, "undecodable");
-    else if (row.kind === "WATERMARK") closed = Math.max(closed, closedBy(window, row.time));
-    else if (row.time !== null && row.time < closed) deadLetters.set(record.offset, "late");
-    else {
-      const items = [...(baskets.get(row.basket)?.items ?? []), ...row.items.map(({ id }) => id)];
-      baskets.set(row.basket, { time: row.time, items });
-      if (isDerived && row.time !== null)
-        closed = Math.max(closed, closedBy(window, row.time - Number(inPlainNumbers(grace))));
+/** Accounts for each of a partition's rows: it is in a basket, or its offset is among the dead letters, or both. */
+export function readPartition(entries, { options, edition }) {
+  const shape = shapeOf(options);
+  const { kind, size, step, grace } = shape;
+  const linger = edition === 1 ? 0 : kind === "cumulative" ? Infinity : Math.max(size, step) + grace;
+  const [known, baskets, deadLetters] = [new Map(), [], new Map()];
+  let horizon = -Infinity;
+  const isInOpenWindow = (time) =>
+    time >= horizon || (edition > 1 && (kind === "cumulative" || time >= horizon + step - size));
+
+  function closeUpTo(next) {
+    for (const [id, basket] of next > horizon ? known : []) {
+      if (basket.isOpen && (basket.time === null || basket.time < next)) {
+        basket.isOpen = false;
+        baskets.push({ ...basket, after: horizon });
+      }
+      if (!basket.isOpen && basket.seenAt + linger < next) known.delete(id);
     }
+    horizon = Math.max(horizon, next);
   }
-  throw new Error("The input has not ended.");
+
+  for (const { offset, row, verdict, watermark } of entries) {
+    if (verdict !== undefined) deadLetters.set(offset, verdict);
+    if (watermark !== undefined) closeUpTo(closedBy(shape, watermark));
+    if (verdict !== undefined || watermark !== undefined) continue;
+    const { time } = row;
+    const isUseful = time === null || isInOpenWindow(time);
+    const basket = known.get(row.basket) ?? { isOpen: isUseful, time: null, items: [], seenAt: -Infinity };
+    if (!basket.isOpen || (time !== null && time < horizon)) deadLetters.set(offset, "late");
+    if (edition === 1 && !isUseful) continue;
+    known.set(row.basket, basket);
+    basket.seenAt = Math.max(basket.seenAt, time ?? -Infinity, edition === 1 ? -Infinity : horizon);
+    if (!basket.isOpen || !isUseful) continue;
+    basket.items.push(...row.items.map(({ id }) => id));
+    if (time !== null) basket.time = Math.min(basket.time ?? Infinity, time);
+  }
+  return { baskets, deadLetters, endsAt: entries.at(-1).offset };
+}
+
+/** A late basket is only in the windows that were open when it came. */
+function windowsOf(baskets, window) {
+  const timeOf = ({ time, after }) =>
+    time !== null && window.startsWith("cumulative") ? Math.max(time, after) : time;
+  return referenceWindows(
+    baskets.map((basket) => ({ ...basket, time: timeOf(basket) })),
+    inPlainNumbers(window),
+  )
+    .map((one) => ({
+      ...one,
+      baskets: one.baskets.filter(({ after }) => (one.window?.end ?? Infinity) > after),
+    }))
+    .filter((one) => one.baskets.length > 0);
 }
 
 function rulesOf(itemsets) {
@@ -51,7 +87,7 @@ function rulesOf(itemsets) {
 /** `chosen` gives the threshold that the job chose for a window, where it was given none. */
 export function expectedWindows(baskets, options, chosen) {
   const { minCount, minSupport, kind, top, maxSize = Infinity, maxItemsets = Infinity } = options;
-  return referenceWindows(baskets, inPlainNumbers(options.window)).map(({ window, baskets: held }) => {
+  return windowsOf(baskets, options.window).map(({ window, baskets: held }) => {
     const bySupport = minSupport && Math.ceil((Number.parseInt(minSupport, 10) * held.length) / 100);
     const frequent = bruteForce(
       held.map(({ items }) => items),

@@ -32,18 +32,28 @@ function drawMining(random) {
   return { ...threshold, ...extra, kind, plan: random.pick(["auto", "son", "son", "levelwise", "single"]) };
 }
 
-function drawBaskets(random, partitions, scale) {
+/** Which baskets are timed by a clock that is ahead, and by how many of the time's units. */
+function drawBadClock(random) {
+  const [one, every] = [random.between(12, 60), 10];
+  return random.pick([
+    ...[() => 0, () => 0, () => 0],
+    (index) => (index === one ? 2e9 : 0),
+    (index) => (index % every === every - 1 ? 86_400 : 0),
+  ]);
+}
+
+function drawBaskets(random, partitions, scale, aheadAt) {
   let time = random.between(-10, 10);
   // Some partitions get few baskets, or none.
   const homes = Array.from({ length: 6 }, () => random.below(partitions));
-  return Array.from({ length: random.between(1, 70) }, (_, index) => {
+  return Array.from({ length: random.between(1, random.pick([30, 70, 70, 140])) }, (_, index) => {
     time += random.chance(0.03) ? random.below(40) : random.below(2);
     const items = Array.from({ length: random.below(5) }, () => {
       const id = ITEMS[random.zipf(ITEMS.length, 3)];
       return { id, label: random.pick([null, id.toUpperCase(), `${id}!`]) };
     });
-    const at = random.chance(0.02) ? null : time * scale + random.below(scale);
-    return { id: `b${index}`, partition: random.pick(homes), time: at, items };
+    const at = random.chance(0.02) ? null : (time + aheadAt(index)) * scale + random.below(scale);
+    return { id: `b${index}`, partition: random.pick(homes), time: at, isAhead: aheadAt(index) > 0, items };
   });
 }
 
@@ -53,17 +63,34 @@ export function drawScenario(random) {
   const window = drawWindow(random, unit);
   const hasGrace = window !== "all" && random.chance(0.3);
   const grace = hasGrace ? { grace: `${random.below(4)}${random.chance(0.2) ? "s" : unit}` } : {};
+  const maxAhead = hasGrace && unit && random.chance(0.3) ? { maxAhead: random.pick(["never", "5m"]) } : {};
+  const edition = Object.keys(maxAhead).length === 0 && random.chance(0.15) ? 1 : 2;
   const partitions = random.between(1, 4);
   const more = Array.from({ length: random.below(3) }, () => random.pick(["all", "worker", "reconciler"]));
   return {
-    options: { window, ...grace, ...drawMining(random) },
+    options: { window, ...grace, ...maxAhead, ...drawMining(random) },
+    /** A job of the first edition is found in the cluster, and any other is made by its first process. */
+    edition,
     partitions,
     roles: [...random.pick([["all"], ["worker", "reconciler"]]), ...more],
-    baskets: drawBaskets(random, partitions, scale),
+    baskets: drawBaskets(random, partitions, scale, drawBadClock(random)),
     scale,
+    /** How often a row is held up by its producer, is timed after its basket, or goes to another partition. */
+    mishaps: {
+      delayed: random.pick([0, 0, 0.03, 0.1]),
+      straddling: random.pick([0, 0.15]),
+      misplaced: random.chance(0.05) ? 0.2 : 0,
+    },
+    /** The Kafka timestamps: those of a live feed, or of a backfill that is years behind. */
+    stampedFrom: random.pick([0, 0, 4e12]),
+    registry: random.pick(["none", "none", "signed rows", "unsigned rows"]),
     /** Small enough, often, that messages go in several parts. */
     partBytes: random.pick([16, 64, 1 << 19, 1 << 19]),
-    timing: { sessionTimeoutMs: 1000, idleTimeoutMs: 1500, trimEveryMs: random.pick([1500, 4000, 300_000]) },
+    timing: {
+      sessionTimeoutMs: 1000,
+      idleTimeoutMs: random.chance(0.2) ? Infinity : 1500,
+      trimEveryMs: random.pick([1500, 4000, 300_000]),
+    },
     faultEveryMs: random.pick([300, 700, 2000]),
     /** Whether the job comes to rest before its input ends, so that what it still holds can be looked at. */
     rests: random.chance(0.25),

@@ -1,6 +1,6 @@
 import { Actor } from "./actor.js";
 import { check, checkAnswers, checkFreed, checkRepeatsAlike, isAtRest, Violation } from "./checks.js";
-import { Crew } from "./crew.js";
+import { Crew, storeFirstEditionJob } from "./crew.js";
 import { startFaults } from "./faults.js";
 import { openFeed, TOPIC } from "./feed.js";
 import { MemoryCluster } from "./memory-ports.js";
@@ -15,7 +15,7 @@ const RECOVERY_MS = 8000;
 export async function simulate(seed: number, onTrace?: (line: string) => void) {
   const world = new World(seed, onTrace);
   const scenario = drawScenario(world.random);
-  const cluster = new MemoryCluster(world);
+  const cluster = new MemoryCluster(world, scenario.registry !== "none");
   const run = {
     world,
     random: world.random,
@@ -24,8 +24,8 @@ export async function simulate(seed: number, onTrace?: (line: string) => void) {
     crew: new Crew(cluster, scenario),
     struck: [],
   };
-  const { options, partitions, roles, partBytes } = scenario;
-  world.trace("scenario", JSON.stringify({ ...options, partitions, roles, partBytes }));
+  const { options, baskets, ...rest } = scenario;
+  world.trace("scenario", JSON.stringify({ ...options, ...rest }));
   let violation = null;
   try {
     await play(run);
@@ -53,7 +53,10 @@ async function play(run) {
   }
 
   cluster.logs.create({ topic: TOPIC, partitions: scenario.partitions });
-  const feed = await openFeed(cluster.portsFor(new Actor(world, "feed")), scenario, random);
+  if (scenario.edition === 1) await untilDone("the job was stored", storeFirstEditionJob(run));
+  const opening = openFeed(cluster.portsFor(new Actor(world, "feed")), scenario, random);
+  await untilDone("the feed had its schema", opening);
+  const feed = await opening;
   for (const role of scenario.roles) crew.start(role, random.below(500));
   await until("the job began", () => cluster.groups.size > 0);
   crew.subscribe("start");
@@ -64,7 +67,7 @@ async function play(run) {
   if (scenario.rests) {
     world.isHostile = false;
     await world.runFor(RECOVERY_MS);
-    await until("every closed window was freed", () => isAtRest(run));
+    await until("every finished window was freed", () => isAtRest(run));
     checkFreed(run);
   }
   await untilDone("the end was sent", feed.end());

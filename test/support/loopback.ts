@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import type { AddressInfo, Server, Socket } from "node:net";
+import { networkInterfaces } from "node:os";
 import { onTestFinished } from "vitest";
 import { freePorts } from "../../infra/stack/ports.js";
 
@@ -14,6 +15,10 @@ export async function serve(server: Server) {
   });
   return `127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
+
+export const HAS_IPV6 = Object.values(networkInterfaces())
+  .flat()
+  .some(({ address }) => address === "::1");
 
 /** A loopback address that was ours a moment ago, where nothing listens now. */
 export const closedAddress = async () => `127.0.0.1:${(await freePorts([0]))[0]}`;

@@ -13,6 +13,8 @@ import { killOnExit } from "./kill-on-exit.js";
 export interface BrokerExtras extends Pick<KafkaServer, "properties" | "formatArgs"> {
   /** More listeners beside the plain one, as names and their security protocols. */
   listeners?: Record<string, string>;
+  /** Names of those that listen on `[::1]`. */
+  ipv6?: string[];
   /** Makes it node 2 in the cluster of this one, which stays the controller. */
   joins?: { readonly secondNode: () => Promise<Pick<KafkaServer, "properties" | "formatArgs">> };
 }
@@ -22,6 +24,7 @@ export type PrivateBroker = Awaited<ReturnType<typeof startPrivateBroker>>;
 /** A real broker for one test file to stop, kill and start again, with the same ports and data throughout. */
 export async function startPrivateBroker({
   listeners = {},
+  ipv6 = [],
   properties,
   formatArgs,
   joins,
@@ -30,13 +33,15 @@ export async function startPrivateBroker({
   const protocols = Object.entries({ PLAINTEXT: "PLAINTEXT", CONTROLLER: "PLAINTEXT", ...listeners });
   // Below the range that the system hands out by itself, so that no port is lost while the broker is down.
   const ports = await freePorts(protocols.map(() => randomInt(20_000, 32_000)));
-  const addresses = Object.fromEntries(protocols.map(([name], n) => [name, `127.0.0.1:${ports[n]}`]));
+  const hostOf = (name) => (ipv6.includes(name) ? "[::1]" : "127.0.0.1");
+  const addresses = Object.fromEntries(protocols.map(([name], n) => [name, `${hostOf(name)}:${ports[n]}`]));
   const server: KafkaServer = {
     java: await findJava(),
     classPath: await fetchKafka(cacheFolder()),
     folder: await mkdtemp(join(tmpdir(), "basketflow-test-broker-")),
     port: ports[0],
     controllerPort: ports[1],
+    javaOptions: ipv6.length > 0 ? ["-Djava.net.preferIPv4Stack=false"] : [],
     formatArgs: joining?.formatArgs ?? formatArgs,
     properties: {
       listeners: protocols

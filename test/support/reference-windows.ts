@@ -8,8 +8,9 @@ export function referenceWindows(baskets, window) {
   const within = (start, end) => timed.filter(({ time }) => time >= start && time < end);
   const times = timed.map(({ time }) => time);
   const windows = [];
-  const first = Math.floor((Math.min(...times) - size) / step) * step;
-  for (let start = first; start <= Math.max(...times); start += step) {
+  const startsOf = (time) =>
+    Array.from({ length: Math.ceil(size / step) }, (_, back) => (Math.floor(time / step) - back) * step);
+  for (const start of new Set(times.flatMap(startsOf).sort((a, b) => a - b))) {
     const end = start + size;
     if (within(start, end).length === 0) continue;
     const isCumulative = kind === "cumulative";

@@ -3,16 +3,25 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { makeCertificates } from "./certificates.js";
+import { HAS_IPV6 } from "./loopback.js";
 import { STACK_PROGRAMS } from "./missing-programs.js";
 import { startPrivateBroker } from "./private-broker.js";
 
 export const SECURED_PROGRAMS = [...STACK_PROGRAMS, "openssl"];
+
+/** An unsigned token, which a broker with no validator of its own takes. */
+export function tokenFor(user: string, lifeSeconds = 3600) {
+  const now = Math.floor(Date.now() / 1000);
+  const parts = [{ alg: "none" }, { sub: user, iat: now - 7200, exp: now + lifeSeconds }];
+  return `${parts.map((part) => Buffer.from(JSON.stringify(part)).toString("base64url")).join(".")}.`;
+}
 
 export type SecuredBroker = Awaited<ReturnType<typeof startSecuredBroker>>;
 
 /**
  * A broker with a SASL-over-TLS listener (`addresses.SECURE`) and one that wants a client certificate
  * (`addresses.MUTUAL`). User `miner` may do anything; `guest`, with the same password over PLAIN, nothing.
+ * `addresses.BEARER` takes any user's `tokenFor`, and `addresses.SIX` is plain, on `[::1]` if the machine has it.
  */
 export async function startSecuredBroker() {
   const folder = mkdtempSync(join(tmpdir(), "basketflow-test-secrets-"));
@@ -29,7 +38,8 @@ export async function startSecuredBroker() {
   const modules = "org.apache.kafka.common.security";
   const scram = `${modules}.scram.ScramLoginModule required;`;
   const broker = await startPrivateBroker({
-    listeners: { SECURE: "SASL_SSL", MUTUAL: "SSL" },
+    listeners: { SECURE: "SASL_SSL", MUTUAL: "SSL", BEARER: "SASL_PLAINTEXT", SIX: "PLAINTEXT" },
+    ipv6: HAS_IPV6 ? ["SIX"] : [],
     formatArgs: [256, 512].map((bits) => `--add-scram=SCRAM-SHA-${bits}=[name=miner,password=${password}]`),
     properties: {
       "ssl.keystore.type": "PEM",
@@ -41,6 +51,8 @@ export async function startSecuredBroker() {
       "listener.name.secure.plain.sasl.jaas.config": `${modules}.plain.PlainLoginModule required user_miner="${password}" user_guest="${password}";`,
       "listener.name.secure.scram-sha-256.sasl.jaas.config": scram,
       "listener.name.secure.scram-sha-512.sasl.jaas.config": scram,
+      "listener.name.bearer.sasl.enabled.mechanisms": "OAUTHBEARER",
+      "listener.name.bearer.oauthbearer.sasl.jaas.config": `${modules}.oauthbearer.OAuthBearerLoginModule required unsecuredLoginStringClaim_sub="broker";`,
       "authorizer.class.name": "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
       "super.users": "User:ANONYMOUS;User:miner;User:CN=client",
     },

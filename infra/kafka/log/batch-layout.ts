@@ -14,3 +14,14 @@ export const FIELD = {
 
 export const LENGTH_PREFIX_BYTES = 12;
 export const MAGIC = 2;
+
+/** The bits of a batch's attributes. */
+export const ATTRIBUTE = { compression: 0x07, logAppendTime: 0x08, transactional: 0x10, control: 0x20 };
+
+export function firstOffsetOf(batch: Buffer): number {
+  return Number(batch.readBigInt64BE(0));
+}
+
+export function lastOffsetOf(batch: Buffer): number {
+  return firstOffsetOf(batch) + batch.readInt32BE(FIELD.lastOffsetDelta);
+}

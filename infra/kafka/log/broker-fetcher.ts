@@ -1,44 +1,36 @@
-/// <reference path="./internals.d.ts" />
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Cluster } from "kafkajs";
-import fetchRequest from "kafkajs/src/protocol/requests/fetch/v11/request.js";
-import { askBroker, errorOfCode, type Parser } from "./cluster.js";
-import { type PartitionResponse, parseFetchResponse } from "./fetch-response.js";
+import { brokerOf } from "../protocol/cluster.js";
+import { fetchRequest, type PartitionRequest, type PartitionResponse } from "../protocol/fetch.js";
+import { ask } from "../protocol/request.js";
 
-export interface Place {
-  readonly topic: string;
-  readonly partition: number;
-  readonly offset: number;
-}
-
-interface Want extends Place {
+interface Want extends PartitionRequest {
   readonly resolve: (response: PartitionResponse) => void;
   readonly reject: (error: unknown) => void;
 }
 
-/** Also the longest that a reader who was paused waits for the request in flight. */
-const LONG_POLL_MS = 200;
-const PARTITION_BYTES = 1 << 18;
-const RESPONSE_BYTES = 1 << 23;
-
-const RESPONSE: Parser<ReturnType<typeof parseFetchResponse>> = {
-  decode: async (bytes) => bytes,
-  parse: async (bytes) => parseFetchResponse(bytes),
-};
+const fetchers = new WeakMap<Cluster, Map<number, BrokerFetcher>>();
 
 /** A broker answers one request at a time, so everyone who wants its partitions shares one. */
 export class BrokerFetcher {
   private waiting: Want[] = [];
   private isFetching: boolean = false;
 
-  constructor(
+  private constructor(
     private readonly cluster: Cluster,
-    private readonly nodeId: string,
+    private readonly nodeId: number,
   ) {}
 
-  fetch(place: Place): Promise<PartitionResponse> {
+  static of(cluster: Cluster, nodeId: number): BrokerFetcher {
+    const byNode = fetchers.get(cluster) ?? new Map<number, BrokerFetcher>();
+    const fetcher = byNode.get(nodeId) ?? new BrokerFetcher(cluster, nodeId);
+    fetchers.set(cluster, byNode.set(nodeId, fetcher));
+    return fetcher;
+  }
+
+  fetch(request: PartitionRequest): Promise<PartitionResponse> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ ...place, resolve, reject });
+      this.waiting.push({ ...request, resolve, reject });
       if (!this.isFetching) void this.serve();
     });
   }
@@ -49,11 +41,11 @@ export class BrokerFetcher {
     for (await nextTurn(); this.waiting.length > 0; await nextTurn()) {
       const wants = this.takeOnePerPartition();
       try {
-        const { errorCode, partitions } = await this.send([...wants.values()]);
-        for (const response of partitions) wants.get(keyOf(response))?.resolve(response);
+        for (const response of await this.send([...wants.values()])) {
+          wants.get(keyOf(response))?.resolve(response);
+          wants.delete(keyOf(response));
+        }
         // Those that the broker left out, as it does when it throttles, are asked for again.
-        for (const response of partitions) wants.delete(keyOf(response));
-        if (errorCode !== 0) throw errorOfCode(errorCode);
         this.waiting.push(...wants.values());
       } catch (error) {
         for (const want of [...wants.values(), ...this.waiting.splice(0)]) want.reject(error);
@@ -62,35 +54,25 @@ export class BrokerFetcher {
     this.isFetching = false;
   }
 
+  /** A topic that was made anew can be wanted under two ids, and a request has room for one. */
   private takeOnePerPartition(): Map<string, Want> {
     const wants = new Map<string, Want>();
+    const ids = new Map<string, string | null>();
     for (const want of this.waiting.splice(0)) {
-      if (wants.has(keyOf(want))) this.waiting.push(want);
+      if (!ids.has(want.topic)) ids.set(want.topic, want.topicId);
+      if (wants.has(keyOf(want)) || ids.get(want.topic) !== want.topicId) this.waiting.push(want);
       else wants.set(keyOf(want), want);
     }
     return wants;
   }
 
-  private async send(wants: Want[]): Promise<ReturnType<typeof parseFetchResponse>> {
+  private async send(wants: Want[]): Promise<PartitionResponse[]> {
     // Only the first partition with data is sure to be answered, so each takes its turn at the front.
     wants.push(...wants.splice(0, Math.floor(Math.random() * wants.length)));
-    const topics = [...new Set(wants.map(({ topic }) => topic))].map((topic) => ({
-      topic,
-      partitions: wants
-        .filter((want) => want.topic === topic)
-        .map(({ partition, offset }) => ({ partition, fetchOffset: offset, maxBytes: PARTITION_BYTES })),
-    }));
-    const options = {
-      replicaId: -1,
-      maxWaitTime: LONG_POLL_MS,
-      minBytes: 1,
-      maxBytes: RESPONSE_BYTES,
-      topics,
-    };
-    return askBroker(this.cluster, this.nodeId, fetchRequest(options), RESPONSE);
+    return ask(await brokerOf(this.cluster, String(this.nodeId)), fetchRequest(wants));
   }
 }
 
-function keyOf({ topic, partition }: Omit<Place, "offset">): string {
+function keyOf({ topic, partition }: { topic: string; partition: number }): string {
   return `${topic}/${partition}`;
 }

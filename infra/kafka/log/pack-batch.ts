@@ -1,10 +1,11 @@
-/// <reference path="./internals.d.ts" />
-import crc32c from "kafkajs/src/protocol/recordBatch/crc32C/index.js";
 import { FIELD, LENGTH_PREFIX_BYTES, MAGIC } from "./batch-layout.js";
+import { crc32c } from "./crc32c.js";
 
 export interface KeyAndValue {
   readonly key: Buffer | string | null;
   readonly value: Buffer | string;
+  /** The name, in ASCII, of a header with an empty value. */
+  readonly tag?: string;
 }
 
 const RECORD_OVERHEAD_BYTES = 24;
@@ -12,8 +13,8 @@ const RECORD_OVERHEAD_BYTES = 24;
 const SHORT_COPY = 64;
 
 /** The most bytes that a record takes in a batch. */
-export function sizeOf({ key, value }: KeyAndValue): number {
-  return RECORD_OVERHEAD_BYTES + mostBytes(key ?? "") + mostBytes(value);
+export function sizeOf({ key, value, tag }: KeyAndValue): number {
+  return RECORD_OVERHEAD_BYTES + mostBytes(key ?? "") + mostBytes(value) + tagBytes(tag);
 }
 
 function mostBytes(part: Buffer | string): number {
@@ -25,8 +26,8 @@ export function packBatch(records: readonly KeyAndValue[], timestamp: number): B
   const bytes = Buffer.allocUnsafe(records.reduce((sum, record) => sum + sizeOf(record), FIELD.records));
   let at = FIELD.records;
   for (let index = 0; index < records.length; index++) {
-    const { key, value } = records[index];
-    at = writeRecord(bytes, at, index, key === null ? null : bytesOf(key), bytesOf(value));
+    const { key, value, tag } = records[index];
+    at = writeRecord(bytes, at, index, key === null ? null : bytesOf(key), bytesOf(value), tag);
   }
   const batch = bytes.subarray(0, at).fill(0, 0, FIELD.records);
   batch.writeInt32BE(at - LENGTH_PREFIX_BYTES, FIELD.length);
@@ -45,15 +46,29 @@ function bytesOf(part: Buffer | string): Buffer {
   return typeof part === "string" ? Buffer.from(part) : part;
 }
 
-function writeRecord(bytes: Buffer, start: number, index: number, key: Buffer | null, value: Buffer): number {
-  // The attributes, the timestamp's delta and the number of headers are a zero byte each.
-  const length = 3 + varintBytes(index) + fieldBytes(key) + fieldBytes(value);
+function writeRecord(
+  bytes: Buffer,
+  start: number,
+  index: number,
+  key: Buffer | null,
+  value: Buffer,
+  tag?: string,
+): number {
+  // The attributes, the timestamp's delta and the number of headers are a byte each.
+  const length = 3 + varintBytes(index) + fieldBytes(key) + fieldBytes(value) + tagBytes(tag);
   let at = writeVarint(bytes, start, length);
   bytes[at++] = 0;
   bytes[at++] = 0;
   at = writeField(bytes, writeField(bytes, writeVarint(bytes, at, index), key), value);
-  bytes[at++] = 0;
-  return at;
+  at = writeVarint(bytes, at, tag === undefined ? 0 : 1);
+  if (tag === undefined) return at;
+  at = writeVarint(bytes, at, tag.length);
+  for (let n = 0; n < tag.length; n++) bytes[at++] = tag.charCodeAt(n);
+  return writeVarint(bytes, at, 0);
+}
+
+function tagBytes(tag: string | undefined): number {
+  return tag === undefined ? 0 : varintBytes(tag.length) + tag.length + 1;
 }
 
 function fieldBytes(field: Buffer | null): number {

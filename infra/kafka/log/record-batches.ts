@@ -1,52 +1,28 @@
-/// <reference path="./internals.d.ts" />
-import compression from "kafkajs/src/protocol/message/compression/index.js";
-import { BasketflowError, messageOf } from "../../../schemas/errors.js";
-import { FIELD, LENGTH_PREFIX_BYTES, MAGIC } from "./batch-layout.js";
-import type { PartitionResponse } from "./fetch-response.js";
+import { messageOf } from "../../../schemas/errors.js";
+import { COMPRESSIONS, loadCodec, MOST_UNPACKED_BYTES } from "../codecs/load-codec.js";
+import type { AbortedTransaction } from "../protocol/fetch.js";
+import { ATTRIBUTE, FIELD, firstOffsetOf, lastOffsetOf } from "./batch-layout.js";
+import { LogRecord, RecordCursor } from "./log-record.js";
 
 // kafkajs's own decoder is several times slower, lets some aborted records through, and hides the offsets
 // of batches that compaction has emptied.
 
-const IS_TRANSACTIONAL = 0x10;
-const IS_CONTROL = 0x20;
-
-export class LogRecord {
-  constructor(
-    readonly offset: number,
-    readonly value: Buffer | null,
-    private readonly bytes: Buffer,
-    private readonly keyStart: number,
-    private readonly keyLength: number,
-    /** Set on the one record that stands for a batch that cannot be unpacked. */
-    readonly damage: string | null = null,
-  ) {}
-
-  get key(): Buffer | null {
-    return this.keyLength < 0 ? null : this.bytes.subarray(this.keyStart, this.keyStart + this.keyLength);
-  }
-}
+/** Past this, the rest is left for the next fetch: many small batches could unpack to more than any one may. */
+const ENOUGH_BYTES = 16 * 2 ** 20;
 
 /** The committed records from offset `from` on, and the offset to fetch next. */
 export async function unpackBatches(
-  { topic, batches, aborted }: PartitionResponse,
+  batches: readonly Buffer[],
+  aborted: readonly AbortedTransaction[],
   from: number,
 ): Promise<{ records: LogRecord[]; next: number }> {
   const records: LogRecord[] = [];
   const toCome = aborted.toSorted((a, b) => b.firstOffset - a.firstOffset);
   const aborting = new Set<bigint>();
   let next = from;
-  for (let at = 0; at + FIELD.magic < batches.length; ) {
-    const batch = batches.subarray(at, at + LENGTH_PREFIX_BYTES + batches.readInt32BE(at + FIELD.length));
-    if (batch.length < LENGTH_PREFIX_BYTES + batch.readInt32BE(FIELD.length)) break;
-    at += batch.length;
-    if (batch[FIELD.magic] !== MAGIC) {
-      throw new BasketflowError(
-        "KAFKA_FAILED",
-        `Topic "${topic}" has records from before Kafka 0.11: copy it to a new topic.`,
-      );
-    }
-    const base = Number(batch.readBigInt64BE(0));
-    const last = base + batch.readInt32BE(FIELD.lastOffsetDelta);
+  let unpackedBytes = 0;
+  for (const batch of batches) {
+    const last = lastOffsetOf(batch);
     const attributes = batch.readInt16BE(FIELD.attributes);
     const producerId = batch.readBigInt64BE(FIELD.producerId);
     next = Math.max(next, last + 1);
@@ -55,53 +31,55 @@ export async function unpackBatches(
       aborting.add(toCome.pop()?.producerId as bigint);
     }
     // A producer has one transaction open at a time, so its next marker is the one that aborts it.
-    if (attributes & IS_CONTROL) aborting.delete(producerId);
-    else if (!(attributes & IS_TRANSACTIONAL && aborting.has(producerId))) {
-      await unpackBatch(batch, base, from, records);
+    if (attributes & ATTRIBUTE.control) aborting.delete(producerId);
+    else if (!(attributes & ATTRIBUTE.transactional && aborting.has(producerId))) {
+      unpackedBytes += await unpackBatch(batch, from, records);
+      if (unpackedBytes > ENOUGH_BYTES) break;
     }
   }
   return { records, next };
 }
 
-async function unpackBatch(batch: Buffer, base: number, from: number, records: LogRecord[]): Promise<void> {
-  const count = batch.readInt32BE(FIELD.count);
+/** Adds the batch's records, and gives the bytes that they hold on to. */
+async function unpackBatch(batch: Buffer, from: number, records: LogRecord[]): Promise<number> {
+  if (batch.readInt32BE(FIELD.count) === 0) return 0;
+  const name = COMPRESSIONS.at(batch.readInt16BE(FIELD.attributes) & ATTRIBUTE.compression);
+  // A library that cannot be loaded is no fault of the batch, so that error is not caught.
+  const codec = name === "none" || name === undefined ? null : await loadCodec(name);
   let body = batch.subarray(FIELD.records);
   try {
-    const codec = compression.lookupCodecByAttributes(batch.readInt16BE(FIELD.attributes));
-    if (codec !== null && count > 0) body = await codec.decompress(body);
+    if (name === undefined) throw new Error("its compression is unknown");
+    if (codec !== null) body = codec.decompress(body, MOST_UNPACKED_BYTES);
   } catch (error) {
-    records.push(new LogRecord(Math.max(base, from), batch, batch, 0, -1, messageOf(error)));
-    return;
+    const damage = `a ${name ?? "compressed"} batch cannot be unpacked (${messageOf(error)})`;
+    const timestamp = Number(batch.readBigInt64BE(FIELD.maxTimestamp));
+    records.push(LogRecord.damaged(Math.max(firstOffsetOf(batch), from), timestamp, batch, damage));
+    return 0;
   }
-  readRecords(body, count, base, from, records);
+  readRecords(batch, body, from, records);
+  return body.length;
 }
 
-function readRecords(body: Buffer, count: number, base: number, from: number, records: LogRecord[]): void {
-  let at = 0;
-  function varint(): number {
-    let zigzag = 0;
-    for (let shift = 0; ; shift += 7) {
-      const byte = body[at++];
-      zigzag |= (byte & 0x7f) << shift;
-      if (!(byte & 0x80)) return (zigzag >>> 1) ^ -(zigzag & 1);
-    }
-  }
-
-  for (let index = 0; index < count; index++) {
-    const length = varint();
-    const end = at + length;
-    // Passes over the attributes and the timestamp.
-    at++;
-    varint();
-    const offset = base + varint();
-    const keyLength = varint();
-    const keyStart = at;
-    at += Math.max(keyLength, 0);
-    const valueLength = varint();
+function readRecords(batch: Buffer, body: Buffer, from: number, records: LogRecord[]): void {
+  const firstOffset = firstOffsetOf(batch);
+  // A broker that stamps a batch sets only its last timestamp, and leaves the producer's in the records.
+  const isStamped = (batch.readInt16BE(FIELD.attributes) & ATTRIBUTE.logAppendTime) !== 0;
+  const baseTime = Number(batch.readBigInt64BE(isStamped ? FIELD.maxTimestamp : FIELD.firstTimestamp));
+  const cursor = new RecordCursor(body, 0);
+  for (let left = batch.readInt32BE(FIELD.count); left > 0; left--) {
+    const length = cursor.varint();
+    const end = cursor.at + length;
+    // Passes over the record's attributes, which are unused.
+    cursor.at++;
+    const timeDelta = cursor.varlong();
+    const offset = firstOffset + cursor.varint();
     if (offset >= from) {
-      const value = valueLength < 0 ? null : body.subarray(at, at + valueLength);
-      records.push(new LogRecord(offset, value, body, keyStart, keyLength));
+      const keyAt = cursor.at;
+      cursor.skipField();
+      records.push(
+        new LogRecord(offset, isStamped ? baseTime : baseTime + timeDelta, cursor.field(), body, keyAt),
+      );
     }
-    at = end;
+    cursor.at = end;
   }
 }

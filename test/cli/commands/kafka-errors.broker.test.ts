@@ -28,14 +28,12 @@ function expectFailure({ status, stdout, stderr }, expectedStatus, words) {
 }
 
 describeBroker("the Kafka commands", () => {
-  it("say in one line that the broker or the registry cannot be reached", async () => {
+  it("say in one line that the broker cannot be reached", async () => {
     const closed = await closedAddress();
     const noBroker = { ...environmentOf({ brokers: closed, registry: "none" }), input };
-    const noRegistry = { ...environmentOf({ ...withoutRegistry(), registry: `http://${closed}` }), input };
-    const outcomes = await Promise.all([
-      ...everyCommand("unused").map((command) => basketflow(command, noBroker)),
-      basketflow(`replay - --topic ${uniqueName("rows")}`, noRegistry),
-    ]);
+    const outcomes = await Promise.all(
+      everyCommand("unused").map((command) => basketflow(command, noBroker)),
+    );
     for (const outcome of outcomes) expectFailure(outcome, 1, new RegExp(`^error: .*${closed}`));
   });
 

@@ -14,6 +14,7 @@ it("lays out a job's overview and its partitions", () => {
     ],
     holdingBack: [1],
     lastWindow: null,
+    warnings: [],
     deadLetters: 0,
     hasEnded: false,
   };

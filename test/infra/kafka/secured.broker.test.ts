@@ -11,6 +11,10 @@ import { describeWith } from "../../support/programs.js";
 import { SECURED_PROGRAMS, type SecuredBroker, startSecuredBroker } from "../../support/secured-broker.js";
 import { failureOf, saying } from "../failure-of.js";
 import { connected, follow, kafkaAt, newTopic } from "./clients.js";
+import { describeRights } from "./rights.js";
+import { describeWaysIn } from "./ways-in.js";
+
+const WITH_PASSWORD = SASL_MECHANISMS.filter((mechanism) => mechanism !== "oauthbearer");
 
 describeWith(SECURED_PROGRAMS, "a broker behind TLS and SASL", () => {
   let broker: SecuredBroker;
@@ -19,6 +23,10 @@ describeWith(SECURED_PROGRAMS, "a broker behind TLS and SASL", () => {
   });
   afterAll(() => broker?.dispose());
   afterEach(() => vi.unstubAllEnvs());
+
+  // Here, so that they share this broker.
+  describeRights(() => broker);
+  describeWaysIn(() => broker);
 
   const refusal = (options: ConnectionOptions) => failureOf(resolveConnection(options).then(checkReachable));
 
@@ -30,7 +38,7 @@ describeWith(SECURED_PROGRAMS, "a broker behind TLS and SASL", () => {
     return (await follow(kafka, topic))("hello");
   }
 
-  it.each(SASL_MECHANISMS)("carries records over %s", async (saslMechanism) => {
+  it.each(WITH_PASSWORD)("carries records over %s", async (saslMechanism) => {
     expect(await roundTrip({ ...broker.options, saslMechanism })).toEqual(["hello"]);
   });
 
@@ -46,7 +54,7 @@ describeWith(SECURED_PROGRAMS, "a broker behind TLS and SASL", () => {
     expect(await refusal(options)).toMatchObject(saying("AUTHENTICATION_FAILED", /--tls-cert/));
   });
 
-  it.each(SASL_MECHANISMS)(
+  it.each(WITH_PASSWORD)(
     "names a wrong %s password as the cause, and never shows it",
     async (saslMechanism) => {
       vi.stubEnv("BASKETFLOW_SASL_PASSWORD", "not-the-password");

@@ -1,0 +1,15 @@
+import { gunzipSync, gzipSync } from "node:zlib";
+import { type Codec, tooLarge } from "./codec.js";
+
+export async function loadGzip(): Promise<Codec> {
+  return {
+    compress: (records) => gzipSync(records),
+    decompress(batch, limit): Buffer {
+      try {
+        return gunzipSync(batch, { maxOutputLength: limit });
+      } catch (error) {
+        throw (error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE" ? tooLarge(limit) : error;
+      }
+    },
+  };
+}

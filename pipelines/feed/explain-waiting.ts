@@ -1,0 +1,87 @@
+import type { Stored } from "../../schemas/wire/stored.js";
+import type { Job } from "../job/job.js";
+import { repeat } from "../job/waiting.js";
+import { readReplayMark, readWorkerCommits } from "../topics/stored-state.js";
+
+type Seen = Pick<Stored<"workerCommit">, "closedUpTo" | "latestTime" | "position">;
+
+const LOOK_EVERY_MS = 1000;
+const PATIENCE_MS = 10_000;
+// A producer that sends watermarks may do so only now and then.
+const WATERMARK_PATIENCE_MS = 120_000;
+
+/** Says why no window comes, when that is not for the want of work: each worker has read what there was. */
+export function explainWaiting(job: Job, signal: AbortSignal): Promise<void> {
+  const { ports, name, stored } = job;
+  let [horizon, since] = [Number.NaN, 0];
+  let ends: number[] = [];
+  return repeat(ports.clock, LOOK_EVERY_MS, signal, async () => {
+    const commits = await readWorkerCommits(ports, name, stored.topic);
+    const slowest = Math.min(...commits.map((commit) => commit?.closedUpTo ?? -Infinity));
+    const isCaughtUp = commits.every((commit, partition) => (commit?.position ?? -1) >= ends[partition]);
+    const hasRows = ends.some((end, partition) => end > stored.startOffsets[partition]);
+    ends = (await ports.admin.ranges(stored.topic)).map(({ end }) => end);
+    const isAll = job.settings.window.kind === "all";
+    const hasMoved = slowest !== horizon || !(hasRows || isAll);
+    if (hasMoved) [horizon, since] = [slowest, ports.clock.now()];
+    else if (!isCaughtUp || slowest === Infinity) return;
+    const waitedMs = ports.clock.now() - since;
+    const said = hasMoved
+      ? {}
+      : isAll
+        ? await untilTheEnd(job)
+        : whyStuck(job, commits as Seen[], slowest, waitedMs);
+    say(job, said);
+  });
+}
+
+export function takeBackWaiting(job: Job): void {
+  say(job, {});
+}
+
+function say({ notices }: Job, said: Said): void {
+  for (const kind of ["stuck", "waiting"] as const) notices.say(kind, said[kind] ?? null);
+}
+
+type Said = { readonly stuck?: string; readonly waiting?: string };
+
+async function untilTheEnd({ ports, stored: { topic } }: Job): Promise<Said> {
+  const mark = await readReplayMark(ports, topic);
+  if (mark?.state === "running" && !mark.shared) return {};
+  return {
+    waiting: `With --window all, the default, results come only when the input ends, and topic "${topic}" has not ended. To get them sooner, start a job with a window, such as --window tumbling:1h --grace 1m.`,
+  };
+}
+
+export function whyStuck(
+  { settings: { window, grace }, stored: { topic }, timing }: Pick<Job, "settings" | "stored" | "timing">,
+  commits: readonly Seen[],
+  slowest: number,
+  waitedMs: number,
+): Said {
+  if (window.kind === "all" || waitedMs < PATIENCE_MS) return {};
+  const holding = [...commits.keys()].filter((partition) => commits[partition].closedUpTo === slowest);
+  const isEverywhere = holding.length === commits.length;
+  const where = isEverywhere ? "" : ` in partition${holding.length > 1 ? "s" : ""} ${holding.join(", ")}`;
+  const latest = Math.max(...commits.map(({ latestTime }) => latestTime));
+  if (grace === null) {
+    const cure = "start a job with --grace, or send watermarks to every partition";
+    if (slowest === -Infinity)
+      return { stuck: `Topic "${topic}" has rows but no watermark${where}, so no window closes: ${cure}.` };
+    const isOverdue =
+      (latest >= slowest + 2 * window.step || !isEverywhere) && waitedMs >= WATERMARK_PATIENCE_MS;
+    return isOverdue
+      ? { stuck: `The watermarks of topic "${topic}" have stopped${where}, so no window closes: ${cure}.` }
+      : {};
+  }
+  if (timing.idleTimeoutMs === Infinity && !isEverywhere) {
+    return {
+      stuck: `No window closes, as too few later rows have come${where}, and with --idle-timeout never only rows move time on: give it a duration, or send watermarks.`,
+    };
+  }
+  if (latest < slowest || (window.isDuration && timing.idleTimeoutMs < Infinity)) return {};
+  return {
+    waiting:
+      "The next window closes when a run of later rows comes, or the input ends: the wall clock does not close it.",
+  };
+}

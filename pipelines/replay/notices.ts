@@ -1,0 +1,13 @@
+import type { Stream } from "./open-stream.js";
+
+export function sharedNotice({ topic, clock, end }: Stream): string {
+  const what = end
+    ? "no watermark, and then ends the topic for them too, as --end asks."
+    : "no watermark and no END: a job closes its windows by --grace, and a replay with --end, even of an empty input, ends the topic for everyone.";
+  const times = clock === "position" ? " Its rows are timed by position: give --time if theirs are not." : "";
+  return `Topic "${topic}" holds other producers' rows, so this replay writes ${what}${times}`;
+}
+
+export function repeatNotice({ topic }: Stream, baskets: number): string {
+  return `This input begins with all that the last replay published (baskets: ${baskets}), so topic "${topic}" gets that twice: if that was not meant, replay to another --topic.`;
+}

@@ -1,0 +1,91 @@
+import type { LogRange } from "../../infra/kafka/admin.js";
+import type { LogRecord } from "../../infra/kafka/log-reader.js";
+import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
+import type { OutgoingRecord } from "../../infra/kafka/producer.js";
+import { type Codec, SIGNATURE } from "../../infra/registry/codec.js";
+import { markerRecord, type RowRecord } from "../../schemas/wire/records.js";
+import type { Mark } from "./mark-log.js";
+import type { Stream } from "./open-stream.js";
+import { hasStranger, unsignedRowTest } from "./strangers.js";
+import { surplusRowTest } from "./unsigned-replays.js";
+
+/** A replay's way into its topic. It counts what goes in, and so sees when others write there too. */
+export class RowsTopic {
+  isShared: boolean = false;
+  private searchedUpTo: number[] = [];
+  /** The records sent to each partition since the last search. */
+  private readonly sent: Float64Array;
+  private watermark: number = -Infinity;
+
+  constructor(
+    private readonly kafka: KafkaClients,
+    private readonly stream: Stream,
+    private readonly codec: Codec<RowRecord>,
+    private readonly signal: AbortSignal,
+  ) {
+    this.sent = new Float64Array(stream.partitions);
+  }
+
+  get findings(): Pick<Mark, "shared" | "searchedUpTo"> {
+    return { shared: this.isShared, searchedUpTo: this.isShared ? undefined : this.searchedUpTo };
+  }
+
+  send(records: readonly OutgoingRecord[]): Promise<void> {
+    this.signal.throwIfAborted();
+    for (const { partition } of records) this.sent[partition]++;
+    return this.kafka.producer.send(this.stream.topic, records);
+  }
+
+  async sendWatermark(watermark: number): Promise<void> {
+    if (watermark <= this.watermark) return;
+    this.watermark = watermark;
+    const marker = { key: null, value: this.codec.encode(markerRecord(watermark)), tag: SIGNATURE };
+    await this.send(Array.from(this.sent, (_, partition) => ({ ...marker, partition })));
+  }
+
+  flush(): Promise<void> {
+    return this.kafka.producer.flush();
+  }
+
+  /** Searches what the topic held before this replay. */
+  async searchPast(): Promise<void> {
+    const { topic, last } = this.stream;
+    const ranges = await this.kafka.admin.ranges(topic);
+    // Before any replay, even rows that have expired were someone else's.
+    this.isShared = last === null ? ranges.some(({ start }) => start > 0) : last.shared === true;
+    if (last === null || last.shared !== undefined) {
+      // An offset past the end is from a topic that has been made anew since.
+      const searched = last?.searchedUpTo ?? [];
+      this.searchedUpTo = searched.some((offset, at) => offset > ranges[at]?.end) ? [] : searched;
+      await this.search(ranges, unsignedRowTest());
+    } else if (last.state === "open") {
+      await this.search(ranges, surplusRowTest(last));
+    } else {
+      // Nothing tells the last rows of the first release's interrupted replay from a stranger's.
+      this.searchedUpTo = ranges.map(({ end }) => end);
+    }
+  }
+
+  /** Searches what has come since. It reads only where more came than was sent, so call it when all has landed. */
+  async searchNew(): Promise<void> {
+    if (!this.isShared)
+      await this.search(await this.kafka.admin.ranges(this.stream.topic), unsignedRowTest());
+  }
+
+  private async search(
+    ranges: readonly LogRange[],
+    isStrange: (record: LogRecord) => boolean,
+  ): Promise<void> {
+    const { kafka, stream, signal } = this;
+    for (const [partition, { start, end }] of ranges.entries()) {
+      const searched = this.searchedUpTo[partition] ?? 0;
+      const expected = searched + (this.sent[partition] ?? 0);
+      if (end === expected) continue;
+      const span = { topic: stream.topic, partition, offset: Math.max(searched, start), end };
+      // The log seems to end where another producer's open transaction begins.
+      this.isShared ||= end < expected || (await hasStranger(kafka, span, isStrange, signal));
+    }
+    this.searchedUpTo = ranges.map(({ end }) => end);
+    this.sent.fill(0);
+  }
+}

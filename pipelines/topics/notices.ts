@@ -1,0 +1,95 @@
+import type { Ports } from "../../infra/ports.js";
+import { messageOf } from "../../schemas/errors.js";
+import { type Findings, type Notice, readStored, writeStored } from "../../schemas/wire/stored.js";
+
+type Said = Extract<Notice, { message: unknown }>;
+
+/** Returns where the topic ends. */
+export async function ensureNotices({ admin }: Ports, topic: string): Promise<number> {
+  await admin.ensure([{ topic, partitions: 1, compacted: true }]);
+  return (await admin.ranges(topic))[0].end;
+}
+
+/** A job runs without the topic where the cluster does not allow it, as it may not to an older deployment. */
+export async function openNotices(
+  ports: Ports,
+  topic: string,
+  offset: number,
+  signal: AbortSignal,
+): Promise<Notices> {
+  try {
+    await ensureNotices(ports, topic);
+    const notices = new Notices(ports, topic, offset);
+    await notices.refresh(signal);
+    return notices;
+  } catch (error) {
+    signal.throwIfAborted();
+    ports.log.warn(
+      `Subscribers and status will not hear of late rows or misuse, as topic "${topic}" cannot be used. ${messageOf(error)}`,
+    );
+    return new Notices(ports, topic, offset, false);
+  }
+}
+
+/** What a job's processes have to say of its rows, as far as this one has read it. */
+export class Notices {
+  readonly findings: Map<number, Findings> = new Map();
+  readonly samples: Map<number, readonly string[]> = new Map();
+  readonly messages: Map<Said["kind"], string | null> = new Map();
+  topicId: string | null = null;
+  readonly schemaIds: Set<number> = new Set();
+  private exists: boolean = false;
+
+  /** `offset` is where this job's notices begin: an earlier job of its name may have left some. */
+  constructor(
+    private readonly ports: Ports,
+    private readonly topic: string,
+    private offset: number,
+    private readonly isUsable: boolean = true,
+  ) {}
+
+  get hasStrays(): boolean {
+    return [...this.findings.values()].some(({ hasStrays }) => hasStrays);
+  }
+
+  /** Does not wait: a commit flushes the producer first. */
+  post(notice: Notice): void {
+    this.add(notice);
+    const key = "partition" in notice ? `${notice.kind}/${notice.partition}` : notice.kind;
+    const value = writeStored("notice", notice);
+    if (this.isUsable) void this.ports.producer.send(this.topic, [{ partition: 0, key, value }]);
+  }
+
+  /** Posts the message, or takes it back with null, unless that is what stands. */
+  say(kind: Said["kind"], message: string | null): void {
+    if (message !== (this.messages.get(kind) ?? null)) this.post({ kind, message });
+  }
+
+  /** Reads what is new. It asks rather than follows, since a fetch that waits would hold up those of results. */
+  async refresh(signal: AbortSignal): Promise<void> {
+    const { ports, topic } = this;
+    this.exists ||= this.isUsable && (await ports.admin.exists(topic));
+    if (!this.exists) return;
+    const [{ start, end }] = await ports.admin.ranges(topic);
+    const from = { topic, partition: 0, offset: Math.max(start, this.offset) };
+    for await (const records of ports.reader.between(from, end, signal)) {
+      for (const { offset, value } of records) {
+        if (offset < this.offset) continue;
+        this.offset = offset + 1;
+        this.add(readStored("notice", String(value), `topic "${topic}"`));
+      }
+    }
+    this.offset = Math.max(this.offset, end);
+  }
+
+  private add(notice: Notice): void {
+    if (notice.kind === "rows") {
+      this.topicId ??= notice.topicId;
+      for (const id of notice.schemaIds) this.schemaIds.add(id);
+    } else if (notice.kind === "sample") this.samples.set(notice.partition, notice.baskets);
+    else if (notice.kind !== "findings") this.messages.set(notice.kind, notice.message);
+    // A worker that was replaced, or reads the rows again, knows less.
+    else if (notice.findings.upTo >= (this.findings.get(notice.partition)?.upTo ?? 0))
+      this.findings.set(notice.partition, notice.findings);
+  }
+}

@@ -1,0 +1,55 @@
+import { expect, it, onTestFinished } from "vitest";
+import { Membership } from "../../../infra/kafka/membership.js";
+import { API } from "../../support/kafka-proxy.js";
+import { describeBroker } from "../../support/stack.js";
+import { failureOf, saying } from "../failure-of.js";
+import { proxied } from "./stand-ins.js";
+
+const CODE = { serverError: -1, tooLarge: 12, rebalancing: 27, groupDenied: 30 };
+
+/** An answer to a commit ends in the error code of its last partition. */
+const refuseCommits = (proxy, code) =>
+  proxy.intercept(API.offsetCommit, async (_, forward) => {
+    const answer = await forward();
+    answer.writeInt16BE(code, answer.length - 2);
+    return answer;
+  });
+
+describeBroker("a refused commit", () => {
+  it("is false in a rebalance, a warning when it goes on failing, and an error when it is final", async () => {
+    const { proxy, topic, job, clients, warnings } = await proxied();
+    const kafka = await clients();
+    await kafka.admin.ensure([{ topic, partitions: 1 }]);
+    const membership = new Membership(kafka, {
+      groupId: job,
+      topic,
+      sessionTimeoutMs: 10_000,
+      onAssigned() {},
+    });
+    onTestFinished(() => membership.close());
+    const commit = (metadata = "") => membership.commit(new Map([[0, { offset: 0, metadata }]]));
+    await expect.poll(commit, { timeout: 60_000 }).toBe(true);
+
+    expect(await failureOf(commit("x".repeat(5000)))).toMatchObject(
+      saying("KAFKA_FAILED", /offset.metadata.max.bytes/),
+    );
+    refuseCommits(proxy, CODE.rebalancing);
+    expect([await commit(), await commit(), await commit(), warnings]).toEqual([false, false, false, []]);
+    refuseCommits(proxy, CODE.serverError);
+    expect([await commit(), await commit(), await commit()]).toEqual([false, false, false]);
+    expect(warnings).toEqual([expect.stringMatching(/is not taking commits.*unexpected error/)]);
+    refuseCommits(proxy, CODE.groupDenied);
+    expect(await failureOf(commit())).toMatchObject(
+      saying("AUTHENTICATION_FAILED", new RegExp(`group "${job}".*right Read`)),
+    );
+  });
+
+  it("stops a job, with the cause", async () => {
+    const own = await proxied();
+    await own.replay();
+    refuseCommits(own.proxy, CODE.tooLarge);
+    expect(await failureOf(own.run({ signal: AbortSignal.timeout(30_000) }))).toMatchObject(
+      saying("KAFKA_FAILED", new RegExp(`commit of consumer group "${own.job}.* as too large`)),
+    );
+  });
+});

@@ -1,0 +1,81 @@
+import { describe, expect, it } from "vitest";
+import { GraceClock } from "../../../pipelines/feed/grace-clock.js";
+import { readJobOptions } from "../../../schemas/options/job-settings.js";
+
+const IDLE_MS = 1000;
+
+/** Gives a function from a time and the partitions to the watermarks that are due, by partition. */
+function clockOf(window, grace) {
+  const clock = new GraceClock(readJobOptions({ window, grace }), IDLE_MS);
+  return (now, ...partitions) => Object.fromEntries(clock.decide(partitions, now));
+}
+
+/** A partition of `end` rows, all read. */
+const read = (end, latestTime, more = {}) => ({
+  ...{ end, position: end, lastRow: end - 1, latestTime, closedUpTo: -Infinity },
+  ...more,
+});
+const EMPTY = read(0, -Infinity);
+const AHEAD = read(5, 27, { closedUpTo: 20 });
+
+describe("the grace clock", () => {
+  it("brings a quiet partition up to the others, once", () => {
+    const at = clockOf("tumbling:10", "5");
+    expect([0, 999, 1000, 1250].map((now) => at(now, AHEAD, EMPTY))).toEqual([{}, {}, { 1: 20 }, {}]);
+  });
+
+  it("leaves a partition that gains rows to its own time, however far behind", () => {
+    const at = clockOf("tumbling:10", "5");
+    expect([0, 1, 2].map((turn) => at(1000 * turn, AHEAD, read(1 + turn, 3)))).toEqual([{}, {}, {}]);
+  });
+
+  it("takes no watermark for a row, though the worker is always one behind", () => {
+    const at = clockOf("tumbling:10", "5");
+    const growing = (turn) => ({ ...EMPTY, end: turn + 1, position: turn });
+    expect([0, 1, 2, 3].map((turn) => at(500 * turn, AHEAD, growing(turn)))).toEqual([{}, {}, {}, { 1: 20 }]);
+  });
+
+  it("takes no partition for quiet while its records are unread", () => {
+    const at = clockOf("tumbling:10", "5");
+    const unread = read(1, 3, { end: 9 });
+    expect([at(0, AHEAD, read(1, 3)), at(500, AHEAD, unread), at(60_000, AHEAD, unread)]).toEqual([
+      {},
+      {},
+      {},
+    ]);
+    expect([at(61_000, AHEAD, read(9, 4)), at(62_000, AHEAD, read(9, 4))]).toEqual([{}, { 1: 20 }]);
+  });
+
+  it("lets the time of a silent stream of timestamps run on, until its last window has closed", () => {
+    const at = clockOf("sliding:20s/10s", "2s");
+    const last = read(1, 15_000, { closedUpTo: 10_000 });
+    expect([0, 6999, 7000, 17_000, 900_000].map((now) => at(now, last))).toEqual([
+      ...[{}, {}, { 0: 20_000 }, { 0: 30_000 }, {}],
+    ]);
+  });
+
+  it("never moves a silent stream of years or positions on", () => {
+    const at = clockOf("tumbling:10", "5");
+    expect([at(0, AHEAD), at(900_000, AHEAD)]).toEqual([{}, {}]);
+  });
+
+  it("with a duration for a grace, closes everywhere what had been reached that long ago", () => {
+    const at = clockOf("tumbling:10", "3s");
+    const looks = [
+      [0, 12],
+      [2999, 25],
+      [3000, 38],
+      [5999, 38],
+    ];
+    expect(looks.map(([now, latest]) => at(now, read(now + 1, latest), EMPTY))).toEqual([
+      ...[{}, {}, { 0: 10, 1: 10 }, { 0: 20, 1: 20 }],
+    ]);
+  });
+
+  it("says nothing before the first row, or after the end", () => {
+    for (const partition of [EMPTY, read(5, 27_000, { closedUpTo: Infinity })]) {
+      const at = clockOf("tumbling:10s", "1s");
+      expect([at(0, partition), at(900_000, partition)]).toEqual([{}, {}]);
+    }
+  });
+});
