@@ -85,12 +85,8 @@ export class GraceClock {
 
   private latestTime(partitions: readonly PartitionSeen[], now: number): number {
     if (this.settings.edition === 1) return Math.max(...partitions.map(({ latestTime }) => latestTime));
-    const { activity, idleTimeoutMs } = this;
-    const livelyFrom = Math.max(...activity.map(({ lastRowAt }) => lastRowAt)) - idleTimeoutMs;
-    const times = partitions.map(({ recent = [], latestTime }, partition) => {
-      return { recent, latestTime, isLively: activity[partition].lastRowAt >= livelyFrom };
-    });
-    return this.agreement.at(now, times, this.silence() >= idleTimeoutMs);
+    const times = partitions.map(({ recent = [], latestTime }) => ({ recent, latestTime }));
+    return this.agreement.at(now, times, this.silence() >= this.idleTimeoutMs);
   }
 
   /** For how long no partition has had a row, as far as every worker has read. */

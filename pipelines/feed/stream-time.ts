@@ -6,8 +6,6 @@ export interface PartitionTimes {
   readonly recent: readonly number[];
   /** Minus infinity while every row so far is under suspicion of being from the future. */
   readonly latestTime: number;
-  /** Whether it had a row about as lately as any partition. */
-  readonly isLively: boolean;
 }
 
 // All the partitions' baskets together are more even than one's, and a silence is some evidence in itself.
@@ -37,7 +35,7 @@ export class StreamTime {
     const agreed = [this.believed, agreedTime(all, slack, isSilent ? PACES_IN_SILENCE : undefined)];
     for (const { recent } of partitions)
       if (recent.length >= SHORTEST_RUN) agreed.push(agreedTime(recent, grace));
-    if (isSilent) agreed.push(agreedAfterGap(partitions, slack));
+    if (isSilent) agreed.push(agreedAfterGap(partitions, Math.max(...agreed), slack));
     // A basket is no jump if the wall clock has gone as far since time last moved, as after a quiet night.
     if (window.isDuration) {
       const reach = this.believed + (now - this.believedAt) + grace;
@@ -49,11 +47,14 @@ export class StreamTime {
   }
 }
 
-/** The very last baskets, which may be all that has come since a gap. */
-function agreedAfterGap(partitions: readonly PartitionTimes[], slack: number): number {
-  const lively = partitions.filter(({ isLively, recent }) => isLively && recent.length > 0);
-  const last = lively.flatMap(({ recent }) =>
-    recent.slice(-Math.max(2, Math.ceil(SHORTEST_RUN / lively.length))),
+/**
+ * The baskets past `known` that no earlier one has followed in their partition. A bad clock leaves one or two of
+ * these, and a true gap leaves all that have come since.
+ */
+function agreedAfterGap(partitions: readonly PartitionTimes[], known: number, slack: number): number {
+  const last = partitions.flatMap(({ recent }) =>
+    recent.slice(recent.findLastIndex((time) => time <= known) + 1),
   );
-  return last.length < SHORTEST_RUN ? -Infinity : agreedTime(last, slack, PACES_IN_SILENCE);
+  const isEnough = last.length >= Math.max(SHORTEST_RUN, partitions.length);
+  return isEnough ? agreedTime(last, slack, PACES_IN_SILENCE) : -Infinity;
 }

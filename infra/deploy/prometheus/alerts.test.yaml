@@ -80,7 +80,7 @@ tests:
           - exp_labels: { pipeline: casts, reason: undecodable, severity: warning }
             exp_annotations:
               summary: Job casts has set aside undecodable records.
-              description: They are in no count. The job's dead-letter topic holds each, with the cause.
+              description: Some window lacks them. The job's dead-letter topic holds each, with the cause.
       - { eval_time: 15m, alertname: BasketflowDeadLetters, exp_alerts: [] }
       - eval_time: 21m
         alertname: BasketflowDeadLetters
@@ -88,7 +88,7 @@ tests:
           - exp_labels: { pipeline: casts, reason: late, severity: warning }
             exp_annotations:
               summary: Job casts has set aside late records.
-              description: They are in no count. The job's dead-letter topic holds each, with the cause.
+              description: Some window lacks them. The job's dead-letter topic holds each, with the cause.
       - { eval_time: 35m, alertname: BasketflowDeadLetters, exp_alerts: [] }
 
   - name: a failed window is reported, and finished ones are not
@@ -108,3 +108,29 @@ tests:
               description: The reconciler's log gives the cause, usually a threshold that is too low.
       - { eval_time: 15m, alertname: BasketflowWindowFailed, exp_alerts: [] }
       - { eval_time: 21m, alertname: BasketflowWindowFailed, exp_alerts: *failed }
+
+  - name: misuse is reported while it lasts, and after it has stopped the job, but not for a moment
+    interval: 1m
+    input_series:
+      - series: basketflow_misuse{pipeline="casts", kind="spread"}
+        values: 1x9 0x50
+      - series: basketflow_misuse{pipeline="casts", kind="stuck"}
+        values: 0x9 1 0x49
+      - series: basketflow_misuse{pipeline="casts", kind="stopped"}
+        values: _x20 1
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: BasketflowMisuse
+        exp_alerts:
+          - exp_labels: { pipeline: casts, kind: spread, severity: critical }
+            exp_annotations:
+              summary: Job casts has a fault in its feed, of the kind "spread".
+              description: &cure Its counts are wrong or short, or no window comes. `basketflow status` gives the cause and the cure.
+      - { eval_time: 13m, alertname: BasketflowMisuse, exp_alerts: [] }
+      - eval_time: 40m
+        alertname: BasketflowMisuse
+        exp_alerts:
+          - exp_labels: { pipeline: casts, kind: stopped, severity: critical }
+            exp_annotations:
+              summary: Job casts has a fault in its feed, of the kind "stopped".
+              description: *cure

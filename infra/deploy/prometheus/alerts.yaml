@@ -45,7 +45,7 @@ groups:
           severity: warning
         annotations:
           summary: Job {{ $labels.pipeline }} has set aside {{ $labels.reason }} records.
-          description: They are in no count. The job's dead-letter topic holds each, with the cause.
+          description: Some window lacks them. The job's dead-letter topic holds each, with the cause.
 
       - alert: BasketflowWindowFailed
         expr: |
@@ -61,3 +61,13 @@ groups:
         annotations:
           summary: Job {{ $labels.pipeline }} has published a window as failed.
           description: The reconciler's log gives the cause, usually a threshold that is too low.
+
+      # A job that stops for such a cause shows it in one last scrape.
+      - alert: BasketflowMisuse
+        expr: group by (pipeline, kind) (last_over_time(basketflow_misuse[30m]) == 1)
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: Job {{ $labels.pipeline }} has a fault in its feed, of the kind "{{ $labels.kind }}".
+          description: Its counts are wrong or short, or no window comes. `basketflow status` gives the cause and the cure.

@@ -5,8 +5,8 @@ import { readJobOptions } from "../../../schemas/options/job-settings.js";
 const IDLE_MS = 1000;
 
 /** Gives a function from a time and the partitions to the watermarks that are due, by partition. */
-function clockOf(window, grace) {
-  const clock = new GraceClock(readJobOptions({ window, grace }), IDLE_MS);
+function clockOf(window, grace, edition = 1) {
+  const clock = new GraceClock(readJobOptions({ window, grace }, edition), IDLE_MS);
   return (now, ...partitions) => Object.fromEntries(clock.decide(partitions, now));
 }
 
@@ -77,5 +77,63 @@ describe("the grace clock", () => {
       const at = clockOf("tumbling:10s", "1s");
       expect([at(0, partition), at(900_000, partition)]).toEqual([{}, {}]);
     }
+  });
+});
+
+describe("the grace clock of a job that needs agreement", () => {
+  const [HOUR, DAY] = [3_600_000, 86_400_000];
+  const timesOf = (count, from, step) => Array.from({ length: count }, (_, index) => from + index * step);
+  const holding = (recent, more = {}) =>
+    read(recent.length, Math.max(...recent), { recent: recent.slice(-32), ...more });
+  /** Deals the times out over four partitions. */
+  const dealt = (times) =>
+    [0, 1, 2, 3].map((partition) => holding(times.filter((_, index) => index % 4 === partition)));
+
+  /** The watermark that the first partition gets once all have been silent. */
+  function afterSilence(partitions, at = clockOf("tumbling:1h", "1m", 2)) {
+    at(0, ...partitions);
+    return at(IDLE_MS, ...partitions)[0];
+  }
+
+  it("follows a feed of one basket an hour", () => {
+    expect(afterSilence(dealt(timesOf(12, HOUR / 2, HOUR)))).toBe(11 * HOUR);
+  });
+
+  it("is not moved by a last basket that is far ahead, even one that is alone in its partition", () => {
+    const ordinary = timesOf(40, HOUR / 2, 1000);
+    expect(afterSilence(dealt([...ordinary, 4000 * DAY]))).toBe(0);
+    expect(afterSilence([holding(ordinary.slice(0, 2)), holding([4000 * DAY])])).toBe(0);
+  });
+
+  it("is not moved by one producer in ten that is a day ahead", () => {
+    const times = timesOf(200, HOUR / 2, 1000).map((time, index) => (index % 10 === 9 ? time + DAY : time));
+    expect(afterSilence(dealt(times))).toBe(0);
+  });
+
+  it("passes a gap after which only a few baskets have come", () => {
+    expect(afterSilence(dealt([...timesOf(200, 0, 1000), ...timesOf(8, 3 * DAY + HOUR / 2, 1000)]))).toBe(
+      3 * DAY,
+    );
+  });
+
+  it("believes one basket after a gap that the wall clock has seen too", () => {
+    const at = clockOf("tumbling:1h", "1m", 2);
+    const evening = timesOf(40, HOUR / 2, 1000);
+    afterSilence([holding(evening)], at);
+    const morning = holding([...evening, 10.5 * HOUR]);
+    expect([at(10 * HOUR, morning), at(10 * HOUR + IDLE_MS, morning)]).toEqual([{}, { 0: 10 * HOUR }]);
+  });
+
+  it("waits while the only basket is under suspicion", () => {
+    expect(afterSilence([holding([4000 * DAY], { latestTime: -Infinity })])).toBeUndefined();
+  });
+
+  it("sends a watermark that closes nothing, once, to have a held row judged", () => {
+    const at = clockOf("tumbling:1h", "1m", 2);
+    const waiting = holding([...timesOf(40, HOUR / 2, 1000), 4000 * DAY], {
+      closedUpTo: 0,
+      findings: { upTo: 40 },
+    });
+    expect([afterSilence([waiting], at), at(2 * IDLE_MS, waiting)]).toEqual([0, {}]);
   });
 });

@@ -114,7 +114,16 @@ describeBroker("rows from other producers", () => {
 describeBroker("a job with --grace", () => {
   it("closes windows with no watermarks and a quiet partition, and takes rows within the grace", async () => {
     const { kafka, topic, send } = await foreignTopic(2);
-    await send(0, row("p", 1, "a"), row("q", 14, "b"), row("r", 2, "a"), row("s", 15, "b"), row("t", 3, "a"));
+    const empty = [4, 6, 8, 10, 12].map((time) => row(`e${time}`, time));
+    await send(
+      0,
+      row("p", 1, "a"),
+      ...empty,
+      row("q", 14, "b"),
+      row("r", 2, "a"),
+      row("s", 15, "b"),
+      row("t", 3, "a"),
+    );
     const options = { window: "tumbling:10", grace: 5, idleTimeout: "200ms", minCount: 1 };
     const { job } = await startJob(topic, options);
     const lines = watch(job);

@@ -53,6 +53,7 @@ describe("a job's stored options", () => {
         where: ["leverage>0.01", "lift>=2"],
         sort: "zhang",
         dropRedundant: true,
+        maxAhead: "1h",
       }),
     );
   });
