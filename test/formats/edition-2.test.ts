@@ -1,0 +1,32 @@
+import { describe, expect, it } from "vitest";
+import { RecentBaskets } from "../../operators/state/recent-baskets.js";
+import { lingerOf, settingsOfJob } from "../../schemas/options/job-settings.js";
+import { readStored, writeStored } from "../../schemas/wire/stored.js";
+import { fixtureLines } from "./fixtures.js";
+
+const STORED = fixtureLines("../edition-2/stored.jsonl");
+
+describe("the second edition", () => {
+  it.each(STORED)("reads and writes a $form", ({ form, version, text, value }) => {
+    expect(readStored(form, text, "a place", version)).toEqual(value);
+    expect(writeStored(form, value, version)).toBe(text);
+  });
+
+  it("takes a job's settings to mean what they meant, and refuses a later edition", () => {
+    const [{ value }] = STORED;
+    const settings = settingsOfJob(value);
+    expect([settings.edition, settings.maxAhead, lingerOf(settings)]).toEqual([2, 21_600_000, 62_000]);
+    expect(() => settingsOfJob({ ...value, edition: 3 })).toThrow(/version 3.*upgrade basketflow/);
+  });
+
+  it("gives a job with no edition none of its rules", () => {
+    const settings = settingsOfJob({ options: STORED[0].value.options });
+    expect([settings.edition, settings.maxAhead, lingerOf(settings)]).toEqual([1, Infinity, null]);
+  });
+
+  it("knows a basket in a commit by the same hash: FNV-1a, less its last two bits", () => {
+    const recent = new RecentBaskets(1);
+    recent.add("a", 0);
+    expect(recent.copy().ids).toEqual([0xe40c292c >>> 2]);
+  });
+});
