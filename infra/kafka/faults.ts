@@ -33,6 +33,11 @@ export function isFinal(error: unknown): boolean {
   );
 }
 
+/** Whether a client's call failed for want of a right, or of a login. */
+export function isDenial(error: unknown): error is BasketflowError {
+  return error instanceof BasketflowError && error.code === "AUTHENTICATION_FAILED";
+}
+
 export function isOfType(error: unknown, types: readonly string[]): boolean {
   return faultsIn(error).some(({ type = "" }) => types.includes(type));
 }

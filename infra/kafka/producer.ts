@@ -1,4 +1,5 @@
 import type { Cluster } from "kafkajs";
+import { BasketflowError } from "../../schemas/errors.js";
 import { type KafkaAccess, Link } from "./link.js";
 import { appendBatches } from "./log/append-batches.js";
 import { type KeyAndValue, packBatch, sizeOf } from "./log/pack-batch.js";
@@ -12,6 +13,7 @@ export interface OutgoingRecord extends KeyAndValue {
 interface Send {
   readonly topic: string;
   readonly records: readonly OutgoingRecord[];
+  readonly onRefused?: (error: BasketflowError) => void;
   taken: number;
   readonly resolve: () => void;
   readonly reject: (error: unknown) => void;
@@ -19,6 +21,10 @@ interface Send {
 
 // A broker refuses a batch over 1 MiB.
 const REQUEST_BYTES = 900_000;
+
+function isRefusal(error: unknown): error is BasketflowError {
+  return error instanceof BasketflowError && error.code !== "BROKER_UNREACHABLE";
+}
 
 /**
  * Writes records in the order given, one request at a time. A retry may write some twice, never out of order.
@@ -35,12 +41,15 @@ export class Producer {
     this.link = new Link(access, createCluster);
   }
 
-  /** Resolves when every replica has the records. After a failure nothing more is written. */
-  send(topic: string, records: readonly OutgoingRecord[]): Promise<void> {
+  /**
+   * Resolves when every replica has the records. After a failure nothing more is written, but records with
+   * `onRefused` can be done without: if Kafka refuses them, it is told, and the rest go on.
+   */
+  send(topic: string, records: readonly OutgoingRecord[], onRefused?: Send["onRefused"]): Promise<void> {
     if (records.length === 0) return this.last;
     this.last = new Promise((resolve, reject) => {
       if (this.failure !== null) return reject(this.failure.error);
-      this.queue.push({ topic, records, taken: 0, resolve, reject });
+      this.queue.push({ topic, records, onRefused, taken: 0, resolve, reject });
       if (!this.isSending) void this.drain();
     });
     // A caller that does not wait hears of a failure from the next send or flush.
@@ -63,7 +72,13 @@ export class Producer {
       await Promise.resolve();
       while (this.queue.length > 0) {
         const { batches, finished } = this.takeRequest();
-        await this.link.use((cluster) => appendBatches(cluster, batches));
+        const [{ onRefused }] = this.queue;
+        try {
+          await this.link.use((cluster) => appendBatches(cluster, batches));
+        } catch (error) {
+          if (onRefused === undefined || !isRefusal(error)) throw error;
+          onRefused(error);
+        }
         for (const send of this.queue.splice(0, finished)) send.resolve();
       }
     } catch (error) {
@@ -77,6 +92,8 @@ export class Producer {
     const byTopic = new Map<string, OutgoingRecord[][]>();
     let [bytes, finished] = [0, 0];
     for (const send of this.queue) {
+      // A request fails as a whole, so it holds only sends that fail alike.
+      if (send.onRefused !== this.queue[0].onRefused) break;
       const byPartition = byTopic.get(send.topic) ?? [];
       byTopic.set(send.topic, byPartition);
       for (; send.taken < send.records.length; send.taken++) {

@@ -1,10 +1,25 @@
 import { BasketflowError, messageOf } from "../../schemas/errors.js";
 import type { Registry } from "../connection/addresses.js";
 import { safeLine } from "../connection.js";
-import { statusOf } from "./http.js";
 
 const UNTRUSTED = /self[- ]signed|unable to (verify|get)|certificate has expired|altnames/i;
 const NOT_TLS = /wrong version number/;
+
+/** An answer other than success. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    words: string,
+    /** How long the registry asked to be left alone. */
+    readonly retryAfterMs: number,
+  ) {
+    super(`HTTP ${status}${words === "" ? "" : `: ${words}`}`);
+  }
+}
+
+export function statusOf(error: unknown): number | null {
+  return error instanceof Refusal ? error.status : null;
+}
 
 export function detailOf(error: unknown, registry: Registry): string {
   // A host with several addresses fails with one error for each, and no words of its own.

@@ -1,7 +1,8 @@
+import type { SchemaType } from "@kafkajs/confluent-schema-registry";
 import type { Schema } from "avsc";
-import { detailOf, notARegistry, registryFailed } from "./failures.js";
-import { parseJson, statusOf } from "./http.js";
-import { askRegistry, type Call, type RegistryAccess } from "./request.js";
+import type { Client } from "./client.js";
+import { detailOf, notARegistry, registryFailed, statusOf } from "./failures.js";
+import { askRegistry, type RegistryAccess } from "./request.js";
 import type { Lookup, SchemaId, SchemaStore } from "./schema-store.js";
 
 /** A schema, as the registry gives it. */
@@ -12,28 +13,43 @@ interface Entry {
   readonly references?: readonly { readonly subject: string; readonly version: number }[] | null;
 }
 
-const subjectPath = (subject: string): string => `/subjects/${encodeURIComponent(subject)}`;
+type Asked = Promise<{ data(): unknown }>;
+
+/** Null for what is not JSON. */
+function parseJson(json: unknown): unknown {
+  try {
+    return JSON.parse(json as string);
+  } catch {
+    return null;
+  }
+}
+
+/** Null if the subject does not have the schema. */
+function idIn(client: Client, subject: string, schema: string): Promise<number | null> {
+  return client
+    .getRegistryIdBySchema(subject, { type: "AVRO" as SchemaType.AVRO, schema })
+    .catch((error: Error) => (error.name === "ConfluentSchemaRegistryError" ? null : Promise.reject(error)));
+}
 
 /** A registry with Confluent's API. */
 export class HttpStore implements SchemaStore {
-  /** A request that this user is known to be allowed. */
-  private allowed: Parameters<Call> | null = null;
+  /** A subject and schema that this user is known to be allowed to ask about. */
+  private allowed: [subject: string, schema: string] | null = null;
 
   constructor(private readonly access: RegistryAccess) {}
 
   register(subject: string, schema: Schema): Promise<number> {
     const { registry } = this.access;
-    const [path, body] = [subjectPath(subject), { schema: JSON.stringify(schema) }];
+    const body = { schema: JSON.stringify(schema) };
     let conflicts = 0;
-    return askRegistry(this.access, async (call) => {
+    return askRegistry(this.access, async (client) => {
       try {
         // Looking first lets a user who may only read use schemas that were registered for them.
-        const entry = await call(path, body).catch((error) =>
-          statusOf(error) === 404 ? call(`${path}/versions`, body) : Promise.reject(error),
-        );
-        const id = (entry as Entry | null)?.id;
+        const id =
+          (await idIn(client, subject, body.schema)) ??
+          ((await client.api.Subject.register({ subject, body })).data() as Entry).id;
         if (!Number.isInteger(id)) throw notARegistry(registry);
-        this.allowed = [path, body];
+        this.allowed = [subject, body.schema];
         return id as number;
       } catch (error) {
         // Two processes that register one new subject at once can also get a conflict, which passes.
@@ -48,38 +64,40 @@ export class HttpStore implements SchemaStore {
   }
 
   lookUp(id: SchemaId, subject?: string): Promise<Lookup> {
-    const path = `/schemas/${typeof id === "number" ? "ids" : "guids"}/${id}`;
-    return askRegistry(this.access, async (call) => {
-      const first = await this.read(call, path);
+    // The library has no route for a GUID, but takes another path.
+    const named = typeof id === "number" ? { id } : { path: `/schemas/guids/${id}` };
+    return askRegistry(this.access, async (client) => {
+      const { api } = client;
+      const first = await this.read(client, api.Schema.find(named));
       if (first.kind === "avro" || first.kind === "unreadable") return first;
-      await this.assertServed(call);
-      if (subject === undefined || typeof id !== "number") return this.read(call, path);
+      await this.assertServed(client);
+      if (subject === undefined || typeof id !== "number") return this.read(client, api.Schema.find(named));
       // Given the subject, the registry also looks in its other contexts.
-      const second = await this.read(call, `${path}?subject=${encodeURIComponent(subject)}`);
+      const second = await this.read(client, api.Schema.find({ id, subject }));
       if (second.kind === "avro") return second;
-      const latest = await this.read(call, `${subjectPath(subject)}/versions/latest`, id);
+      const latest = await this.read(client, api.Subject.latestVersion({ subject }), id);
       return latest.kind === "avro" ? latest : second;
     });
   }
 
   /** A wrong path also says "not found", and a refused login "forbidden": neither is a record's fault. */
-  private async assertServed(call: Call): Promise<void> {
+  private async assertServed(client: Client): Promise<void> {
     try {
-      if (!Array.isArray(await call("/subjects"))) throw notARegistry(this.access.registry);
+      if (!Array.isArray((await client.api.Subject.all()).data())) throw notARegistry(this.access.registry);
     } catch (error) {
       // To list the subjects may take a right of its own.
       if (statusOf(error) !== 403 || this.allowed === null) throw error;
-      await call(...this.allowed).catch((again) => statusOf(again) === 404 || Promise.reject(again));
+      await idIn(client, ...this.allowed);
     }
   }
 
-  private async read(call: Call, path: string, onlyId?: number): Promise<Lookup> {
+  private async read(client: Client, asked: Asked, onlyId?: number): Promise<Lookup> {
     try {
-      const entry = await this.entryAt(call, path);
+      const entry = await this.entryIn(asked);
       if (onlyId !== undefined && entry.id !== onlyId) return { kind: "unknown" };
       const schema = (entry.schemaType ?? "AVRO") === "AVRO" ? parseJson(entry.schema) : null;
       if (schema === null) return { kind: "unreadable" };
-      const references = await this.referencesOf(call, entry, new Set());
+      const references = await this.referencesOf(client, entry, new Set());
       return { kind: "avro", schema: schema as Schema, references };
     } catch (error) {
       // Some registries call an id such as 0 a bad request.
@@ -89,23 +107,23 @@ export class HttpStore implements SchemaStore {
     }
   }
 
-  private async referencesOf(call: Call, { references }: Entry, seen: Set<string>): Promise<Schema[]> {
+  private async referencesOf(client: Client, { references }: Entry, seen: Set<string>): Promise<Schema[]> {
     const schemas: Schema[] = [];
     for (const { subject, version } of references ?? []) {
-      const path = `${subjectPath(subject)}/versions/${version}?deleted=true`;
-      if (seen.has(path)) continue;
-      const entry = await this.entryAt(call, path);
+      const key = `${subject}/${version}`;
+      if (seen.has(key)) continue;
+      const entry = await this.entryIn(client.api.Subject.version({ subject, version, deleted: true }));
       schemas.push(
-        ...(await this.referencesOf(call, entry, seen.add(path))),
+        ...(await this.referencesOf(client, entry, seen.add(key))),
         parseJson(entry.schema) as Schema,
       );
     }
     return schemas;
   }
 
-  private async entryAt(call: Call, path: string): Promise<Entry> {
-    const entry = (await call(path)) as Entry | null;
-    if (typeof entry?.schema !== "string") throw notARegistry(this.access.registry);
+  private async entryIn(asked: Asked): Promise<Entry> {
+    const entry = (await asked).data() as Entry;
+    if (typeof entry.schema !== "string") throw notARegistry(this.access.registry);
     return entry;
   }
 }

@@ -1,8 +1,9 @@
+import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Registry } from "../connection/addresses.js";
 import type { Log } from "../monitoring/log.js";
-import { detailOf, lastingFailure, registryFailed } from "./failures.js";
-import { Refusal, requestJson } from "./http.js";
+import { type Client, openClient } from "./client.js";
+import { detailOf, lastingFailure, Refusal, registryFailed } from "./failures.js";
 
 export interface RegistryAccess {
   readonly registry: Registry;
@@ -11,9 +12,6 @@ export interface RegistryAccess {
   readonly patienceMs: number;
   readonly signal: AbortSignal;
 }
-
-/** A GET, or with a `body` a POST. */
-export type Call = (path: string, body?: object) => Promise<unknown>;
 
 const ATTEMPT_MS = 15_000;
 const FIRST_PAUSE_MS = 50;
@@ -26,15 +24,21 @@ const warnedAt = new WeakMap<RegistryAccess, number>();
 
 async function attempt<T>(
   { registry, signal }: RegistryAccess,
-  ask: (call: Call) => Promise<T>,
+  ask: (client: Client) => Promise<T>,
   limitMs: number,
 ): Promise<T> {
   const stop = new AbortController();
+  const client = await openClient(registry, stop.signal);
+  signal.throwIfAborted();
   const abort = (): void => stop.abort();
   const timer = setTimeout(abort, limitMs);
   signal.addEventListener("abort", abort);
   try {
-    return await ask((path, body) => requestJson(registry, path, body, stop.signal));
+    // The library never settles when an answer is cut off half way.
+    return await Promise.race([
+      ask(client),
+      once(stop.signal, "abort").then(() => Promise.reject(stop.signal.reason)),
+    ]);
   } catch (error) {
     signal.throwIfAborted();
     throw stop.signal.aborted ? new Error("no answer in time") : error;
@@ -45,7 +49,10 @@ async function attempt<T>(
 }
 
 /** Runs `ask` until it succeeds or an outage has lasted too long. Every failure comes out explained. */
-export async function askRegistry<T>(access: RegistryAccess, ask: (call: Call) => Promise<T>): Promise<T> {
+export async function askRegistry<T>(
+  access: RegistryAccess,
+  ask: (client: Client) => Promise<T>,
+): Promise<T> {
   const { registry, log, patienceMs, signal } = access;
   const since = Date.now();
   const left = (): number => since + patienceMs - Date.now();

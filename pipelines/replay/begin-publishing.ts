@@ -34,7 +34,7 @@ export async function beginPublishing(replaying: Replaying, first?: BasketBatch)
   // A new replay makes its claim with the mark of its first basket.
   if (earlier !== null) await journal.note(earlier);
 
-  const onShared = (): void => kafka.log.warn(sharedNotice(stream));
+  const onShared = (): void => kafka.log.warn(sharedNotice(stream, rows.isInDoubt));
   if (rows.isShared) onShared();
   const onRepeat = (baskets: number): void => kafka.log.warn(repeatNotice(stream, baskets));
   const content = new ContentDigest(earlier === null ? stream.last : null, onRepeat);

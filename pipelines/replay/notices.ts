@@ -1,11 +1,14 @@
 import type { Stream } from "./open-stream.js";
 
-export function sharedNotice({ topic, clock, end }: Stream): string {
+export function sharedNotice({ topic, clock, end }: Stream, isInDoubt: boolean): string {
   const what = end
     ? "no watermark, and then ends the topic for them too, as --end asks."
     : "no watermark and no END: a job closes its windows by --grace, and a replay with --end, even of an empty input, ends the topic for everyone.";
   const times = clock === "position" ? " Its rows are timed by position: give --time if theirs are not." : "";
-  return `Topic "${topic}" holds other producers' rows, so this replay writes ${what}${times}`;
+  const finding = isInDoubt
+    ? "may hold other producers' rows, and this user lacks the right Read on it to tell"
+    : "holds other producers' rows";
+  return `Topic "${topic}" ${finding}, so this replay writes ${what}${times}`;
 }
 
 export function repeatNotice({ topic }: Stream, baskets: number): string {

@@ -1,4 +1,5 @@
 import type { LogRange } from "../../infra/kafka/admin.js";
+import { isDenial } from "../../infra/kafka/faults.js";
 import type { LogRecord } from "../../infra/kafka/log-reader.js";
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { OutgoingRecord } from "../../infra/kafka/producer.js";
@@ -12,6 +13,8 @@ import { surplusRowTest } from "./unsigned-replays.js";
 /** A replay's way into its topic. It counts what goes in, and so sees when others write there too. */
 export class RowsTopic {
   isShared: boolean = false;
+  /** Whether it is taken for shared only because this user may not read it. */
+  isInDoubt: boolean = false;
   private searchedUpTo: number[] = [];
   /** The records sent to each partition since the last search. */
   private readonly sent: Float64Array;
@@ -27,7 +30,9 @@ export class RowsTopic {
   }
 
   get findings(): Pick<Mark, "shared" | "searchedUpTo"> {
-    return { shared: this.isShared, searchedUpTo: this.isShared ? undefined : this.searchedUpTo };
+    // A doubt keeps its offsets, so that a later replay that may read can settle it.
+    const isSettled = this.isShared && !this.isInDoubt;
+    return { shared: this.isShared, searchedUpTo: isSettled ? undefined : this.searchedUpTo };
   }
 
   send(records: readonly OutgoingRecord[]): Promise<void> {
@@ -52,7 +57,10 @@ export class RowsTopic {
     const { topic, last } = this.stream;
     const ranges = await this.kafka.admin.ranges(topic);
     // Before any replay, even rows that have expired were someone else's.
-    this.isShared = last === null ? ranges.some(({ start }) => start > 0) : last.shared === true;
+    this.isShared =
+      last === null
+        ? ranges.some(({ start }) => start > 0)
+        : last.shared === true && last.searchedUpTo === undefined;
     if (last === null || last.shared !== undefined) {
       // An offset past the end is from a topic that has been made anew since.
       const searched = last?.searchedUpTo ?? [];
@@ -82,8 +90,16 @@ export class RowsTopic {
       const expected = searched + (this.sent[partition] ?? 0);
       if (end === expected) continue;
       const span = { topic: stream.topic, partition, offset: Math.max(searched, start), end };
-      // The log seems to end where another producer's open transaction begins.
-      this.isShared ||= end < expected || (await hasStranger(kafka, span, isStrange, signal));
+      try {
+        // The log seems to end where another producer's open transaction begins.
+        this.isShared ||= end < expected || (await hasStranger(kafka, span, isStrange, signal));
+      } catch (error) {
+        if (!isDenial(error)) throw error;
+        // END is written after the last mark.
+        if (stream.last?.state === "ended" && end === expected + 1) continue;
+        [this.isShared, this.isInDoubt] = [true, true];
+        return;
+      }
     }
     this.searchedUpTo = ranges.map(({ end }) => end);
     this.sent.fill(0);

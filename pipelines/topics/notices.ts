@@ -1,3 +1,4 @@
+import { isDenial } from "../../infra/kafka/faults.js";
 import type { Ports } from "../../infra/ports.js";
 import { messageOf } from "../../schemas/errors.js";
 import { type Findings, type Notice, readStored, writeStored } from "../../schemas/wire/stored.js";
@@ -8,6 +9,21 @@ type Said = Extract<Notice, { message: unknown }>;
 export async function ensureNotices({ admin }: Ports, topic: string): Promise<number> {
   await admin.ensure([{ topic, partitions: 1, compacted: true }]);
   return (await admin.ranges(topic))[0].end;
+}
+
+function warnOfSilence({ log }: Ports, topic: string, error: unknown): void {
+  log.warn(
+    `Subscribers and status will not hear of late rows or misuse, as topic "${topic}" cannot be used. ${messageOf(error)}`,
+  );
+}
+
+/** Null for a record that is not ours, or that only a later release understands. */
+function noticeIn(value: Buffer | null): Notice | null {
+  try {
+    return readStored("notice", String(value), "a notice");
+  } catch {
+    return null;
+  }
 }
 
 /** A job runs without the topic where the cluster does not allow it, as it may not to an older deployment. */
@@ -24,9 +40,7 @@ export async function openNotices(
     return notices;
   } catch (error) {
     signal.throwIfAborted();
-    ports.log.warn(
-      `Subscribers and status will not hear of late rows or misuse, as topic "${topic}" cannot be used. ${messageOf(error)}`,
-    );
+    warnOfSilence(ports, topic, error);
     return new Notices(ports, topic, offset, false);
   }
 }
@@ -39,14 +53,19 @@ export class Notices {
   topicId: string | null = null;
   readonly schemaIds: Set<number> = new Set();
   private exists: boolean = false;
+  private mayRead: boolean;
+  private mayWrite: boolean;
 
   /** `offset` is where this job's notices begin: an earlier job of its name may have left some. */
   constructor(
     private readonly ports: Ports,
     private readonly topic: string,
     private offset: number,
-    private readonly isUsable: boolean = true,
-  ) {}
+    isUsable: boolean = true,
+  ) {
+    this.mayRead = isUsable;
+    this.mayWrite = isUsable;
+  }
 
   get hasStrays(): boolean {
     return [...this.findings.values()].some(({ hasStrays }) => hasStrays);
@@ -57,7 +76,8 @@ export class Notices {
     this.add(notice);
     const key = "partition" in notice ? `${notice.kind}/${notice.partition}` : notice.kind;
     const value = writeStored("notice", notice);
-    if (this.isUsable) void this.ports.producer.send(this.topic, [{ partition: 0, key, value }]);
+    if (this.mayWrite)
+      void this.ports.producer.send(this.topic, [{ partition: 0, key, value }], this.onRefused);
   }
 
   /** Posts the message, or takes it back with null, unless that is what stands. */
@@ -67,8 +87,23 @@ export class Notices {
 
   /** Reads what is new. It asks rather than follows, since a fetch that waits would hold up those of results. */
   async refresh(signal: AbortSignal): Promise<void> {
+    try {
+      if (this.mayRead) await this.readNew(signal);
+    } catch (error) {
+      // Asking on would fill the broker's log with denials.
+      if (isDenial(error)) this.mayRead = false;
+      throw error;
+    }
+  }
+
+  private readonly onRefused = (error: unknown): void => {
+    if (this.mayWrite) warnOfSilence(this.ports, this.topic, error);
+    this.mayWrite = false;
+  };
+
+  private async readNew(signal: AbortSignal): Promise<void> {
     const { ports, topic } = this;
-    this.exists ||= this.isUsable && (await ports.admin.exists(topic));
+    this.exists ||= await ports.admin.exists(topic);
     if (!this.exists) return;
     const [{ start, end }] = await ports.admin.ranges(topic);
     const from = { topic, partition: 0, offset: Math.max(start, this.offset) };
@@ -76,7 +111,8 @@ export class Notices {
       for (const { offset, value } of records) {
         if (offset < this.offset) continue;
         this.offset = offset + 1;
-        this.add(readStored("notice", String(value), `topic "${topic}"`));
+        const notice = noticeIn(value);
+        if (notice !== null) this.add(notice);
       }
     }
     this.offset = Math.max(this.offset, end);

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import kafkajs from "kafkajs";
 import { describe, expect, it } from "vitest";
-import { status } from "../../../pipelines/api/index.js";
+import { replay, status } from "../../../pipelines/api/index.js";
 import { textOf } from "../../docs/pages.js";
-import { recordsOf } from "../../pipelines/kafka/jobs.js";
+import { eventually, recordsOf, startJob, watch } from "../../pipelines/kafka/jobs.js";
+import { END, foreignTopic, row } from "../../pipelines/kafka/rows.js";
 import { folderWith } from "../../support/command.js";
 import { type SecuredBroker, tokenFor } from "../../support/secured-broker.js";
 import { uniqueName } from "../../support/stack.js";
@@ -16,7 +17,10 @@ function documentedRights(command) {
   const rows = section.split("\n").map((line) => line.split("|").slice(1, -1));
   const quoted = (cell) => Array.from(cell.matchAll(/`(.+?)`/g), ([, word]) => word);
   return rows
-    .filter(([commands]) => commands && quoted(commands).includes(command))
+    .filter(
+      ([commands, , rights]) =>
+        rights && quoted(commands).some((one) => [command, command.split(" ")[0]].includes(one)),
+    )
     .flatMap(([, resources, rights]) =>
       quoted(resources).flatMap((name) =>
         rights
@@ -27,11 +31,15 @@ function documentedRights(command) {
 }
 
 export function describeRights(broker: () => SecuredBroker) {
-  /** Options that log in as a new user, who has the documented rights of a command but for one. */
-  async function userFor(command, { topic, job }, without = "") {
+  /** Options that log in as a new user, who has the documented rights of a command but for some, and any marked "+". */
+  async function userFor(command, { topic, job }, ...changes) {
     const user = uniqueName("user");
-    const acl = documentedRights(command)
-      .filter(({ name, right }) => `${right} ${name}` !== without)
+    const added = changes
+      .filter((change) => change.startsWith("+"))
+      .map((change) => change.slice(1).split(" "))
+      .map(([right, name]) => ({ type: "TOPIC", name, right }));
+    const acl = [...documentedRights(command), ...added]
+      .filter(({ name, right }) => !changes.includes(`${right} ${name}`))
       .map(({ type, name, right }) => ({
         resourceType: kafkajs.AclResourceTypes[type],
         resourceName: name.replace("<topic>", topic).replace("<job>", job),
@@ -122,6 +130,97 @@ export function describeRights(broker: () => SecuredBroker) {
       expect(own.warnings).toEqual([
         expect.stringMatching(/denied access to topic ".*\.replays".*Going on without it/),
       ]);
+    });
+
+    it("let --grace close a quiet window", async () => {
+      const own = place(broker().brokers);
+      const { topic, send } = await foreignTopic(1, own.cluster);
+      await send(0, row("x", Date.now() - 60_000, "a"));
+      const runner = await userFor("run --grace", { ...own, ...topic });
+      const options = { job: own.job, minCount: 1, window: "tumbling:1s", grace: "1s", idleTimeout: "1s" };
+      const { ended } = await startJob(topic, { ...options, ...runner });
+      const lines = watch({ ...own.cluster, job: own.job });
+      await Promise.race([ended, eventually(() => expect(lines[0]).toMatch(/: a 1$/))]);
+    });
+  });
+
+  describe("a replay that may not read its topic", () => {
+    const writerFor = (own) => userFor("replay", own, "Read <topic>");
+    const doubt = expect.stringMatching(
+      /may hold other producers' rows.*right Read.*no watermark and no END/,
+    );
+
+    it("begins, continues, ends and repeats a stream that holds only replays' rows", async () => {
+      const own = place(broker().brokers);
+      const writer = await writerFor(own);
+      await own.replay({ ...writer, keepOpen: true });
+      for (const _ of ["ends", "repeats"])
+        await replay([["jam"]], { ...own.cluster, ...writer, topic: own.topic });
+      expect(own.warnings).toEqual([]);
+      await own.run();
+      expect(await own.windows()).toEqual(["all: milk 3, jam 2, tea 2, milk+tea 2"]);
+    });
+
+    it.each([
+      ["a stranger's row", row("x", null, "a"), 0],
+      ["stray bytes", Buffer.from("stray"), 1],
+    ])("does not end a topic with %s, and leaves it to one that may read", async (_, value, ends) => {
+      const own = place(broker().brokers);
+      const { kafka, topic, send, encode } = await foreignTopic(1, own.cluster);
+      const endsIn = async () =>
+        (await recordsOf(kafka, topic.topic)).filter(({ value }) => value.equals(encode(END))).length;
+      await send(0, value);
+      await own.replay({ ...topic, ...(await writerFor({ ...own, ...topic })), partitions: 1 });
+      expect([own.warnings, await endsIn()]).toEqual([[doubt], 0]);
+      await replay([], { ...topic, ...(await userFor("replay", { ...own, ...topic })) });
+      expect(await endsIn()).toBe(ends);
+    });
+  });
+
+  describe("a job's notices", () => {
+    const ALL = ["Create", "Read", "Write"].map((right) => `${right} <job>.notices`);
+    const naming = (right) =>
+      expect.stringMatching(new RegExp(`\\.notices": give this user the right ${right} `));
+
+    it("cost each command one warning where it has no right on them", async () => {
+      const own = place(broker().brokers);
+      await own.replay();
+      await own.run(await userFor("run", own, ...ALL));
+      expect(own.warnings.splice(0)).toEqual([naming("Describe")]);
+      const subscriber = await userFor("subscribe", own, ...ALL, "Describe <job>.reconcilers");
+      for (const from of ["start", "latest"]) {
+        expect(await own.windows({ ...subscriber, from })).toEqual(ANSWER);
+        expect(own.warnings.splice(0)).toEqual([naming("Describe")]);
+      }
+      const onlooker = await userFor("status", own, ...ALL);
+      expect(await status({ ...own.cluster, job: own.job, ...onlooker })).toMatchObject({ hasEnded: true });
+      expect(own.warnings).toEqual([naming("Describe")]);
+    });
+
+    it.each([
+      ["read", ["Write <job>.notices"]],
+      ["describe", ["Write <job>.notices", "Read <job>.notices", "+Describe <job>.notices"]],
+    ])("do not stop a job that may only %s them", async (_, changes) => {
+      const own = place(broker().brokers);
+      await own.replay();
+      await own.run(await userFor("run", own, ...changes));
+      expect(own.warnings).toEqual([naming("Write")]);
+      expect(await own.windows()).toEqual(ANSWER);
+    });
+
+    it("are read past records that are not ours, or of a later release", async () => {
+      const own = place(broker().brokers);
+      await own.answer();
+      const later = [
+        { version: 1, kind: "weather" },
+        { version: 2, kind: "stuck", message: "Of a later release." },
+        { version: 1, kind: "stuck", message: "Ours." },
+      ];
+      const values = ["stray", "null", ...later.map((notice) => JSON.stringify(notice))];
+      const records = values.map((value) => ({ partition: 0, key: value, value }));
+      await (await own.clients()).producer.send(`${own.job}.notices`, records);
+      const { warnings } = await status({ ...own.cluster, job: own.job, ...(await userFor("status", own)) });
+      expect([warnings, own.warnings]).toMatchObject([[{ message: "Ours." }], []]);
     });
   });
 }

@@ -50,8 +50,9 @@ describeBroker("a watched job", () => {
       time += 10;
       await send({ ...markerRecord(time, null), kind: "ROW", basket: `at ${time}`, items });
       expect((await worker.valuesOf("watermark_lag_windows"))[0]).toBeGreaterThanOrEqual(2);
+      // In here, as a starved worker loses its partition, and that partition's gauges, for a moment.
+      expect(await worker.valuesOf("window_wait_seconds")).toEqual([0]);
     });
-    expect(await worker.valuesOf("window_wait_seconds")).toEqual([0]);
 
     await send(markerRecord(time, null));
     await eventually(async () => {

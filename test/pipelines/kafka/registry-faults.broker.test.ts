@@ -1,11 +1,22 @@
 import { expect, it } from "vitest";
 import { replay, run, status } from "../../../pipelines/api/index.js";
 import { writeStored } from "../../../schemas/wire/stored.js";
+import { failureOf, saying } from "../../infra/failure-of.js";
 import { connected, kafkaAt } from "../../infra/kafka/clients.js";
 import { bodyOf, framed, ROW, SHOP } from "../../infra/registry/rows.js";
 import { describeBroker, testStack, uniqueName } from "../../support/stack.js";
 import { standInRegistry } from "../../support/stand-in-registry.js";
-import { basketsOf, eventually, finishedJob, lineOf, topicWith, windowsOf, withRegistry } from "./jobs.js";
+import {
+  basketsOf,
+  eventually,
+  finishedJob,
+  lineOf,
+  recordsOf,
+  startJob,
+  topicWith,
+  windowsOf,
+  withRegistry,
+} from "./jobs.js";
 import { END, foreignTopic, row } from "./rows.js";
 
 const clusterOf = ({ url }) => ({ brokers: testStack().brokers, registry: url });
@@ -40,6 +51,42 @@ describeBroker("a job and its registry", () => {
     await send(0, framed(1, bodyOf(SHOP, row("theirs", 2, "a", "b"))), framed(1, bodyOf(SHOP, END)));
     const job = await finishedJob(topic, { minCount: 1, signal: AbortSignal.timeout(30_000) });
     expect(await linesOf(job)).toEqual(ANSWER);
+  });
+
+  it("counts a stranger's rows in our schema after a restart, when the registry has forgotten their id", async () => {
+    const registry = await standInRegistry();
+    const { kafka, topic, send } = await foreignTopic(1, clusterOf(registry));
+    await send(0, row("x", null, "a", "b"), row("y", null, "a", "b"));
+    const { job, stop } = await startJob(topic, { minCount: 1 });
+    const notices = async () =>
+      (await recordsOf(kafka, `${job.job}.notices`)).map(({ value }) => value).join();
+    await eventually(async () => expect(await notices()).toContain('"schemaIds":[1]'));
+    await stop();
+
+    registry.fault = (line) => line.startsWith("GET /s") && line !== "GET /subjects" && [404];
+    await send(0, row("z", null, "a"), END);
+    await run({ ...topic, ...job, threads: 1, exitAtEnd: true, signal: AbortSignal.timeout(60_000) });
+    expect([await linesOf(job), (await status(job)).deadLetters]).toEqual([ANSWER, 0]);
+  });
+
+  it("stops with the cause at a damaged record of its own, and makes no dead letter of it", async () => {
+    const cluster = clusterOf(await standInRegistry());
+    const { kafka, topic } = await foreignTopic(1, cluster);
+    const job = { ...cluster, job: uniqueName("job") };
+    const failure = failureOf(
+      run({ ...topic, ...job, minCount: 1, threads: 1, signal: AbortSignal.timeout(60_000) }),
+    );
+    await eventually(() => status(job));
+    const value = framed(1, Buffer.from([2]));
+    await kafka.producer.send(`${job.job}.candidates`, [{ partition: 0, key: null, value }]);
+    const cause = /Offset \d+ of topic ".*\.candidates" looks like one of the job's own records.*cut short/;
+    expect(await failure).toMatchObject(saying("UNDECODABLE_RECORD", cause));
+    expect(await status(job)).toMatchObject({
+      deadLetters: 0,
+      warnings: expect.arrayContaining([
+        expect.objectContaining({ kind: "stopped", message: expect.stringMatching(cause) }),
+      ]),
+    });
   });
 
   it("waits for a registry that is down at the start, and so does a replay", async () => {
