@@ -11,6 +11,10 @@ export function sharedNotice({ topic, clock, end }: Stream, isInDoubt: boolean):
   return `Topic "${topic}" ${finding}, so this replay writes ${what}${times}`;
 }
 
+export function uncheckedNotice({ topic }: Stream): string {
+  return `This user lacks the right Read on topic "${topic}", so the rows that are there are taken for the last replay's. If other producers write to it, stop, and grant that right.`;
+}
+
 export function repeatNotice({ topic }: Stream, baskets: number): string {
   return `This input begins with all that the last replay published (baskets: ${baskets}), so topic "${topic}" gets that twice: if that was not meant, replay to another --topic.`;
 }

@@ -6,6 +6,7 @@ import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import { type Codec, SIGNATURE } from "../../infra/registry/codec.js";
 import { markerRecord, type RowRecord } from "../../schemas/wire/records.js";
 import type { Mark } from "./mark-log.js";
+import { uncheckedNotice } from "./notices.js";
 import type { Stream } from "./open-stream.js";
 import { hasStranger, unsignedRowTest } from "./strangers.js";
 import { surplusRowTest } from "./unsigned-replays.js";
@@ -65,9 +66,9 @@ export class RowsTopic {
       // An offset past the end is from a topic that has been made anew since.
       const searched = last?.searchedUpTo ?? [];
       this.searchedUpTo = searched.some((offset, at) => offset > ranges[at]?.end) ? [] : searched;
-      await this.search(ranges, unsignedRowTest());
+      await this.search(ranges, unsignedRowTest(), last?.state === "running" && !last.shared);
     } else if (last.state === "open") {
-      await this.search(ranges, surplusRowTest(last));
+      await this.search(ranges, surplusRowTest(last), true);
     } else {
       // Nothing tells the last rows of the first release's interrupted replay from a stranger's.
       this.searchedUpTo = ranges.map(({ end }) => end);
@@ -80,9 +81,11 @@ export class RowsTopic {
       await this.search(await this.kafka.admin.ranges(this.stream.topic), unsignedRowTest());
   }
 
+  /** With `isUncounted`, an earlier replay left rows that no mark counts, so a surplus shows nothing. */
   private async search(
     ranges: readonly LogRange[],
     isStrange: (record: LogRecord) => boolean,
+    isUncounted: boolean = false,
   ): Promise<void> {
     const { kafka, stream, signal } = this;
     for (const [partition, { start, end }] of ranges.entries()) {
@@ -97,6 +100,10 @@ export class RowsTopic {
         if (!isDenial(error)) throw error;
         // END is written after the last mark.
         if (stream.last?.state === "ended" && end === expected + 1) continue;
+        if (isUncounted) {
+          kafka.log.warn(uncheckedNotice(stream));
+          break;
+        }
         [this.isShared, this.isInDoubt] = [true, true];
         return;
       }

@@ -161,6 +161,26 @@ export function describeRights(broker: () => SecuredBroker) {
       expect(await own.windows()).toEqual(["all: milk 3, jam 2, tea 2, milk+tea 2"]);
     });
 
+    it("finishes an interrupted replay, and says what it could not check", async () => {
+      const own = place(broker().brokers);
+      const options = { ...own.cluster, ...(await writerFor(own)), topic: own.topic, partitions: 1 };
+      const baskets = Array.from({ length: 40 }, () => ["jam"]);
+      const interruption = new AbortController();
+      const first = replay(baskets, { ...options, rate: 5, signal: interruption.signal }).catch(() => {});
+      const { admin } = await own.clients();
+      await eventually(async () => expect((await admin.ranges(own.topic))[0].end).toBeGreaterThan(1));
+      interruption.abort();
+      await first;
+      const warnings = [];
+      await replay(baskets, {
+        ...options,
+        onLog: ({ level, message }) => level === "warn" && warnings.push(message),
+      });
+      expect(warnings).toEqual([expect.stringMatching(/lacks the right Read.*taken for the last replay's/)]);
+      await own.run();
+      expect(await own.windows()).toEqual(["all: jam 40"]);
+    });
+
     it.each([
       ["a stranger's row", row("x", null, "a"), 0],
       ["stray bytes", Buffer.from("stray"), 1],
