@@ -1,15 +1,16 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { describeBroker, type PrivateBroker, startPrivateBroker, testStack } from "../support/stack.js";
+import { describeBroker, testStack } from "../support/stack.js";
+import { type Cluster, startCluster } from "./cluster.js";
 import { runRound } from "./round.js";
 import { SCENARIOS } from "./scenarios.js";
 import { TestJob } from "./test-job.js";
 
 describeBroker("no fault changes an answer", () => {
-  let broker: PrivateBroker;
+  let cluster: Cluster;
   beforeAll(async () => {
-    broker = await startPrivateBroker();
+    cluster = await startCluster(1);
   });
-  afterAll(() => broker?.dispose());
+  afterAll(() => cluster?.dispose());
 
   it.each([
     [
@@ -20,17 +21,22 @@ describeBroker("no fault changes an answer", () => {
       "tumbling son with fallbacks",
       ["broker stopped", "worker joins and leaves", "all killed, and inner topics trimmed"],
     ],
-    ["cumulative levelwise, packed", ["reconciler killed", "broker killed"]],
+    [
+      "cumulative levelwise, packed",
+      ["reconciler killed", "bit flipped", "registry emptied", "connections reset", "broker killed"],
+    ],
     ["grace, with no watermarks", ["worker frozen", "all killed, and commits expired"]],
   ])("%s: %j", async (name, faults) => {
-    await runRound({ scenario: SCENARIOS[name], seed: 1, faults, broker, registry: testStack().registry });
+    // A registry that is to fail is the stand-in.
+    const registry = faults.some((fault) => fault.startsWith("registry")) ? undefined : testStack().registry;
+    expect(await runRound({ scenario: SCENARIOS[name], seed: 1, faults, cluster, registry })).toEqual(faults);
   });
 
   it("lets a process end with status 0 on SIGTERM while the broker is down", async () => {
-    const job = await TestJob.open(broker, "--min-count 2");
+    const job = await TestJob.open(cluster, "--min-count 2");
     const run = job.run();
     await job.until("it was at work", () => run.output.stderr.includes("Working on partitions"));
-    await broker.kill();
+    await cluster.nodes[0].kill();
     await job.until("it told of the outage", () =>
       run.output.stderr.includes("Trying again for up to 10 minutes"),
     );

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { onTestFinished } from "vitest";
 import { createCodec } from "../../infra/registry/codec.js";
 import { avroSchema, markerRecord } from "../../schemas/wire/records.js";
 import { PARTITIONS } from "./test-job.js";
@@ -8,26 +7,30 @@ import { PARTITIONS } from "./test-job.js";
 
 const ROWS_A_SECOND = 150;
 const BASKETS_AT_ONCE = 4;
+const PAUSE_MS = 100;
 export const GRACE = 40;
+// Behind every open window, though the watermark waits for a run of each partition's baskets to agree.
+const LATE_BY = 10 * GRACE;
 
-export function replayFeed(job, input: string, flags: string) {
-  const start = () => job.replay(input, `${flags} --rate ${ROWS_A_SECOND}`);
-  let replay = start();
+export async function replayFeed({ job, launch }, baskets, input: string, flags: string) {
+  const start = () => launch(() => job.replay(input, `${flags} --rate ${ROWS_A_SECOND}`));
+  let replay = await start();
   return {
+    lastsMs: (1000 * baskets.flat().length) / ROWS_A_SECOND,
     lateBaskets: [],
     async interrupt() {
       await job.kill(replay);
-      replay = start();
+      replay = await start();
     },
     async finish() {
       await job.kill(replay);
-      await job.succeeded(job.replay(input, flags));
+      await job.succeeded(await launch(() => job.replay(input, flags)));
     },
   };
 }
 
 /** Another producer's rows: no watermarks, out of order within the grace, and some far too late to count. */
-export async function unmarkedFeed(job, baskets, random) {
+export async function unmarkedFeed({ job, random, defer }, baskets) {
   const { topic, kafka } = job;
   const codec = await createCodec(kafka.connection, topic, avroSchema("row"));
   const row = (basket, time, id) => {
@@ -39,12 +42,12 @@ export async function unmarkedFeed(job, baskets, random) {
   for (const [time, items] of baskets.entries()) {
     const stepOf = () => Math.min(baskets.length - 1, time + random.below(GRACE / 2));
     for (const id of items) steps[stepOf()].push(row(`b${time}`, time, id));
-    if (time % 97 !== 0 || time < 4 * GRACE) continue;
+    if (time % 97 !== 0 || time < LATE_BY) continue;
     lateBaskets.push(`late${time}`);
-    steps[time].push(row(`late${time}`, time - 4 * GRACE, "i0"));
+    steps[time].push(row(`late${time}`, time - LATE_BY, "i0"));
   }
-  let pauseMs = 100;
-  onTestFinished(() => void steps.splice(0));
+  let pauseMs = PAUSE_MS;
+  defer(() => void steps.splice(0));
   const sending = (async () => {
     while (steps.length > 0) {
       await kafka.producer.send(topic, steps.splice(0, pauseMs > 0 ? BASKETS_AT_ONCE : Infinity).flat());
@@ -53,6 +56,7 @@ export async function unmarkedFeed(job, baskets, random) {
   })();
   sending.catch(() => {});
   return {
+    lastsMs: (PAUSE_MS * baskets.length) / BASKETS_AT_ONCE,
     lateBaskets,
     async finish() {
       pauseMs = 0;

@@ -3,7 +3,7 @@ import { Random } from "../../sources/sample/random.js";
 import { folderWith } from "../support/command.js";
 import { testStack } from "../support/stack.js";
 import { asLines, randomBaskets } from "./baskets.js";
-import { expectSameLines } from "./round.js";
+import { expectSameLines } from "./checks.js";
 import { TestJob } from "./test-job.js";
 
 export const someBaskets = (count: number) => randomBaskets(new Random(count), count);

@@ -1,102 +1,130 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect } from "vitest";
+import { journalOf } from "../../pipelines/topics/names.js";
 import { Random } from "../../sources/sample/random.js";
 import { folderWith } from "../support/command.js";
 import { asLines, asTimedTable, randomBaskets } from "./baskets.js";
-import { FAULTS } from "./faults.js";
-import { GRACE, replayFeed, unmarkedFeed } from "./feeds.js";
-import { isAlive, TestJob } from "./test-job.js";
+import { expectDeadLetters, expectRepeatsAlike, expectSameLines, expectSomeFallbacks } from "./checks.js";
+import { FAULTS, strikesBrokers } from "./faults/index.js";
+import { replayFeed, unmarkedFeed } from "./feeds.js";
+import { keepLogs } from "./keep-logs.js";
+import { setStage } from "./stage.js";
+import { isAlive } from "./test-job.js";
 
-// At a feed's pace, three minutes' worth at least, and over half a minute's for each fault.
-const LEAST_BASKETS = 8000;
-const BASKETS_A_FAULT = 1600;
+// At a feed's pace, over four minutes' worth at least, and a quarter of a minute's for each fault.
+const LEAST_BASKETS = 12_000;
+const BASKETS_A_FAULT = 700;
+// No fault begins with less of the feed left, since most wait for the job to move.
+const SPARE_MS = 100_000;
 
 /**
  * Runs one job through `faults` while its rows trickle in, and through `lastFaults` while it works off the rest.
- * Returns those that landed while it was unfinished, which all of `faults` must.
+ * Returns those that landed while it was unfinished. An error names the folder that holds the logs.
  */
-export async function runRound({ scenario, seed, faults, lastFaults = [], broker, registry = undefined }) {
+export async function runRound(plan) {
+  const [deferred, story] = [[], []];
+  let round = null;
+  try {
+    await plan.cluster.inTurn(async () => {
+      round = await setStage(plan, (undo) => deferred.push(undo));
+      await begin(round, plan);
+    });
+    const struck = await strikeAll(round, plan, story);
+    await expectRightAnswers(round, plan.scenario);
+    await deleteTopics(round);
+    return struck;
+  } catch (error) {
+    if (round) error.message += `\nLogs: ${await keepLogs(round, story)}`;
+    throw error;
+  } finally {
+    for (const undo of deferred.reverse()) await undo();
+  }
+}
+
+/** Starts the job, its feed and its live subscribers, and adds to `round` what faults need to know of them. */
+async function begin(round, { scenario, seed, faults }) {
   const { mining, reading = "", replaying = "", roles, hasGrace } = scenario;
-  const random = new Random(seed);
-  const baskets = randomBaskets(random, Math.max(LEAST_BASKETS, BASKETS_A_FAULT * faults.length));
+  const { job, launch } = round;
+  round.random = new Random(seed);
+  const baskets = randomBaskets(round.random, Math.max(LEAST_BASKETS, BASKETS_A_FAULT * faults.length));
   const [file, text] = reading ? ["orders.csv", asTimedTable(baskets)] : ["baskets.txt", asLines(baskets)];
-  const input = join(folderWith({ [file]: text }), file);
-  const job = await TestJob.open(
-    { brokers: broker.brokers, registry },
-    hasGrace ? `${mining} --grace ${GRACE}` : mining,
-  );
+  round.input = join(folderWith({ [file]: text }), file);
 
-  for (const role of roles) job.run(role);
+  for (const role of roles) await launch(() => job.run(role));
   await job.until("the job began", () => job.exists());
-  const feed = hasGrace
-    ? await unmarkedFeed(job, baskets, random)
-    : replayFeed(job, input, `${reading} ${replaying}`);
-  const views = mining.includes("--min-confidence") ? { mine: "", rules: "--rules" } : { mine: "" };
-  const live = Object.values(views).map((flags) => job.subscribe(flags));
+  const fedFrom = Date.now();
+  round.feed = hasGrace
+    ? await unmarkedFeed(round, baskets)
+    : await replayFeed(round, baskets, round.input, `${reading} ${replaying}`);
+  round.hasTime = () => Date.now() < fedFrom + round.feed.lastsMs - SPARE_MS;
+  round.views = [{ command: "mine", flags: "" }];
+  if (mining.includes("--min-confidence")) round.views.push({ command: "rules", flags: "--rules" });
+  for (const view of round.views) view.live = await launch(() => job.subscribe(view.flags));
+  round.isWindowed = !mining.includes("--window all");
+  round.moving = round.isWindowed ? job.topics.results : job.topic;
+  round.garbage = [];
+  // By then the replay has made its journal, the last topic.
+  await job.untilGrown(job.topic);
+}
 
-  const isWindowed = !mining.includes("--window all");
-  const [struck, garbage] = [[], []];
+async function strikeAll(round, { faults, lastFaults = [], onLanded = undefined }, story) {
+  const { job, random, feed, moving } = round;
+  const struck = [];
   async function strike(name, withinMs) {
     await sleep(random.below(withinMs));
-    const landed = async () => (await job.hasEnded()) || struck.push(name);
-    await FAULTS[name]({ job, random, feed, broker, garbage, isWindowed, landed });
+    story.push(`${new Date().toISOString()} begins: ${name}`);
+    async function landed() {
+      if (await job.hasEnded()) return;
+      story.push(`${new Date().toISOString()} landed: ${name}`);
+      struck.push(name);
+      onLanded?.(name);
+    }
+    await FAULTS[name]({ ...round, landed });
   }
-  const moving = isWindowed ? job.topics.results : job.topic;
-  for (const [index, name] of faults.entries()) {
+  for (const left = [...faults]; left.length > 0; ) {
     // Otherwise the fault comes while the job is still recovering from the last.
-    if (index === 0 || random.chance(0.6)) await job.untilGrown(moving);
-    await strike(name, 600);
+    if (struck.length === 0 || random.chance(0.6)) await job.untilGrown(moving);
+    if (!round.hasTime()) break;
+    // Sooner than wait for its turn at the brokers, a fault lets a later one go first.
+    const next = left.findIndex((name) => !strikesBrokers(name) || !round.cluster.isBusy());
+    await strike(left.splice(Math.max(next, 0), 1)[0], 600);
   }
-  await job.untilGrown(moving);
-  expect(struck).toEqual(faults);
+  if (round.hasTime()) await job.untilGrown(moving);
   await feed.finish();
   for (const name of lastFaults) await strike(name, 300);
+  // The rest may take long on a busy machine, so only a standstill is a failure.
+  for (let seen = -1; !(await job.hasEnded()); ) {
+    const before = seen;
+    await job.until("the job went on to its end", async () => {
+      seen = await job.length(job.topics.results);
+      return seen > before || job.hasEnded();
+    });
+    await sleep(200);
+  }
   for (const started of job.processes.filter(isAlive)) await job.succeeded(started);
+  return struck;
+}
 
-  for (const [index, [command, flags]] of Object.entries(views).entries()) {
+async function expectRightAnswers({ job, launch, input, views, garbage, feed }, scenario) {
+  const { mining, reading = "" } = scenario;
+  for (const { command, flags, live } of views) {
     const options = command === "mine" ? mining.replace(/--min-confidence \S+/, "") : mining;
     const undisturbed = await job.succeeded(
       job.start(`${command} ${input} ${reading} ${options} --output jsonl`),
     );
-    expectSameLines(await job.succeeded(live[index]), undisturbed);
-    expectSameLines(await job.succeeded(job.subscribe(flags)), undisturbed);
+    expectSameLines(await job.succeeded(live), undisturbed);
+    expectSameLines(await job.succeeded(await launch(() => job.subscribe(flags))), undisturbed);
   }
   await expectDeadLetters(job, garbage, feed.lateBaskets);
   await expectRepeatsAlike(job);
   if (scenario.fallsBack) await expectSomeFallbacks(job);
-  return struck;
 }
 
-/** Shows the first line that differs, where a diff of megabytes would take minutes. */
-export function expectSameLines(actual, expected) {
-  const [got, wanted] = [actual.stdout.split("\n"), expected.stdout.split("\n")];
-  const first = wanted.findIndex((line, index) => line !== got[index]);
-  expect(wanted.length).toBeGreaterThan(100);
-  expect([got[first], got.length]).toEqual([wanted[first], wanted.length]);
-}
-
-async function expectDeadLetters(job, garbage, lateBaskets) {
-  const letters = await job.decoded(job.topics.deadLetters, "dead-letter");
-  const keysOf = (wanted) =>
-    new Set(letters.filter(({ reason }) => reason === wanted).map(({ key }) => String(key)));
-  expect(keysOf("late")).toEqual(new Set(lateBaskets));
-  // A new reconciler passes over the answers from before it began, and so over any garbage among them.
-  const unread = garbage.filter(({ topic }) => topic === job.topics.counts).map(({ key }) => key);
-  expect(new Set([...keysOf("undecodable"), ...unread])).toEqual(new Set(garbage.map(({ key }) => key)));
-}
-
-/** Compaction keeps the last record of a key, so one that is written again must have the same bytes. */
-async function expectRepeatsAlike(job) {
-  const first = new Map();
-  const differing = (await job.records(job.topics.results)).filter(({ key, value }) => {
-    if (!first.has(String(key))) first.set(String(key), value);
-    return !first.get(String(key)).equals(value);
+/** A broker takes longer to start with each partition that it holds. */
+function deleteTopics({ job, operator }) {
+  const own = [job.topic, journalOf(job.topic), ...Object.values(job.topics)];
+  return operator.use(async (admin) => {
+    const topics = (await admin.listTopics()).filter((topic) => own.includes(topic));
+    if (topics.length > 0) await admin.deleteTopics({ topics });
   });
-  expect(differing.map(({ key }) => String(key))).toEqual([]);
-}
-
-async function expectSomeFallbacks(job) {
-  const totals = (await job.decoded(job.topics.results, "result")).flatMap((record) => record.totals ?? []);
-  expect(new Set(totals.map(({ summary }) => summary.plan))).toEqual(new Set(["son", "single"]));
 }

@@ -3,7 +3,11 @@ const TOGETHER = ["all", "all"];
 
 /** `mining` goes to `run` and to the `mine` that it is held against, `reading` to `replay` and to that `mine`. */
 export const SCENARIOS = {
-  "sliding son": { mining: "--window sliding:120/40 --plan son --min-support 6%", roles: APART },
+  "sliding son": {
+    mining: "--window sliding:120/40 --plan son --min-support 6%",
+    roles: APART,
+    hasRegistry: true,
+  },
   "tumbling son with fallbacks": {
     mining: "--window tumbling:40 --plan son --min-count 4",
     roles: TOGETHER,
@@ -13,17 +17,20 @@ export const SCENARIOS = {
     mining: "--window cumulative:100 --plan levelwise --min-support 5%",
     roles: TOGETHER,
     replaying: "--pack",
+    hasRegistry: true,
   },
   "cumulative son": { mining: "--window cumulative:60 --plan son --min-support 5%", roles: APART },
   "sliding rules by timestamp": {
     mining: "--window sliding:45m/15m --plan levelwise --min-count 8 --min-confidence 0.7",
     reading: "--basket-column order --item-column item --time timestamp --time-column at",
     roles: APART,
+    hasRegistry: true,
   },
   "one window": { mining: "--window all --plan levelwise --min-count 8", roles: APART },
   "grace, with no watermarks": {
     mining: "--window sliding:80/40 --plan son --min-count 8",
     roles: TOGETHER,
     hasGrace: true,
+    hasRegistry: true,
   },
 };

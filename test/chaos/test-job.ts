@@ -3,7 +3,6 @@ import { onTestFinished } from "vitest";
 import { Link } from "../../infra/kafka/link.js";
 import { openKafka } from "../../infra/kafka/open-kafka.js";
 import { createLog } from "../../infra/monitoring/log.js";
-import { createDecoder } from "../../infra/registry/codec.js";
 import { groupOf, topicsOf } from "../../pipelines/topics/names.js";
 import { readJobSettings, readWorkerCommits } from "../../pipelines/topics/stored-state.js";
 import { avroSchema, END_KEY } from "../../schemas/wire/records.js";
@@ -11,7 +10,7 @@ import { startCommand } from "../support/command.js";
 import { uniqueName } from "../support/stack.js";
 
 export const PARTITIONS = 4;
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 120_000;
 const NEVER = new AbortController().signal;
 
 async function connect(brokers, registry) {
@@ -26,10 +25,12 @@ export class TestJob {
   readonly topic = uniqueName("rows");
   readonly topics = topicsOf(this.name);
   readonly processes = [];
+  private endIsNotBefore = 0;
 
-  static async open({ brokers, registry = "none" }, flags: string) {
+  /** Its processes go through `via`, if that is given. The test's own clients never do. */
+  static async open({ brokers, registry = "none", via = brokers }, flags: string) {
     const kafka = await connect(brokers, registry);
-    return new TestJob(kafka, { BASKETFLOW_BROKERS: brokers, BASKETFLOW_REGISTRY: registry }, flags);
+    return new TestJob(kafka, { BASKETFLOW_BROKERS: via, BASKETFLOW_REGISTRY: registry }, flags);
   }
 
   constructor(
@@ -39,7 +40,7 @@ export class TestJob {
   ) {}
 
   connectAgain() {
-    return connect(this.env.BASKETFLOW_BROKERS, this.env.BASKETFLOW_REGISTRY);
+    return connect(this.kafka.connection.brokers.join(), this.env.BASKETFLOW_REGISTRY);
   }
 
   start(args: string) {
@@ -72,8 +73,8 @@ export class TestJob {
 
   /** Waits for a truthy value. A process that fails meanwhile, or a stall, fails the test with every log's tail. */
   async until(what: string, look) {
-    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(50)) {
-      const failed = this.processes.find(({ child }) => child.exitCode);
+    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(100)) {
+      const failed = this.processes.find(hasFailed);
       if (failed) throw new Error(`A process failed before ${what}:\n${tailOf(failed)}`);
       const found = await look();
       if (found) return found;
@@ -139,15 +140,21 @@ export class TestJob {
   }
 
   async decoded(topic: string, schema, partition = 0) {
-    const decoder = createDecoder(this.kafka.connection, avroSchema(schema));
+    const decoder = this.kafka.codecs.ownDecoder(avroSchema(schema));
     const values = (await this.records(topic, partition)).map(({ value }) => value);
-    await decoder.prepare(values);
     return values.map((value) => decoder.decode(value));
   }
 
   /** A reconciler that was replaced may write a few windows after the end. */
   async hasEnded() {
-    return (await this.records(this.topics.results, 0, 2000)).some(({ key }) => String(key) === END_KEY);
+    const topic = this.topics.results;
+    const [{ start, end }] = await this.kafka.admin.ranges(topic);
+    const from = { topic, partition: 0, offset: Math.max(start, end - 2000, this.endIsNotBefore) };
+    if (from.offset >= end) return false;
+    for await (const batch of this.kafka.reader.between(from, end, NEVER))
+      if (batch.some(({ key }) => String(key) === END_KEY)) return true;
+    this.endIsNotBefore = end;
+    return false;
   }
 
   async untilGrown(topic: string) {
@@ -157,6 +164,9 @@ export class TestJob {
 }
 
 export const isAlive = ({ child }) => child.exitCode === null && child.signalCode === null;
+
+/** Tests end a process by SIGKILL or let it exit, so any other signal is a crash. */
+const hasFailed = ({ child }) => child.exitCode || (child.signalCode ?? "SIGKILL") !== "SIGKILL";
 
 function tailOf({ args, child, output }) {
   const lines = output.stderr.trimEnd().split("\n").slice(-6);

@@ -5,7 +5,8 @@ export default defineConfig({
   test: {
     include: ["test/chaos/*.chaos.ts"],
     setupFiles: ["test/support/own-environment.ts"],
-    testTimeout: 400_000,
+    // A run is as long as it is asked to be. Each wait within it has a limit of its own.
+    testTimeout: 0,
     hookTimeout: 240_000,
   },
 });

@@ -58,6 +58,8 @@ export async function startProxy(brokers: string) {
   const interceptors = new Set<{ api: number; interceptor: Interceptor }>();
   const requests: Omit<ProxiedRequest, "body">[] = [];
   const sockets = new Set<Socket>();
+  const clients = new Set<Socket>();
+  const working = new Set<string>();
   let connections = 0;
 
   const fronts = brokers.split(",").map((address) => {
@@ -86,6 +88,7 @@ export async function startProxy(brokers: string) {
       sockets.add(socket.setNoDelay().on("error", () => {}));
       socket.on("close", () => sockets.delete(socket));
     }
+    clients.add(client.on("close", () => clients.delete(client)));
     // Nothing crosses a cut, not even a hang-up.
     let held = front.cut?.over;
     const onCut = () => (held = Promise.all([held, front.cut.over]));
@@ -100,6 +103,8 @@ export async function startProxy(brokers: string) {
         const header = frame.subarray(0, 10 + Math.max(frame.readInt16BE(8), 0));
         const about = { api: frame.readInt16BE(0), version: frame.readInt16BE(2), connection };
         requests.push(about);
+        if (about.api !== API.apiVersions && about.api !== API.metadata)
+          working.add(header.toString("utf8", 10));
         let send = async (body: Buffer) => {
           await held;
           broker.write(framed(header, body));
@@ -131,7 +136,16 @@ export async function startProxy(brokers: string) {
     brokers: fronts.map(({ ownPort }) => `127.0.0.1:${ownPort}`).join(),
     /** All that clients have sent. */
     requests,
+    /** The ids of the clients that have gone on from greetings and metadata to other requests. */
+    working,
     intercept,
+
+    /** Sends a TCP reset to every client, and says how many connections that ended. */
+    reset() {
+      const ended = clients.size;
+      for (const client of clients) client.resetAndDestroy();
+      return ended;
+    },
 
     /**
      * Silences one broker, by its place in the list, or all, and gives the function that repairs it. After that the

@@ -10,7 +10,9 @@ import { freePorts } from "../../infra/stack/ports.js";
 import { findJava } from "../../infra/stack/programs.js";
 import { killOnExit } from "./kill-on-exit.js";
 
-export interface BrokerExtras extends Pick<KafkaServer, "properties" | "formatArgs"> {
+export interface BrokerExtras extends Pick<KafkaServer, "properties" | "formatArgs" | "javaOptions"> {
+  /** One for each listener, where others must know them beforehand. */
+  ports?: number[];
   /** More listeners beside the plain one, as names and their security protocols. */
   listeners?: Record<string, string>;
   /** Names of those that listen on `[::1]`. */
@@ -21,18 +23,23 @@ export interface BrokerExtras extends Pick<KafkaServer, "properties" | "formatAr
 
 export type PrivateBroker = Awaited<ReturnType<typeof startPrivateBroker>>;
 
+/** Below the range that the system hands out by itself, so that no port is lost while a broker is down. */
+export const lastingPorts = (count: number) =>
+  freePorts(Array.from({ length: count }, () => randomInt(20_000, 32_000)));
+
 /** A real broker for one test file to stop, kill and start again, with the same ports and data throughout. */
 export async function startPrivateBroker({
   listeners = {},
   ipv6 = [],
   properties,
   formatArgs,
+  javaOptions = [],
+  ports: givenPorts,
   joins,
 }: BrokerExtras = {}) {
   const joining = await joins?.secondNode();
   const protocols = Object.entries({ PLAINTEXT: "PLAINTEXT", CONTROLLER: "PLAINTEXT", ...listeners });
-  // Below the range that the system hands out by itself, so that no port is lost while the broker is down.
-  const ports = await freePorts(protocols.map(() => randomInt(20_000, 32_000)));
+  const ports = givenPorts ?? (await lastingPorts(protocols.length));
   const hostOf = (name) => (ipv6.includes(name) ? "[::1]" : "127.0.0.1");
   const addresses = Object.fromEntries(protocols.map(([name], n) => [name, `${hostOf(name)}:${ports[n]}`]));
   const server: KafkaServer = {
@@ -41,7 +48,7 @@ export async function startPrivateBroker({
     folder: await mkdtemp(join(tmpdir(), "basketflow-test-broker-")),
     port: ports[0],
     controllerPort: ports[1],
-    javaOptions: ipv6.length > 0 ? ["-Djava.net.preferIPv4Stack=false"] : [],
+    javaOptions: [...(ipv6.length > 0 ? ["-Djava.net.preferIPv4Stack=false"] : []), ...javaOptions],
     formatArgs: joining?.formatArgs ?? formatArgs,
     properties: {
       listeners: protocols
@@ -88,6 +95,7 @@ export async function startPrivateBroker({
     secondNode,
     brokers: addresses.PLAINTEXT,
     addresses,
+    logFile: join(server.folder, "kafka.log"),
     start,
     stop: () => end("SIGTERM"),
     kill: () => end("SIGKILL"),

@@ -1,10 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "vitest";
-import { trimInnerTopics as trim } from "../../pipelines/job/trim-topics.js";
-import { groupOf } from "../../pipelines/topics/names.js";
-import { isAlive, PARTITIONS } from "./test-job.js";
-
-// Each fault calls `landed` once it has struck, which notes whether the job was still unfinished.
+import { trimInnerTopics as trim } from "../../../pipelines/job/trim-topics.js";
+import { groupOf } from "../../../pipelines/topics/names.js";
+import { isAlive, PARTITIONS } from "../test-job.js";
 
 /** In the last rush a job may end, and its processes leave, before the state that is waited for comes about. */
 const unlessEnded = (job, what, look) =>
@@ -23,13 +21,13 @@ const isMember = async (job, role, wanted) =>
   (await job.members(role)).some(({ process }) => process === wanted);
 
 const kill = (role) => async (round) => {
-  const { job, random, landed } = round;
+  const { job, random, landed, launch } = round;
   const victim = await ownerOf(round, role);
   if (victim === undefined) return;
   await job.kill(victim);
   await landed();
   await sleep(random.below(500));
-  job.run(victim.role);
+  await launch(() => job.run(victim.role));
 };
 
 /** The others take its work over and go on, so that it wakes with partitions that are no longer its own. */
@@ -47,39 +45,13 @@ const freeze = (role) => async (round) => {
   await unlessEnded(job, `the thawed ${role} was back`, () => isMember(job, role, victim));
 };
 
-async function joinAndLeave({ job, random, landed }) {
-  const guest = job.run("worker");
+async function joinAndLeave({ job, random, landed, launch }) {
+  const guest = await launch(() => job.run("worker"));
   await job.until("the guest held a partition", async () => (await job.owners("worker")).includes(guest));
   await sleep(random.below(1000));
   guest.child.kill("SIGTERM");
   expect((await job.succeeded(guest)).stderr).toContain("Draining.");
   await landed();
-}
-
-/** A command that finds no broker at first contact fails at once, as it should. */
-async function untilAllAreConnected({ job, isWindowed }) {
-  const isConnected = ({ args, output }) => {
-    if (args.startsWith("run")) return output.stderr.includes("Running job");
-    return args.startsWith("replay") || output.stdout !== "" || !isWindowed;
-  };
-  await job.until("all were connected", () => job.processes.filter(isAlive).every(isConnected));
-  await job.untilGrown(job.topic);
-}
-
-const restartBroker = (how) => async (round) => {
-  await untilAllAreConnected(round);
-  await round.broker[how]();
-  await round.broker.start();
-  await round.landed();
-};
-
-/** For longer than a session, so that it wakes to find every member overdue. */
-async function freezeBroker(round) {
-  await untilAllAreConnected(round);
-  round.broker.freeze();
-  await sleep(round.random.between(2200, 4000));
-  round.broker.thaw();
-  await round.landed();
 }
 
 async function killReplay({ job, feed, landed }) {
@@ -108,12 +80,12 @@ async function sendGarbage({ job, random, garbage, landed }) {
 }
 
 /** Kills every process of the job, so that all it knows afterwards comes from what `change` leaves in Kafka. */
-async function whileAllAreDown({ job, landed }, change) {
+async function whileAllAreDown({ job, landed, launch }, change) {
   const crew = job.processes.filter((started) => started.role && isAlive(started));
   await Promise.all(crew.map((victim) => job.kill(victim)));
   await change();
   await landed();
-  for (const { role } of crew) job.run(role);
+  for (const { role } of crew) await launch(() => job.run(role));
 }
 
 /** The reconciler trims to commits that are minutes old. This trims to the very last ones. */
@@ -135,12 +107,14 @@ async function trimInnerTopics(round) {
     const trimming = new AbortController();
     // With clients of its own, which like a new reconciler's know nothing of the topics yet.
     const job = {
-      ports: await round.job.connectAgain(),
+      ports: await round.cluster.gate.pass(() => round.job.connectAgain()),
       name,
       topics,
       stored: { topic },
       timing: { trimEveryMs: 20 },
     };
+    round.defer(() => trimming.abort());
+    round.defer(() => job.ports.close());
     const stopped = trim(job, trimming.signal);
     await round.job.until("the inner topics were trimmed", async () => {
       for (const [inner, offsets] of Object.entries(await wanted())) {
@@ -154,16 +128,13 @@ async function trimInnerTopics(round) {
   });
 }
 
-export const FAULTS = {
+export const JOB_FAULTS = {
   "worker killed": kill("worker"),
   "reconciler killed": kill("reconciler"),
   "worker frozen": freeze("worker"),
   "reconciler frozen": freeze("reconciler"),
   "worker joins and leaves": joinAndLeave,
   "replay killed": killReplay,
-  "broker stopped": restartBroker("stop"),
-  "broker killed": restartBroker("kill"),
-  "broker frozen": freezeBroker,
   "undecodable records": sendGarbage,
   "all killed, and inner topics trimmed": trimInnerTopics,
   "all killed, and commits expired": (round) => whileAllAreDown(round, () => round.job.expireCommits()),
