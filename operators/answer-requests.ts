@@ -43,8 +43,7 @@ function shardFor(upTo: number, { shards, standing }: Holding, isCumulative: boo
 function inNumbersOf(shard: NamedBaskets, { lists, vocabulary }: Request): ItemLists {
   if (vocabulary === shard.vocabulary) return lists;
   let unknown = shard.baskets.itemCount;
-  const numbers = Array.from(
-    { length: vocabulary.size },
+  const numbers = new Int32Array(vocabulary.size).map(
     (_, item) => shard.vocabulary.find?.(vocabulary.id(item)) ?? unknown++,
   );
   return { starts: lists.starts, items: lists.items.map((item) => numbers[item]) };

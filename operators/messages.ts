@@ -68,7 +68,7 @@ export interface Progress {
 /** Whole baskets in order of time, which may still repeat an item. Those with no time come last. */
 export interface BasketBatch extends ItemLists {
   readonly kind: "baskets";
-  readonly ids: readonly BasketId[];
+  readonly ids: { readonly length: number; at(index: number): BasketId };
   /** Infinity where a basket has no time. */
   readonly times: Float64Array;
   readonly vocabulary: Vocabulary;

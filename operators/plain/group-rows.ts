@@ -63,7 +63,7 @@ export function lateHandler(
 
 function* toPlain(event: BasketEvent): Generator<Basket | Watermark> {
   if (event.kind === "baskets") {
-    for (const [index, id] of event.ids.entries()) yield basketAt(event, index, id);
+    for (let index = 0; index < event.ids.length; index++) yield basketAt(event, index, event.ids.at(index));
   } else if (event.closedUpTo < Infinity) {
     yield { watermark: event.closedUpTo };
   }

@@ -1,4 +1,4 @@
-import { type ItemLists, ListBuilder } from "../../schemas/data/item-lists.js";
+import { type ItemLists, ListBuilder, roomFor } from "../../schemas/data/item-lists.js";
 import type { BasketBatch } from "../messages.js";
 
 type Timed = Pick<BasketBatch, "starts" | "items" | "times">;
@@ -70,9 +70,9 @@ export class BasketQueue {
     const [from, to] = [this.starts[this.head], this.starts[this.tail]];
     if (this.tail + baskets <= this.times.length && to + items <= this.items.length) return;
     const kept = this.tail - this.head;
-    const times = new Float64Array(2 * kept + baskets);
+    const times = new Float64Array(roomFor(kept + baskets, kept + (baskets >> 1)));
     const starts = new Int32Array(times.length + 1);
-    const keptItems = new Int32Array(2 * (to - from) + items);
+    const keptItems = new Int32Array(roomFor(to - from + items, to - from + (items >> 1)));
     times.set(this.times.subarray(this.head, this.tail));
     for (let basket = 1; basket <= kept; basket++) starts[basket] = this.starts[this.head + basket] - from;
     keptItems.set(this.items.subarray(from, to));

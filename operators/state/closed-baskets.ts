@@ -1,4 +1,5 @@
 import type { BasketId } from "../messages.js";
+import { BasketSlots } from "./basket-slots.js";
 
 /**
  * Baskets that have closed, so that one more row of theirs is late and does not begin another. Each is remembered
@@ -6,10 +7,7 @@ import type { BasketId } from "../messages.js";
  * the middle then remembers a basket for no longer, and so cannot make a later one late.
  */
 export class ClosedBaskets {
-  private indexOf: Map<BasketId, number> = new Map();
-  private earliest: number[] = [];
-  private latest: number[] = [];
-  private firstSpell: number[] = [];
+  private readonly slots: BasketSlots = new BasketSlots();
   /** For each spell in which a remembered basket began, the last sign of life of any of them. */
   private readonly latestBySpell: Map<number, number> = new Map();
   private keptFrom: number = -Infinity;
@@ -19,18 +17,23 @@ export class ClosedBaskets {
 
   add(id: BasketId, earliest: number, latest: number, firstSpell: number): void {
     if (!(latest >= this.keptFrom)) return;
-    this.indexOf.set(id, this.latest.push(-Infinity) - 1);
-    this.earliest.push(earliest);
-    this.firstSpell.push(firstSpell);
-    this.keepUntil(this.latest.length - 1, latest);
+    this.keepUntil(this.slots.set(this.slots.ids.add(id), earliest, -Infinity, firstSpell), latest);
+  }
+
+  /** The same for a basket that was open, with no string made of its id. */
+  addFrom({ ids, earliest, latest, firstSpell }: BasketSlots, from: number): void {
+    if (!(latest[from] >= this.keptFrom)) return;
+    const slot = this.slots.ids.internFrom(ids, from);
+    this.keepUntil(this.slots.set(slot, earliest[from], -Infinity, firstSpell[from]), latest[from]);
   }
 
   /** If the basket is remembered, notes this sign of life and returns its time. */
   recall(id: BasketId, seenAt: number): number | undefined {
-    const index = this.latest.length === 0 ? undefined : this.indexOf.get(id);
-    if (index === undefined || this.latest[index] < this.keptFrom) return undefined;
-    this.keepUntil(index, seenAt);
-    return this.earliest[index];
+    const { slots } = this;
+    const slot = slots.size === 0 ? -1 : slots.ids.indexOf(id);
+    if (slot < 0 || slots.latest[slot] < this.keptFrom) return undefined;
+    this.keepUntil(slot, seenAt);
+    return slots.earliest[slot];
   }
 
   /** The spell in which the oldest remembered basket began, or Infinity. */
@@ -45,17 +48,21 @@ export class ClosedBaskets {
     if (this.keptFrom === -Infinity) return;
     for (const [spell, latest] of this.latestBySpell)
       if (latest < this.keptFrom) this.latestBySpell.delete(spell);
-    if (this.latest.length < this.sweepAt && horizon < Infinity) return;
-    const { indexOf, earliest, latest, firstSpell } = this;
-    [this.indexOf, this.earliest, this.latest, this.firstSpell] = [new Map(), [], [], []];
-    for (const [id, index] of indexOf) this.add(id, earliest[index], latest[index], firstSpell[index]);
-    this.sweepAt = Math.max(1024, 2 * this.latest.length);
+    const { slots } = this;
+    if (slots.size < this.sweepAt && horizon < Infinity) return;
+    const kept = new Int32Array(slots.size);
+    let count = 0;
+    for (let slot = 0; slot < slots.size; slot++)
+      if (slots.latest[slot] >= this.keptFrom) kept[count++] = slot;
+    slots.keepOnly(kept.subarray(0, count), true);
+    this.sweepAt = Math.max(1024, 2 * count);
   }
 
-  private keepUntil(index: number, seenAt: number): void {
-    if (!(seenAt > this.latest[index])) return;
-    this.latest[index] = seenAt;
-    const spell = this.firstSpell[index];
+  private keepUntil(slot: number, seenAt: number): void {
+    const { latest, firstSpell } = this.slots;
+    if (!(seenAt > latest[slot])) return;
+    latest[slot] = seenAt;
+    const spell = firstSpell[slot];
     if (!((this.latestBySpell.get(spell) ?? -Infinity) >= seenAt)) this.latestBySpell.set(spell, seenAt);
   }
 }

@@ -1,5 +1,6 @@
 import type { Itemsets } from "../../schemas/data/item-lists.js";
-import { StringVocabulary, type Vocabulary } from "../../schemas/data/vocabulary.js";
+import { PackedVocabulary } from "../../schemas/data/packed-vocabulary.js";
+import { forEachName, type Vocabulary } from "../../schemas/data/vocabulary.js";
 import type { NamedLists } from "../protocol.js";
 
 /**
@@ -7,7 +8,7 @@ import type { NamedLists } from "../protocol.js";
  * reconciler that takes over asks the same things. Lists that share the first one's vocabulary stay as they are.
  */
 export class JointVocabulary {
-  private joint: StringVocabulary | null = null;
+  private joint: PackedVocabulary | null = null;
 
   constructor(private readonly first: Vocabulary) {}
 
@@ -24,16 +25,18 @@ export class JointVocabulary {
     return taken;
   }
 
-  private async numbersOf(vocabulary: Vocabulary): Promise<number[]> {
+  private async numbersOf(vocabulary: Vocabulary): Promise<Int32Array> {
     if (this.joint === null) {
-      this.joint = new StringVocabulary();
+      this.joint = new PackedVocabulary();
       await this.numbersOf(this.first);
     }
     const { joint } = this;
-    const labels = await vocabulary.labels(Array.from({ length: vocabulary.size }, (_, item) => item));
-    return labels.map((label, item) => {
-      const id = vocabulary.id(item);
-      return joint.intern(id, label === id ? null : label);
+    const items = new Int32Array(vocabulary.size).map((_, item) => item);
+    const numbers = new Int32Array(items.length);
+    await forEachName(vocabulary, items, (id, label, item) => {
+      numbers[item] = joint.add(id);
+      if (label !== null) joint.label(numbers[item], label);
     });
+    return numbers;
   }
 }

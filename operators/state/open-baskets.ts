@@ -1,33 +1,18 @@
-import type { ItemLists } from "../../schemas/data/item-lists.js";
 import { neededFrom, type WindowSpec } from "../../schemas/data/window.js";
-import type { BasketId, Lateness, RowBatch } from "../messages.js";
+import type { BasketBatch, Lateness, RowBatch } from "../messages.js";
+import { BasketSlots } from "./basket-slots.js";
 import { ClosedBaskets } from "./closed-baskets.js";
 import { NOWHERE, RunLog } from "./run-log.js";
+import { sortByTime } from "./sort-by-time.js";
 
-export interface WholeBaskets extends ItemLists {
-  readonly ids: readonly BasketId[];
-  readonly times: Float64Array;
-}
-
-/** One array a field, indexed by slot. Slots are in order of arrival. */
-class Slots {
-  readonly byId: Map<BasketId, number> = new Map();
-  readonly ids: BasketId[] = [];
-  readonly earliest: number[] = [];
-  readonly latest: number[] = [];
-  readonly firstSpell: number[] = [];
-
-  add(id: BasketId, spell: number): number {
-    this.earliest.push(Infinity);
-    this.latest.push(-Infinity);
-    this.firstSpell.push(spell);
-    return this.ids.push(id) - 1;
-  }
-}
+export type WholeBaskets = Omit<BasketBatch, "kind" | "vocabulary">;
 
 /** Baskets that may still gain rows. A spell is the time between two moves of the horizon, numbered from 0. */
 export class OpenBaskets {
-  private slots: Slots = new Slots();
+  /** In order of arrival. */
+  private readonly slots: BasketSlots = new BasketSlots();
+  /** Whole baskets are never looked up, and may share an id. */
+  private areAllWhole: boolean = true;
   private runs: RunLog = new RunLog();
   private readonly closed: ClosedBaskets;
   spell: number = 0;
@@ -48,6 +33,8 @@ export class OpenBaskets {
   add(batch: RowBatch, onLate: (batch: RowBatch, run: number, lateness: Lateness) => void): void {
     const { horizon } = this;
     const usefulFrom = this.linger === null ? horizon : neededFrom(this.spec, horizon);
+    const { ids } = this.slots;
+    this.areAllWhole &&= batch.whole;
     const slots = new Int32Array(batch.baskets.length).fill(NOWHERE);
     for (let run = 0; run < slots.length; run++) {
       const time = batch.times === null ? Number.NaN : batch.times[run];
@@ -57,8 +44,10 @@ export class OpenBaskets {
       }
       const id = batch.baskets[run];
       const seenAt = this.linger === null || time > horizon ? time : horizon;
-      let slot = batch.whole ? undefined : this.slots.byId.get(id);
-      if (slot === undefined) {
+      // A basket's rows mostly come together.
+      let slot = batch.whole || run === 0 || id !== batch.baskets[run - 1] ? NOWHERE : slots[run - 1];
+      if (slot === NOWHERE && !batch.whole) slot = ids.indexOf(id);
+      if (slot === NOWHERE) {
         const closedAt = batch.whole ? undefined : this.closed.recall(id, seenAt);
         if (closedAt !== undefined || time < usefulFrom) {
           // A basket whose first row is too late is closed: its other rows must not make half of one.
@@ -66,8 +55,7 @@ export class OpenBaskets {
           onLate(batch, run, { time: closedAt ?? time, isCounted: false });
           continue;
         }
-        slot = this.slots.add(id, this.spell);
-        if (!batch.whole) this.slots.byId.set(id, slot);
+        slot = this.slots.set(batch.whole ? ids.push(id) : ids.add(id), Infinity, -Infinity, this.spell);
       }
       const { earliest, latest } = this.slots;
       if (seenAt > latest[slot]) latest[slot] = seenAt;
@@ -81,47 +69,45 @@ export class OpenBaskets {
 
   /** Takes out the baskets before `horizon`, and those with no time. */
   closeUpTo(horizon: number): WholeBaskets {
-    const { ids, earliest, latest, firstSpell } = this.slots;
-    const closing: number[] = [];
-    const staying: number[] = [];
-    let inOrder = true;
+    const { slots, runs } = this;
+    const { ids, earliest, size } = slots;
     this.closed.advanceTo(horizon);
-    for (let slot = 0; slot < ids.length; slot++) {
+    // Those that close fill it from the front, and those that stay from the back.
+    const order = new Int32Array(size);
+    let count = 0;
+    let inOrder = true;
+    for (let slot = 0; slot < size; slot++) {
       if (earliest[slot] >= horizon && earliest[slot] < Infinity) {
-        staying.push(slot);
+        order[size - 1 - (slot - count)] = slot;
         continue;
       }
-      if (closing.length > 0 && earliest[slot] < earliest[closing[closing.length - 1]]) inOrder = false;
-      closing.push(slot);
-      this.closed.add(ids[slot], earliest[slot], latest[slot], firstSpell[slot]);
+      if (count > 0 && earliest[slot] < earliest[order[count - 1]]) inOrder = false;
+      order[count++] = slot;
+      this.closed.addFrom(slots, slot);
     }
-    if (!inOrder) closing.sort((a, b) => earliest[a] - earliest[b] || a - b);
-    const times = new Float64Array(closing.length);
-    for (let i = 0; i < closing.length; i++) times[i] = earliest[closing[i]];
-    const whole = { ...this.runs.join(closing, ids.length), ids: closing.map((slot) => ids[slot]), times };
-    this.keepOnly(staying);
+    const staying = order.subarray(count).reverse();
+    const closing = inOrder ? order.subarray(0, count) : sortByTime(order.subarray(0, count), earliest);
+    const times = new Float64Array(count);
+    for (let i = 0; i < count; i++) times[i] = earliest[closing[i]];
+    const { starts, items } = runs.join(closing, size);
+    slots.keepOnly(staying, !this.areAllWhole);
+    this.runs = new RunLog();
+    if (staying.length > 0)
+      this.runs.append(
+        runs.join(staying, size),
+        staying.map((_, slot) => slot),
+      );
     this.horizon = horizon;
     this.spell++;
-    return whole;
+    return { starts, items, times, ids: idsAt(ids, closing) };
   }
 
   /** The spell in which the oldest basket that is open or remembered began, or else this one. */
   oldestSpell(): number {
-    return Math.min(this.slots.firstSpell[0] ?? this.spell, this.closed.oldestSpell());
+    return Math.min(this.slots.size > 0 ? this.slots.firstSpell[0] : this.spell, this.closed.oldestSpell());
   }
+}
 
-  private keepOnly(staying: readonly number[]): void {
-    const { slots: old, runs } = this;
-    this.slots = new Slots();
-    this.runs = new RunLog();
-    if (staying.length === 0) return;
-    const renumbered = Int32Array.from(staying, (from) => {
-      const slot = this.slots.add(old.ids[from], old.firstSpell[from]);
-      this.slots.byId.set(old.ids[from], slot);
-      this.slots.earliest[slot] = old.earliest[from];
-      this.slots.latest[slot] = old.latest[from];
-      return slot;
-    });
-    this.runs.append(runs.join(staying, old.ids.length), renumbered);
-  }
+function idsAt(ids: BasketSlots["ids"], slots: Int32Array): WholeBaskets["ids"] {
+  return { length: slots.length, at: (index) => ids.at(slots[index]) };
 }

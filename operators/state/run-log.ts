@@ -25,7 +25,7 @@ export class RunLog {
   }
 
   /** One list for each of `wanted`, in that order, that joins all the runs of that slot. */
-  join(wanted: readonly number[], slotCount: number): ItemLists {
+  join(wanted: Int32Array, slotCount: number): ItemLists {
     // Whole baskets that close in the order they came are joined already.
     if (countsUp(wanted) && countsUp(this.slots.subarray(0, this.length))) {
       const starts = this.starts.subarray(0, wanted.length + 1);
@@ -58,7 +58,7 @@ export class RunLog {
   }
 }
 
-function countsUp(values: ArrayLike<number>): boolean {
+function countsUp(values: Int32Array): boolean {
   for (let index = 0; index < values.length; index++) if (values[index] !== index) return false;
   return true;
 }

@@ -10,7 +10,7 @@ export function mix(hash: number, value: number): number {
 /** Of an input's first basket. */
 export function openingOf(source: Source, { ids, times, starts, items }: BasketBatch): string {
   const itemIds = Array.from(items.subarray(starts[0], starts[1]), (item) => source.vocabulary.id(item));
-  const basket = [source.basketId(ids[0] as number), times[0], itemIds];
+  const basket = [source.basketId(ids.at(0) as number), times[0], itemIds];
   return murmur2(Buffer.from(JSON.stringify(basket))).toString(16);
 }
 

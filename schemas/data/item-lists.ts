@@ -1,3 +1,8 @@
+import { BasketflowError } from "../errors.js";
+
+/** Places in an array are kept in 32 bits. */
+const LONGEST_ARRAY = 2 ** 31 - 1;
+
 /** Many lists of integer items in two flat arrays: list `i` is `items[starts[i] .. starts[i + 1])`. */
 export interface ItemLists {
   readonly starts: Int32Array;
@@ -31,10 +36,19 @@ export function listAt(lists: ItemLists, index: number): Int32Array {
   return lists.items.subarray(lists.starts[index], lists.starts[index + 1]);
 }
 
+/** The length to grow to from `present`, so as to hold `needed` values: twice as long, where that is allowed. */
+export function roomFor(needed: number, present: number): number {
+  if (needed <= LONGEST_ARRAY) return Math.min(Math.max(needed, 2 * present), LONGEST_ARRAY);
+  throw new BasketflowError(
+    "INPUT_LIMIT",
+    "The input is over the limit of 2^31 rows, or 2 GiB of ids or labels, in one place: use a shorter --window, shorter ids, --sample, or on Kafka more partitions.",
+  );
+}
+
 /** `array` itself if it has room for `length` values, or a copy of at least twice its size. */
 export function withRoom<T extends Int32Array | Float64Array | Uint8Array>(array: T, length: number): T {
   if (length <= array.length) return array;
-  const grown = new (array.constructor as new (length: number) => T)(Math.max(length, array.length * 2));
+  const grown = new (array.constructor as new (length: number) => T)(roomFor(length, array.length));
   grown.set(array);
   return grown;
 }

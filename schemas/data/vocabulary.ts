@@ -56,6 +56,24 @@ export class StringVocabulary implements Vocabulary {
   }
 }
 
+const NAMES_AT_ONCE = 4096;
+
+/** Visits each item's id, and its label if it has one of its own, with only a few on the heap at a time. */
+export async function forEachName(
+  vocabulary: Vocabulary,
+  items: Int32Array,
+  visit: (id: string, label: string | null, item: number) => void,
+): Promise<void> {
+  for (let from = 0; from < items.length; from += NAMES_AT_ONCE) {
+    const some = items.subarray(from, from + NAMES_AT_ONCE);
+    const labels = await vocabulary.labels(some);
+    for (let at = 0; at < some.length; at++) {
+      const id = vocabulary.id(some[at]);
+      visit(id, labels[at] === id ? null : labels[at], some[at]);
+    }
+  }
+}
+
 /** The vocabulary in which item `i` stands for item `originals[i]` of `vocabulary`. */
 export function subsetOf(vocabulary: Vocabulary, originals: ArrayLike<number>): Vocabulary {
   return {

@@ -113,14 +113,6 @@ export interface ExchangeRecord {
   readonly payload: Buffer;
 }
 
-export interface ListsRecord {
-  readonly ids: readonly string[];
-  readonly labels: readonly (string | null)[];
-  readonly sizes: readonly number[];
-  readonly items: readonly number[];
-  readonly counts: readonly number[];
-}
-
 export interface DeadLetterRecord {
   readonly version: number;
   readonly reason: "undecodable" | "late" | "future";

@@ -1,8 +1,7 @@
 import { canonicalId } from "../../schemas/data/ids.js";
-import type { Vocabulary } from "../../schemas/data/vocabulary.js";
+import { PackedVocabulary } from "../../schemas/data/packed-vocabulary.js";
 import type { CsvRecord } from "../files/csv-record.js";
 import { itemTooLong, MAX_ITEM_BYTES } from "../files/limits.js";
-import { ByteTable } from "./byte-table.js";
 
 /** What a blank cell is interned as. */
 export const NO_ITEM = -1;
@@ -17,15 +16,8 @@ export function canonical(text: string): string {
   return composed;
 }
 
-/** Items or basket ids kept as bytes. Only those that are shown ever become strings. */
-export class ByteVocabulary implements Vocabulary {
-  private readonly table: ByteTable = new ByteTable();
-  private readonly names: (string | undefined)[] = [];
-
-  get size(): number {
-    return this.table.size;
-  }
-
+/** Items or basket ids from an input, each in its one spelling. Only those that are shown ever become strings. */
+export class ByteVocabulary extends PackedVocabulary {
   internBytes(bytes: Buffer, from: number, to: number): number {
     let start = from;
     let end = to;
@@ -33,18 +25,16 @@ export class ByteVocabulary implements Vocabulary {
     while (start < end && bytes[end - 1] === 32) end--;
     if (start === end) return NO_ITEM;
     // The table holds only canonical spellings, so a hit needs no more checks.
-    const item = this.table.find(bytes, start, end);
+    const item = this.ids.find(bytes, start, end);
     if (item >= 0) return item;
     let plain = end - start <= MAX_ITEM_BYTES;
     for (let at = start; plain && at < end; at++) plain = bytes[at] >= 32 && bytes[at] < 128;
-    return plain ? this.table.addMissed(bytes, start, end) : this.intern(bytes.toString("utf8", start, end));
+    return plain ? this.ids.addMissed(bytes, start, end) : this.intern(bytes.toString("utf8", start, end));
   }
 
   intern(text: string): number {
-    const bytes = Buffer.from(canonical(text));
-    if (bytes.length === 0) return NO_ITEM;
-    const item = this.table.find(bytes, 0, bytes.length);
-    return item >= 0 ? item : this.table.addMissed(bytes, 0, bytes.length);
+    const id = canonical(text);
+    return id === "" ? NO_ITEM : this.add(id);
   }
 
   internField(record: CsvRecord, field: number): number {
@@ -54,15 +44,8 @@ export class ByteVocabulary implements Vocabulary {
 
   /** Gives the item the label in this field, unless it has one. */
   labelFrom(item: number, record: CsvRecord, field: number): void {
-    while (this.names.length <= item) this.names.push(undefined);
-    this.names[item] ??= canonical(record.text(field)) || undefined;
-  }
-
-  id(item: number): string {
-    return this.table.text(item);
-  }
-
-  async labels(items: ArrayLike<number>): Promise<string[]> {
-    return Array.from(items, (item) => this.names[item] ?? this.id(item));
+    if (this.hasLabel(item)) return;
+    const label = canonical(record.text(field));
+    if (label !== "") this.label(item, label);
   }
 }

@@ -1,5 +1,5 @@
+import { ByteTable } from "../../schemas/data/byte-table.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
-import { ByteTable } from "../batches/byte-table.js";
 import { ByteVocabulary, canonical, NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { RunBuilder } from "../batches/run-builder.js";
 import { itemTooLong, MAX_ITEM_BYTES } from "../files/limits.js";

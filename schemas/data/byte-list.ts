@@ -1,0 +1,38 @@
+import { roomFor, withRoom } from "./item-lists.js";
+
+const NO_BYTES = Buffer.alloc(0);
+
+/** Runs of bytes, numbered from 0 and kept off the heap: run `i` is `bytes[starts[i] .. starts[i + 1])`. */
+export class ByteList {
+  size: number = 0;
+  starts: Int32Array = new Int32Array(16);
+  bytes: Buffer = NO_BYTES;
+
+  append(from: Uint8Array, start: number, end: number): number {
+    let used = this.starts[this.size];
+    if (used + end - start > this.bytes.length) this.grow(used + end - start);
+    if (this.size + 2 > this.starts.length) this.starts = withRoom(this.starts, this.size + 2);
+    const { bytes } = this;
+    for (let at = start; at < end; at++) bytes[used++] = from[at];
+    this.starts[++this.size] = used;
+    return this.size - 1;
+  }
+
+  matches(run: number, other: Uint8Array, start: number, end: number): boolean {
+    const { bytes } = this;
+    let from = this.starts[run];
+    if (this.starts[run + 1] - from !== end - start) return false;
+    for (let at = start; at < end; at++) if (bytes[from++] !== other[at]) return false;
+    return true;
+  }
+
+  text(run: number): string {
+    return this.bytes.toString("utf8", this.starts[run], this.starts[run + 1]);
+  }
+
+  private grow(length: number): void {
+    const old = this.bytes;
+    this.bytes = Buffer.allocUnsafe(roomFor(Math.max(length, 64), old.length));
+    this.bytes.set(old);
+  }
+}

@@ -1,0 +1,55 @@
+import { ByteList } from "./byte-list.js";
+import { ByteTable } from "./byte-table.js";
+import { ByteWriter } from "./byte-writer.js";
+import { withRoom } from "./item-lists.js";
+import type { Vocabulary } from "./vocabulary.js";
+
+const scratch = new ByteWriter();
+
+/** Ids and labels kept as bytes, off the heap. An item keeps the first label that it is given. */
+export class PackedVocabulary implements Vocabulary {
+  readonly ids: ByteTable = new ByteTable();
+  private readonly names: ByteList = new ByteList();
+  /** The number of an item's name, plus one. */
+  private nameOf: Int32Array = new Int32Array(0);
+
+  get size(): number {
+    return this.ids.size;
+  }
+
+  add(id: string): number {
+    const { bytes, length } = scratch.clear().text(id);
+    return this.ids.intern(bytes, 0, length);
+  }
+
+  find(id: string): number | undefined {
+    const { bytes, length } = scratch.clear().text(id);
+    const item = this.ids.find(bytes, 0, length);
+    return item < 0 ? undefined : item;
+  }
+
+  hasLabel(item: number): boolean {
+    return item < this.nameOf.length && this.nameOf[item] > 0;
+  }
+
+  label(item: number, text: string): void {
+    const { bytes, length } = scratch.clear().text(text);
+    this.labelBytes(item, bytes, 0, length);
+  }
+
+  labelBytes(item: number, bytes: Uint8Array, start: number, end: number): void {
+    if (this.hasLabel(item)) return;
+    this.nameOf = withRoom(this.nameOf, item + 1);
+    this.nameOf[item] = this.names.append(bytes, start, end) + 1;
+  }
+
+  id(item: number): string {
+    return this.ids.text(item);
+  }
+
+  async labels(items: ArrayLike<number>): Promise<string[]> {
+    return Array.from(items, (item) =>
+      this.hasLabel(item) ? this.names.text(this.nameOf[item] - 1) : this.id(item),
+    );
+  }
+}
