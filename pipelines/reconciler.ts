@@ -1,4 +1,4 @@
-import { concatMap, merge, mergeMap, Subject, tap } from "rxjs";
+import { concatMap, merge, mergeMap, pipe, Subject, tap } from "rxjs";
 import { alignProposals } from "../operators/align-proposals.js";
 import { labelResults } from "../operators/label-results.js";
 import { linkResults, type Publication } from "../operators/link-results.js";
@@ -12,6 +12,7 @@ import { closeQuietWindows } from "./feed/close-quiet-windows.js";
 import { explainWaiting, takeBackWaiting } from "./feed/explain-waiting.js";
 import { reportPublication, watchAnnouncements } from "./job/gauges.js";
 import type { StartWork } from "./job/group-stage.js";
+import { guardMining, stopAtShortage } from "./job/guard-memory.js";
 import type { Job } from "./job/job.js";
 import { trimInnerTopics } from "./job/trim-topics.js";
 import { idOfRound } from "./topics/exchange-records.js";
@@ -62,8 +63,7 @@ export function reconciler(job: Job): StartWork {
       alignProposals(settings.window, partitions, published.finishedUpTo),
       reconcileCounts(job, merge(replies.messages, freedWindows(job, signal)), idOfRound),
       divert(ofKind("request"), (request) => requests.next(request)),
-      mineWindows(job),
-      labelResults(job),
+      pipe(guardMining(job), mineWindows(job), labelResults(job), stopAtShortage()),
       linkResults(settings, published.lastWindow),
       concatMap((publication) => (publishing = publish(publication))),
     );

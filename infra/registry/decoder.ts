@@ -25,6 +25,8 @@ export interface DecoderOptions {
 export interface OpenDecoder<T> extends Decoder<T> {
   /** The ids known to stand for our schema. Store them, and a later process need not look them up. */
   ownIds(): number[];
+  /** What `decode` gives for a record that basketflow wrote, with no need to `prepare`. Null for any other. */
+  decodeSigned(record: Incoming): T | null;
 }
 
 /** A value that names a schema of a registry. */
@@ -86,6 +88,15 @@ export function decoderOf<T>(
         "UNDECODABLE_RECORD",
         `The record names schema ${one.id} of a schema registry: pass that registry's URL with --registry.`,
       );
+    },
+
+    decodeSigned(record: Incoming): T | null {
+      if (!isSigned(record) || schemaIdInHeader(record) !== null) return null;
+      try {
+        return ours.decode(record);
+      } catch {
+        return null;
+      }
     },
 
     versionOf(record: Incoming): number | null {

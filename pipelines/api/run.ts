@@ -1,4 +1,5 @@
 import { lastValueFrom } from "rxjs";
+import { MemoryGuard } from "../../infra/memory-guard.js";
 import { checkOptions, pick, required, withDefaults } from "../../schemas/options/check.js";
 import { RUN_OPTIONS } from "../../schemas/options/commands.js";
 import { JOB_OPTIONS, jobSettingsOf } from "../../schemas/options/job-settings.js";
@@ -42,10 +43,11 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
     idleTimeoutMs: idleTimeout,
     trimEveryMs: TRIM_EVERY_MS,
   };
+  const memory = new MemoryGuard();
   const exitAtEnd = checked.exitAtEnd ?? false;
   await runJob(
     request,
-    { ports, compute, metrics, role, exitAtEnd, timing, partBytes: PART_BYTES, stages },
+    { ports, compute, metrics, memory, role, exitAtEnd, timing, partBytes: PART_BYTES, stages },
     lifetime,
   );
 }

@@ -1,9 +1,11 @@
 import { murmur2 } from "../../infra/kafka/murmur2.js";
 import type { Origin } from "../../operators/messages.js";
+import { ByteWriter } from "../../schemas/data/byte-writer.js";
 
 const SAMPLE_SIZE = 128;
 const ERA_MS = 3_600_000;
 const LONGEST_ID = 500;
+const scratch = new ByteWriter();
 
 /**
  * The ids with the lowest hashes in this hour and the last, by their records' timestamps. Every partition picks
@@ -25,7 +27,8 @@ export class BasketSample {
   /** Returns whether the basket is away from the partition that Kafka's Java client would give its id. */
   add(id: string, origin: Origin): boolean {
     if (id === this.last || this.partitions === 1) return this.isLastStray;
-    const hash = murmur2(Buffer.from(id));
+    const { bytes, length } = scratch.clear().text(id);
+    const hash = murmur2(bytes, length);
     const era = Math.floor(origin.timestamp / ERA_MS);
     if (era > this.era) [this.era, this.previous, this.current] = [era, this.current.map(({ id }) => id), []];
     const { current } = this;

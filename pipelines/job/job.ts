@@ -1,3 +1,4 @@
+import type { MemoryGuard } from "../../infra/memory-guard.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import type { OpenDecoder, Ports } from "../../infra/ports.js";
 import type { MiningContext } from "../../operators/context.js";
@@ -31,6 +32,7 @@ export interface Job extends MiningContext {
   readonly deadLetters: DeadLetters;
   readonly notices: Notices;
   readonly metrics: Metrics;
+  readonly memory: MemoryGuard | null;
   /** Where each partition of the rows ended when last looked at. A worker that has paused would not learn it. */
   readonly logEnds: number[];
   readonly timing: Timing;

@@ -1,3 +1,4 @@
+import { explainShortage, type MemoryGuard } from "../../infra/memory-guard.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import type { Ports } from "../../infra/ports.js";
 import type { Compute } from "../../operators/context.js";
@@ -14,6 +15,7 @@ import { type Role, topicsOf } from "../topics/names.js";
 import { openNotices } from "../topics/notices.js";
 import { worker } from "../worker.js";
 import { GroupStage } from "./group-stage.js";
+import { guardCompute, watchMemory } from "./guard-memory.js";
 import type { Job, Timing } from "./job.js";
 import { refuseLeftovers } from "./leftovers.js";
 import type { Lifetime } from "./lifetime.js";
@@ -25,6 +27,8 @@ export interface Process {
   readonly ports: Ports;
   readonly compute: Compute;
   readonly metrics: Metrics;
+  /** Left out where the ports are simulated, as real memory would make a run unrepeatable. */
+  readonly memory?: MemoryGuard;
   readonly role: Role | "all";
   readonly exitAtEnd: boolean;
   readonly timing: Timing;
@@ -51,7 +55,8 @@ export async function runJob(request: JobRequest, process: Process, lifetime: Li
     await checkRows(job);
     lifetime.signal.throwIfAborted();
     await work(job, request, process, lifetime);
-  } catch (error) {
+  } catch (thrown) {
+    const error = explainShortage(thrown);
     if (!lifetime.signal.aborted) await sayWhyItStops(job, error);
     throw error;
   }
@@ -68,6 +73,7 @@ async function work(job: Job, request: JobRequest, process: Process, lifetime: L
       stages.push(new GroupStage(job, "reconciler", job.topics.candidates, reconciler(job), fail));
     lifetime.onEnd(() => Promise.all(stages.map((stage) => stage.close())));
     watchRows(job, request, signal).catch(fail);
+    if (job.memory !== null) watchMemory(job.memory, job.ports.clock, signal).catch(fail);
     warner.watch(reportMisuse(job)).catch(fail);
     if (process.exitAtEnd) untilJobEnds(job, stages, signal).then(resolve, fail);
   });
@@ -84,7 +90,8 @@ async function sayWhyItStops({ metrics, notices, ports }: Job, error: unknown): 
 }
 
 async function openJob(request: JobRequest, process: Process, signal: AbortSignal): Promise<Job> {
-  const { ports, compute, metrics, timing } = process;
+  const { ports, metrics, timing, memory = null } = process;
+  const compute = memory === null ? process.compute : guardCompute(process.compute, memory);
   const stored = await settleJob(ports, request, signal);
   const topics = topicsOf(request.job);
   const deadLetters = await openDeadLetters(ports, topics.deadLetters, metrics);
@@ -93,7 +100,7 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
   const notices = await openNotices(ports, topics.notices, stored.noticesFrom ?? 0, signal);
   const ownIds = [...notices.schemaIds, ...(await replayedSchemaIds(ports, topic, signal))];
   return {
-    ...{ settings, notices },
+    ...{ settings, notices, memory },
     topicId: stored.topicId ?? notices.topicId ?? (await ports.admin.topicId(topic)),
     ...{ name: request.job, stored, topics, ports, compute, metrics, timing, deadLetters },
     partitions: stored.startOffsets.length,

@@ -1,3 +1,5 @@
+const NO_BYTES = Buffer.alloc(0);
+
 /** Walks the varints of a batch's records. */
 export class RecordCursor {
   constructor(
@@ -29,9 +31,21 @@ export class RecordCursor {
   /** Bytes that follow their length, which is -1 for null. */
   field(): Buffer | null {
     const length = this.varint();
-    if (length < 0) return null;
+    if (length <= 0) return length < 0 ? null : NO_BYTES;
     this.at += length;
     return this.bytes.subarray(this.at - length, this.at);
+  }
+
+  /** Passes over a field, and says whether it was this text. A string is made only of what is not ASCII. */
+  skipFieldIs(text: string): boolean {
+    const length = this.varint();
+    const { bytes, at } = this;
+    if (length > 0) this.at += length;
+    for (let n = 0; n < length; n++) {
+      if (bytes[at + n] >= 0x80) return bytes.toString("utf8", at, this.at) === text;
+      if (bytes[at + n] !== text.charCodeAt(n)) return false;
+    }
+    return length === text.length;
   }
 
   skipField(): void {
@@ -71,7 +85,7 @@ export class LogRecord {
     cursor.skipField();
     let found: Buffer | null = null;
     for (let left = cursor.varint(); left > 0; left--) {
-      if (cursor.field()?.toString() === name) found = cursor.field();
+      if (cursor.skipFieldIs(name)) found = cursor.field();
       else cursor.skipField();
     }
     return found;

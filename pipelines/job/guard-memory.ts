@@ -1,0 +1,61 @@
+import { identity, type MonoTypeOperatorFunction, tap } from "rxjs";
+import { type MemoryGuard, MemoryShortage } from "../../infra/memory-guard.js";
+import type { WallClock } from "../../infra/ports.js";
+import { countItems } from "../../mining/item-counts.js";
+import type { Compute } from "../../operators/context.js";
+import type { AtStage } from "../../operators/protocol.js";
+import type { CountedWindow } from "../../operators/reconcile-counts.js";
+import type { ItemLists } from "../../schemas/data/item-lists.js";
+import type { Job } from "./job.js";
+import { repeat } from "./waiting.js";
+
+const LOOK_EVERY_MS = 100;
+/** A thread gets a copy of its lists, and builds about as much again from them. */
+const COPIES_IN_A_THREAD = 2;
+/** The heap that choosing a window's frequent items takes for each, and that sorting them by id takes. */
+const BYTES_TO_CHOOSE = 20;
+const BYTES_TO_SORT = 120;
+
+/** Catches what grows bit by bit, in this thread or another. */
+export function watchMemory(memory: MemoryGuard, clock: WallClock, signal: AbortSignal): Promise<void> {
+  return repeat(clock, LOOK_EVERY_MS, signal, async () => {
+    memory.needHeap(0);
+    memory.need(0);
+  });
+}
+
+/** Hands lists to a thread only if there is room for them. */
+export function guardCompute(compute: Compute, memory: MemoryGuard): Compute {
+  const check = ({ starts, items }: Partial<ItemLists>): void =>
+    memory.need(COPIES_IN_A_THREAD * ((starts?.byteLength ?? 0) + (items?.byteLength ?? 0)));
+  return {
+    async run(name, ...args) {
+      check(args[0] as Partial<ItemLists>);
+      return compute.run(name, ...args);
+    },
+    async search(search) {
+      check(search.baskets);
+      return compute.search(search);
+    },
+  };
+}
+
+/** The frequent items of a window are the one thing that goes on the heap, and they go there in one step. */
+export function guardMining({ memory, settings }: Job): MonoTypeOperatorFunction<AtStage<CountedWindow>> {
+  if (memory === null) return identity;
+  return tap((window) => {
+    if (window.kind !== "counted") return;
+    const { found, vocabulary } = window;
+    const lists = "baskets" in found ? found.baskets : { ...found.itemsets, itemCount: vocabulary.size };
+    const items = countItems(lists).reduce((sum, count) => sum + Math.sign(count), 0);
+    // With a threshold, only frequent items have come this far.
+    memory.needHeap(items * (settings.mining.threshold === null ? BYTES_TO_CHOOSE : BYTES_TO_SORT));
+  });
+}
+
+/** A shortage must not be published as a window's result: another process would write other bytes for it. */
+export function stopAtShortage<Stage extends { kind: string }>(): MonoTypeOperatorFunction<AtStage<Stage>> {
+  return tap((window) => {
+    if ("error" in window && window.error instanceof MemoryShortage) throw window.error;
+  });
+}
