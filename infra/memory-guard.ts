@@ -39,6 +39,8 @@ export interface MemoryGauges {
   heap(): number;
   /** Of the whole process, with its threads. */
   resident(): number;
+  /** The most that has been resident, which is far cheaper to ask. */
+  peak(): number;
   /** What this thread holds in typed arrays. */
   arrays(): number;
   collect(): void;
@@ -67,7 +69,8 @@ export class MemoryGuard {
   }
 
   private needOutside(more: () => number): void {
-    const { memoryLimit, resident } = this.gauges;
+    const { memoryLimit, resident, peak } = this.gauges;
+    if (peak() + more() < COLLECT_AT * memoryLimit) return;
     if (this.fits(() => resident() + more(), memoryLimit)) return;
     const fault = `The windows need more than the ${Math.round(memoryLimit / MIB)} MiB of memory that this process may use`;
     throw new MemoryShortage(fault, MORE_MEMORY);
@@ -89,6 +92,7 @@ function gaugesOfProcess(): MemoryGauges {
         .filter(({ space_name: name }) => !name.startsWith("new_"))
         .reduce((sum, space) => sum + space.space_used_size, 0),
     resident: () => process.memoryUsage.rss(),
+    peak: () => 1024 * process.resourceUsage().maxRSS,
     arrays: () => getHeapStatistics().external_memory,
     collect: collectGarbage,
   };

@@ -29,15 +29,14 @@ export class RowReader {
 
   /** Fetches nothing more until `ready` resolves. */
   async *read(ready: () => Promise<void>, signal: AbortSignal): AsyncGenerator<RowEvent> {
-    const { ports, memory, metrics, rowDecoder, stored, topicId } = this.job;
+    const { ports, memory, metrics, stored, topicId } = this.job;
     const start = { topic: stored.topic, topicId, partition: this.partition, offset: this.offset };
     for await (const { records, next, end } of ports.reader.follow(start, signal)) {
       if (records.length > 0) memory?.needRoomToCopy();
-      const signed = decodeSigned(rowDecoder, records);
-      if (signed.length < records.length) await rowDecoder.prepare(records.slice(signed.length));
-      noteRows(this.job);
       const started = ports.clock.now();
-      yield* this.decode(records, signed);
+      const events = await this.decode(records);
+      noteRows(this.job);
+      yield* events;
       [this.offset, this.readUpTo, this.logEnd] = [next, Math.max(this.readUpTo, next), end];
       if (records.length > 0)
         metrics.stageSeconds.observe({ stage: "group" }, (ports.clock.now() - started) / 1000);
@@ -45,16 +44,23 @@ export class RowReader {
     }
   }
 
-  private decode(records: readonly LogRecord[], signed: readonly RowRecord[]): RowEvent[] {
+  private async decode(records: readonly LogRecord[]): Promise<RowEvent[]> {
     const { vocabulary, job } = this;
     const isTimed = job.settings.window.kind !== "all";
     const isFirstEdition = job.settings.edition === 1;
     const batch = new RowBuilder(vocabulary);
     const events: RowEvent[] = [];
     let [rows, bytes] = [0, 0];
+    let isPrepared = false;
     for (let index = 0; index < records.length; index++) {
       const record = records[index];
-      const row = index < signed.length ? signed[index] : decodeOr(job.rowDecoder, record, this.reject);
+      // What basketflow wrote, which is often everything, needs no look at the registry.
+      let row: RowRecord | null = isPrepared ? null : job.rowDecoder.decodeSigned(record);
+      if (row === null && !isPrepared) {
+        await job.rowDecoder.prepare(records.slice(index));
+        isPrepared = true;
+      }
+      row ??= decodeOr(job.rowDecoder, record, this.reject);
       if (row === null) continue;
       const basket = isFirstEdition ? row.basket : spelled(row.basket);
       const fault = faultOf(row, basket);
@@ -85,17 +91,6 @@ export class RowReader {
     const why = versionFault(rowDecoder.versionOf(record)) ?? detail;
     deadLetters.send({ topic: stored.topic, partition: this.partition }, record, "undecodable", why);
   };
-}
-
-/** The leading records that basketflow wrote, which is often all of them. They need no look at the registry. */
-function decodeSigned(decoder: Job["rowDecoder"], records: readonly LogRecord[]): RowRecord[] {
-  const rows: RowRecord[] = [];
-  for (const record of records) {
-    const row = decoder.decodeSigned(record);
-    if (row === null) break;
-    rows.push(row);
-  }
-  return rows;
 }
 
 /** Notes what a later process could not find out: the topic may be made anew, and the registry may forget. */

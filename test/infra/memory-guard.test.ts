@@ -9,7 +9,10 @@ function guardOf({ live, garbage = 0, arrays = 0 }) {
   const seen = { collections: 0 };
   const use = () => live + (seen.collections === 0 ? garbage : 0);
   const gauges = { heapLimit: 100, memoryLimit: 100, heap: use, resident: use, arrays: () => arrays };
-  return { seen, guard: new MemoryGuard({ ...gauges, collect: () => seen.collections++ }) };
+  return {
+    seen,
+    guard: new MemoryGuard({ ...gauges, peak: () => live + garbage, collect: () => seen.collections++ }),
+  };
 }
 
 it.each(["need", "needHeap"])("%s collects only near the limit, and does not count garbage", (need) => {
