@@ -29,13 +29,14 @@ export class RowReader {
 
   /** Fetches nothing more until `ready` resolves. */
   async *read(ready: () => Promise<void>, signal: AbortSignal): AsyncGenerator<RowEvent> {
-    const { ports, metrics, rowDecoder, stored, topicId } = this.job;
+    const { ports, memory, metrics, stored, topicId } = this.job;
     const start = { topic: stored.topic, topicId, partition: this.partition, offset: this.offset };
     for await (const { records, next, end } of ports.reader.follow(start, signal)) {
-      await rowDecoder.prepare(records);
-      noteRows(this.job);
+      if (records.length > 0) memory?.needRoomToCopy();
       const started = ports.clock.now();
-      yield* this.decode(records);
+      const events = await this.decode(records);
+      noteRows(this.job);
+      yield* events;
       [this.offset, this.readUpTo, this.logEnd] = [next, Math.max(this.readUpTo, next), end];
       if (records.length > 0)
         metrics.stageSeconds.observe({ stage: "group" }, (ports.clock.now() - started) / 1000);
@@ -43,15 +44,23 @@ export class RowReader {
     }
   }
 
-  private decode(records: readonly LogRecord[]): RowEvent[] {
+  private async decode(records: readonly LogRecord[]): Promise<RowEvent[]> {
     const { vocabulary, job } = this;
     const isTimed = job.settings.window.kind !== "all";
     const isFirstEdition = job.settings.edition === 1;
     const batch = new RowBuilder(vocabulary);
     const events: RowEvent[] = [];
     let [rows, bytes] = [0, 0];
-    for (const record of records) {
-      const row = decodeOr(job.rowDecoder, record, this.reject);
+    let isPrepared = false;
+    for (let index = 0; index < records.length; index++) {
+      const record = records[index];
+      // What basketflow wrote, which is often everything, needs no look at the registry.
+      let row: RowRecord | null = isPrepared ? null : job.rowDecoder.decodeSigned(record);
+      if (row === null && !isPrepared) {
+        await job.rowDecoder.prepare(records.slice(index));
+        isPrepared = true;
+      }
+      row ??= decodeOr(job.rowDecoder, record, this.reject);
       if (row === null) continue;
       const basket = isFirstEdition ? row.basket : spelled(row.basket);
       const fault = faultOf(row, basket);
