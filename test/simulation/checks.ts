@@ -38,8 +38,10 @@ export function checkAnswers({ cluster, crew, scenario }) {
   const logs = cluster.logs.partitionsOf(TOPIC).map(({ history }) => judged(history, scenario));
   const partitions = logs.map((entries) => readPartition(entries, scenario));
   const baskets = partitions.flatMap((partition) => partition.baskets);
+  // A resent row with no time may open its basket again, which no window holds.
+  const inWindows = (all) => all.filter(({ time }) => time !== null || options.window === "all").length;
   if (options.grace === undefined && !Object.values(scenario.mishaps).some(Boolean))
-    checkSame(baskets.length, scenario.baskets.length, "The feed lost a basket.");
+    checkSame(inWindows(baskets), inWindows(scenario.baskets), "The feed lost a basket.");
   const [{ windows: live }] = crew.subscribers;
   const chosen = (window) => live.find((update) => update.window?.end === window?.end)?.minCount ?? 1;
   const expected = expectedWindows(baskets, options, chosen);
@@ -118,6 +120,8 @@ const mayStayAhead = ({ scenario }) =>
 
 export const isAtRest = (run) => mayStayAhead(run) || heldWindows(run) === 0;
 
+export const STILL_HELD = "shards or results are still held, though their windows are published.";
+
 /** Asks the garbage collector. A cumulative window keeps its last shard in each partition. */
 export function checkFreed(run) {
   const { crew, scenario } = run;
@@ -125,5 +129,5 @@ export function checkFreed(run) {
   const held = crew.live.flatMap(({ watched }) => watched).filter((ref) => ref.deref() !== undefined).length;
   const allowed =
     heldWindows(run) + (scenario.options.window.startsWith("cumulative") ? scenario.partitions : 0);
-  check(held <= allowed, `${held} shards or results are still held, though their windows are published.`);
+  check(held <= allowed, `${held} ${STILL_HELD}`);
 }

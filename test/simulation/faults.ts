@@ -33,7 +33,7 @@ export const FAULTS = {
   "slow subscriber": ({ crew, random }) => random.pick(crew.subscribers)?.actor.freeze(random.below(5000)),
   compaction: ({ cluster }) => cluster.logs.compact(results),
   "lost commit"({ cluster, random }) {
-    random.pick([...cluster.groups.values()])?.loseNextCommit();
+    random.pick([...cluster.groups.values()])?.loseCommits(random.between(1, 4));
   },
   "expired commits"({ cluster, crew, random, world }) {
     if (random.chance(0.6)) return;
@@ -54,15 +54,15 @@ export const FAULTS = {
 
 const DECK = [...Object.keys(FAULTS), "crash", "crash", "freeze", "freeze", "freeze"];
 
-/** Lands a fault now and then, for as long as the world is hostile. */
-export function startFaults(run) {
+/** Lands a fault now and then, for as long as the world is hostile. Some bugs need one kind many times over. */
+export function startFaults(run, favourite = run.random.pick(DECK)) {
   const { world, random, scenario, struck } = run;
   world.after(random.below(2 * scenario.faultEveryMs), () => {
     if (!world.isHostile) return;
-    const name = random.pick(DECK);
+    const name = random.chance(0.4) ? favourite : random.pick(DECK);
     world.trace("fault", name);
     struck.push(name);
     FAULTS[name](run);
-    startFaults(run);
+    startFaults(run, favourite);
   });
 }

@@ -4,7 +4,7 @@ export class Group {
   members = [];
   private generation = 0;
   private owners = [];
-  private losesNextCommit = false;
+  private commitsToLose = 0;
 
   constructor(
     private readonly world,
@@ -62,8 +62,8 @@ export class Group {
     }
   }
 
-  loseNextCommit() {
-    this.losesNextCommit = true;
+  loseCommits(count: number) {
+    this.commitsToLose = count;
   }
 
   /** What Kafka does to a group that has been empty for a week. */
@@ -94,9 +94,9 @@ export class Group {
   private commit(member, generation, commits) {
     const { world } = this;
     if (generation !== this.generation || !this.members.includes(member)) return false;
-    if (this.losesNextCommit && world.isHostile) {
+    if (this.commitsToLose > 0 && world.isHostile) {
       member.actor.trace(`loses a commit to ${this.name}, and is not told`);
-      this.losesNextCommit = false;
+      this.commitsToLose--;
       return true;
     }
     if (world.strikes(0.05)) return false;

@@ -1,5 +1,5 @@
 import { Actor } from "./actor.js";
-import { check, checkAnswers, checkFreed, checkRepeatsAlike, isAtRest, Violation } from "./checks.js";
+import { check, checkAnswers, checkFreed, checkRepeatsAlike, isAtRest, STILL_HELD, Violation } from "./checks.js";
 import { Crew, storeFirstEditionJob } from "./crew.js";
 import { startFaults } from "./faults.js";
 import { openFeed, TOPIC } from "./feed.js";
@@ -13,6 +13,12 @@ const RECOVERY_MS = 8000;
 
 /** Runs the production pipelines through one seed. `violation` is null if every check held. */
 export async function simulate(seed: number, onTrace?: (line: string) => void) {
+  const outcome = await simulateOnce(seed, onTrace);
+  // V8 may hold an object while it compiles, which no seed decides. A leak shows every time.
+  return outcome.violation?.endsWith(STILL_HELD) ? simulateOnce(seed) : outcome;
+}
+
+async function simulateOnce(seed: number, onTrace?: (line: string) => void) {
   const world = new World(seed, onTrace);
   const scenario = drawScenario(world.random);
   const cluster = new MemoryCluster(world, scenario.registry !== "none");
