@@ -23,9 +23,24 @@ function letIdleConnectionsSleep(): void {
   };
 }
 
+function failRequests(connection: Connection): void {
+  connection.rejectRequests(
+    new kafkajs.KafkaJSConnectionError("Closed connection", { broker: connection.broker }),
+  );
+}
+
+/** kafkajs goes by a status of its own, and so may wait for ever on a socket that was closed with no error. */
+function seeClosedSockets(): void {
+  const isConnected = Connection.prototype.isConnected;
+  Connection.prototype.isConnected = function (this: Connection): boolean {
+    return isConnected.call(this) && this.socket?.writable === true;
+  };
+}
+
 /**
  * kafkajs reconnects with the half-read response of the last socket still buffered, which garbles every
- * later one. It also opens a socket for each overlapping call, and closes only the last.
+ * later one, and leaves its requests unanswered. It also opens a socket for each overlapping call, and closes only
+ * the last.
  */
 function reconnectCleanly(): void {
   const connect = Connection.prototype.connect;
@@ -35,12 +50,15 @@ function reconnectCleanly(): void {
     let attempt = attempts.get(this);
     if (attempt === undefined) {
       this.socket?.destroy();
+      failRequests(this);
       this.chunks = [];
       this.bytesBuffered = 0;
       this.bytesNeeded = Int32Array.BYTES_PER_ELEMENT;
       attempt = connect.call(this).finally(() => attempts.delete(this));
       attempts.set(this, attempt);
-      if (this.socket) connectionOf.set(this.socket, this);
+      const { socket } = this;
+      if (socket) connectionOf.set(socket, this);
+      socket?.once("close", () => this.socket === socket && failRequests(this));
     }
     return attempt;
   };
@@ -98,6 +116,7 @@ export function installKafkajsFixes(): void {
   if (installed) return;
   installed = true;
   letIdleConnectionsSleep();
+  seeClosedSockets();
   reconnectCleanly();
   retryInterruptedLogins();
   tryEveryBroker();

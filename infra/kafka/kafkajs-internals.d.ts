@@ -17,6 +17,8 @@ declare module "kafkajs/src/network/connection.js" {
     bytesNeeded: number;
     isConnected(): boolean;
     connect(): Promise<boolean>;
+    rejectRequests(error: Error): void;
+    broker: string;
   }
 }
 

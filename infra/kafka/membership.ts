@@ -98,7 +98,10 @@ export class Membership {
       for (;;) {
         const session = new Session(this.access, 5);
         this.session = session;
-        const crashed = this.joinUntilCrash(session, () => outage.end());
+        const crashed = Promise.race([
+          this.joinUntilCrash(session, () => outage.end()),
+          session.failIfHung(),
+        ]);
         const error = await about(this.subject(), crashed).catch((failure: unknown) => failure);
         this.isRunning = false;
         await session.end(async () => this.consumer?.disconnect());

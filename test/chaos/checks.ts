@@ -22,8 +22,10 @@ export async function expectDeadLetters(job, garbage, lateBaskets) {
 export async function expectRepeatsAlike(job) {
   const first = new Map();
   const differing = (await job.records(job.topics.results)).filter(({ key, value }) => {
-    if (!first.has(String(key))) first.set(String(key), value);
-    return !first.get(String(key)).equals(value);
+    // A registry that was emptied gives a later process another id for the same schema.
+    const body = value.subarray(value[0] === 0 ? 5 : 0);
+    if (!first.has(String(key))) first.set(String(key), body);
+    return !first.get(String(key)).equals(body);
   });
   expect(differing.map(({ key }) => String(key))).toEqual([]);
 }

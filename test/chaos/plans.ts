@@ -11,8 +11,9 @@ function* decks(brokers: number) {
   const kinds = kindsFor(brokers);
   const ofJobs = kinds.filter((name) => !strikesBrokers(name));
   const ofBrokers = [...kinds.filter(strikesBrokers), ...kinds.filter((name) => name in ONE_BROKER_FAULTS)];
+  const between = [...ofJobs, ...QUICK, ...QUICK];
   yield kinds;
-  for (;;) for (const name of ofBrokers) yield [...ofJobs, ...QUICK, ...QUICK, name];
+  for (;;) for (const name of ofBrokers) yield [...between, ...between, name];
 }
 
 /** Rounds without end, each scenario in turn. A fault that does not suit one is kept for the next. */

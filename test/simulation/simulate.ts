@@ -1,5 +1,13 @@
 import { Actor } from "./actor.js";
-import { check, checkAnswers, checkFreed, checkRepeatsAlike, isAtRest, STILL_HELD, Violation } from "./checks.js";
+import {
+  check,
+  checkAnswers,
+  checkFreed,
+  checkRepeatsAlike,
+  isAtRest,
+  STILL_HELD,
+  Violation,
+} from "./checks.js";
 import { Crew, storeFirstEditionJob } from "./crew.js";
 import { startFaults } from "./faults.js";
 import { openFeed, TOPIC } from "./feed.js";

@@ -1,12 +1,16 @@
 import { connect, createServer, type Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { resolveConnection } from "../../../infra/connection.js";
 import { createKafka } from "../../../infra/kafka/client.js";
 import { checkReachable, explainKafkaError } from "../../../infra/kafka/explain-error.js";
+import { dial } from "../../../infra/kafka/network/dial.js";
+import { API } from "../../support/kafka-proxy.js";
 import { closedAddress, serve } from "../../support/loopback.js";
 import { describeBroker, testStack } from "../../support/stack.js";
 import { failureOf, saying } from "../failure-of.js";
 import { connected, kafkaAt, newTopic } from "./clients.js";
+import { proxied } from "./stand-ins.js";
 
 const shared = () => ({ brokers: testStack().brokers });
 
@@ -50,6 +54,24 @@ describeBroker("the Kafka client", () => {
       saying("BAD_OPTION", /factor of 30: pass a lower/),
     );
   });
+
+  it.each(["before", "after"])(
+    "settles a request whose socket is closed with no error %s it is sent",
+    async (when) => {
+      const { proxy } = await proxied();
+      const sockets = [];
+      const socketFactory = (target) => sockets[sockets.push(dial(target)) - 1];
+      const config = { socketFactory, enforceRequestTimeout: false, retry: { retries: 0 } };
+      const admin = await connected(
+        createKafka(await resolveConnection({ brokers: proxy.brokers }), { config }).admin(),
+      );
+      const closeAll = () => sockets.map((socket) => socket.destroy());
+      if (when === "before") closeAll();
+      else proxy.intercept(API.metadata, () => new Promise(closeAll));
+      const settled = Promise.allSettled([admin.listTopics()]).then(() => "settled");
+      expect(await Promise.race([settled, sleep(10_000, "hangs", { ref: false })])).toBe("settled");
+    },
+  );
 
   it("arms no timer with a negative delay, and has no partitioner warning", async () => {
     const timers = vi.spyOn(globalThis, "setTimeout");

@@ -1,9 +1,10 @@
-import { expect, it, onTestFinished } from "vitest";
+import ConsumerGroup from "kafkajs/src/consumer/consumerGroup.js";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { Membership } from "../../../infra/kafka/membership.js";
 import { API } from "../../support/kafka-proxy.js";
 import { describeBroker } from "../../support/stack.js";
 import { failureOf, saying } from "../failure-of.js";
-import { proxied } from "./stand-ins.js";
+import { place, proxied } from "./stand-ins.js";
 
 const CODE = { serverError: -1, tooLarge: 12, rebalancing: 27, groupDenied: 30 };
 
@@ -14,6 +15,25 @@ const refuseCommits = (proxy, code) =>
     answer.writeInt16BE(code, answer.length - 2);
     return answer;
   });
+
+describeBroker("a member", () => {
+  it("joins again when kafkajs hangs with no request on its way", async () => {
+    const own = place();
+    const kafka = await own.clients();
+    await kafka.admin.ensure([{ topic: own.topic, partitions: 1 }]);
+    const hang = vi.spyOn(ConsumerGroup.prototype, "heartbeat").mockReturnValueOnce(new Promise(() => {}));
+    onTestFinished(() => hang.mockRestore());
+    const onAssigned = vi.fn();
+    const membership = new Membership(kafka, {
+      groupId: own.job,
+      topic: own.topic,
+      sessionTimeoutMs: 2000,
+      onAssigned,
+    });
+    onTestFinished(() => membership.close());
+    await expect.poll(() => onAssigned.mock.calls, { timeout: 60_000 }).toEqual([[[0]], [[0]]]);
+  });
+});
 
 describeBroker("a refused commit", () => {
   it("is false in a rebalance, a warning when it goes on failing, and an error when it is final", async () => {
