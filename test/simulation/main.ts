@@ -37,9 +37,10 @@ async function* outcomes({ seeds, from, threads }) {
   const news = new EventEmitter();
   for (let thread = 0; thread < Math.min(threads, seeds); thread++) {
     const share = { first: from + thread, end: from + seeds, step: threads };
-    new Worker(new URL(import.meta.url), { workerData: share }).on("message", (outcome) =>
-      news.emit("outcome", done.set(outcome.seed, outcome)),
-    );
+    new Worker(new URL(import.meta.url), {
+      workerData: share,
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
+    }).on("message", (outcome) => news.emit("outcome", done.set(outcome.seed, outcome)));
   }
   for (let seed = from; seed < from + seeds; done.delete(seed++)) {
     while (!done.has(seed)) await once(news, "outcome");
