@@ -33,10 +33,10 @@ function drawMining(random) {
 }
 
 /** Which baskets are timed by a clock that is ahead, and by how many of the time's units. */
-function drawBadClock(random) {
-  const [one, every] = [random.between(12, 60), 10];
+function drawBadClock(random, hasGrace) {
+  const [one, every] = [random.between(12, 40), 10];
   return random.pick([
-    ...[() => 0, () => 0, () => 0],
+    ...Array(hasGrace ? 1 : 4).fill(() => 0),
     (index) => (index === one ? 2e9 : 0),
     (index) => (index % every === every - 1 ? 86_400 : 0),
   ]);
@@ -61,7 +61,7 @@ function drawBaskets(random, partitions, scale, aheadAt) {
 export function drawScenario(random) {
   const [unit, scale] = random.chance(0.3) ? ["s", 1000] : ["", 1];
   const window = drawWindow(random, unit);
-  const hasGrace = window !== "all" && random.chance(0.3);
+  const hasGrace = window !== "all" && random.chance(0.45);
   const grace = hasGrace ? { grace: `${random.below(4)}${random.chance(0.2) ? "s" : unit}` } : {};
   const maxAhead = hasGrace && unit && random.chance(0.3) ? { maxAhead: random.pick(["never", "5m"]) } : {};
   const edition = Object.keys(maxAhead).length === 0 && random.chance(0.15) ? 1 : 2;
@@ -73,7 +73,7 @@ export function drawScenario(random) {
     edition,
     partitions,
     roles: [...random.pick([["all"], ["worker", "reconciler"]]), ...more],
-    baskets: drawBaskets(random, partitions, scale, drawBadClock(random)),
+    baskets: drawBaskets(random, partitions, scale, drawBadClock(random, hasGrace)),
     scale,
     /** How often a row is held up by its producer, is timed after its basket, or goes to another partition. */
     mishaps: {

@@ -37,8 +37,10 @@ describe("the simulation", () => {
     expect(await traceOf(5)).toEqual(trace);
   });
 
-  it.each(Object.keys(breakages))("catches a protocol that is broken to %s", async (name) => {
-    const { status, stdout } = await script("--break", name, "--seeds", "300", "--threads", "1", "--bail");
+  // The search begins at the seed that caught it last, so a change to the simulation only makes this slower.
+  it.each(Object.entries(breakages))("catches a protocol that is broken to %s", async (name, { seed }) => {
+    const { status, stdout } = await script("--break", name, "--from", `${seed}`, "--threads", "1", "--bail");
     expect([status, stdout]).toEqual([1, expect.stringMatching(/^seed \d+: /)]);
+    expect((await simulate(Number(/\d+/.exec(stdout)[0]))).violation).toBe(null);
   });
 });
