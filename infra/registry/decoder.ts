@@ -16,6 +16,8 @@ import { Writers } from "./writers.js";
 export interface DecoderOptions {
   /** Ids that have stood for our schema, whatever the registry says of them now. */
   readonly ownIds?: Iterable<number>;
+  /** Those that other processes have found since. It is asked whenever the registry is. */
+  readonly recallOwnIds?: () => Promise<Iterable<number>>;
   /** The topic that is read, by whose subject a schema is found in another context of the registry. */
   readonly topic?: string;
   /** Take a time as the number that was written, whatever its logical type, as jobs once did. */
@@ -40,7 +42,7 @@ interface Named {
 export function decoderOf<T>(
   store: SchemaStore | null,
   own: OwnSchema<T>,
-  { ownIds = [], topic, keepsTimeUnits = false }: DecoderOptions,
+  { ownIds = [], recallOwnIds, topic, keepsTimeUnits = false }: DecoderOptions,
 ): OpenDecoder<T> {
   const ours = ownDecoderOf(own);
   const known = new Map<SchemaId, Writers<T>>();
@@ -76,6 +78,7 @@ export function decoderOf<T>(
         const found = await store.lookUp(id, topic && `${topic}-value`);
         writersOf(id).learn(found);
       }
+      if (wanted.size > 0) for (const id of (await recallOwnIds?.()) ?? []) writersOf(id).addOwn();
     },
 
     decode(record: Incoming): T {

@@ -107,6 +107,11 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
     rowDecoder: ports.codecs.decoder(avroSchema("row"), {
       topic,
       ownIds,
+      async recallOwnIds() {
+        // The warner says so if the notices cannot be read.
+        await notices.refresh(signal).catch(() => {});
+        return notices.schemaIds;
+      },
       keepsTimeUnits: settings.edition === 1,
     }),
     exchange: await openExchange(ports, topics, deadLetters, process.partBytes),
