@@ -1,21 +1,9 @@
-import { Actor } from "./actor.js";
-import {
-  check,
-  checkAnswers,
-  checkFreed,
-  checkRepeatsAlike,
-  isAtRest,
-  STILL_HELD,
-  Violation,
-} from "./checks.js";
-import { Crew, storeFirstEditionJob } from "./crew.js";
+import { checkAnswers, checkFreed, isAtRest, STILL_HELD, Violation } from "./checks.js";
 import { startFaults } from "./faults.js";
-import { openFeed, TOPIC } from "./feed.js";
-import { MemoryCluster } from "./memory-ports.js";
 import { drawScenario } from "./scenario.js";
+import { begin, setStage } from "./stage.js";
 import { World } from "./world.js";
 
-const PATIENCE_MS = 120_000;
 // Longer than any freeze, and than the session timeout that follows a crash.
 const RECOVERY_MS = 8000;
 
@@ -29,15 +17,7 @@ export async function simulate(seed: number, onTrace?: (line: string) => void) {
 async function simulateOnce(seed: number, onTrace?: (line: string) => void) {
   const world = new World(seed, onTrace);
   const scenario = drawScenario(world.random);
-  const cluster = new MemoryCluster(world, scenario.registry !== "none");
-  const run = {
-    world,
-    random: world.random,
-    scenario,
-    cluster,
-    crew: new Crew(cluster, scenario),
-    struck: [],
-  };
+  const run = setStage(world, scenario);
   const { options, baskets, ...rest } = scenario;
   world.trace("scenario", JSON.stringify({ ...options, ...rest }));
   let violation = null;
@@ -51,29 +31,8 @@ async function simulateOnce(seed: number, onTrace?: (line: string) => void) {
 }
 
 async function play(run) {
-  const { world, random, scenario, cluster, crew } = run;
-  async function until(what, isMet) {
-    const isInTime = await world.runUntil(() => crew.failures.length > 0 || isMet(), PATIENCE_MS);
-    check(crew.failures.length === 0, crew.failures[0]);
-    checkRepeatsAlike(run);
-    check(isInTime, `Waited in vain until ${what}.`);
-  }
-  function untilDone(what, promise) {
-    let isDone = false;
-    promise.then(() => {
-      isDone = true;
-    });
-    return until(what, () => isDone);
-  }
-
-  cluster.logs.create({ topic: TOPIC, partitions: scenario.partitions });
-  if (scenario.edition === 1) await untilDone("the job was stored", storeFirstEditionJob(run));
-  const opening = openFeed(cluster.portsFor(new Actor(world, "feed")), scenario, random);
-  await untilDone("the feed had its schema", opening);
-  const feed = await opening;
-  for (const role of scenario.roles) crew.start(role, random.below(500));
-  await until("the job began", () => cluster.groups.size > 0);
-  crew.subscribe("start");
+  const { world, random, scenario, crew, until, untilDone } = run;
+  const feed = await begin(run);
   world.after(random.below(5000), () => crew.subscribe(random.pick(["start", "latest"])));
   startFaults(run);
   await untilDone("the rows were sent", feed.sendRows());
