@@ -123,11 +123,18 @@ export const isAtRest = (run) => mayStayAhead(run) || heldWindows(run) === 0;
 export const STILL_HELD = "shards or results are still held, though their windows are published.";
 
 /** Asks the garbage collector. A cumulative window keeps its last shard in each partition. */
-export function checkFreed(run) {
+function surplusOf(run) {
   const { crew, scenario } = run;
   collectGarbage();
   const held = crew.live.flatMap(({ watched }) => watched).filter((ref) => ref.deref() !== undefined).length;
-  const allowed =
-    heldWindows(run) + (scenario.options.window.startsWith("cumulative") ? scenario.partitions : 0);
-  check(held <= allowed, `${held} ${STILL_HELD}`);
+  const standing = scenario.options.window.startsWith("cumulative") ? scenario.partitions : 0;
+  return held - heldWindows(run) - standing;
+}
+
+export async function checkFreed(run) {
+  if (surplusOf(run) <= 0) return;
+  // The wall clock may just have closed a window, which the gauges do not show yet.
+  await run.world.runFor(2500);
+  const surplus = surplusOf(run);
+  check(surplus <= 0, `${surplus} ${STILL_HELD}`);
 }

@@ -41,7 +41,7 @@ async function play(run) {
     world.isHostile = false;
     await world.runFor(RECOVERY_MS);
     await until("every finished window was freed", () => isAtRest(run));
-    checkFreed(run);
+    await checkFreed(run);
   }
   await untilDone("the end was sent", feed.end());
   await world.runFor(random.below(4000));
