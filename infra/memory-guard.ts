@@ -7,6 +7,7 @@ const MIB = 2 ** 20;
 /** Garbage is collected when use passes the first share of a limit, and what is left must be under the second. */
 const COLLECT_AT = 0.9;
 const STOP_AT = 0.85;
+const FRESH_MS = 100;
 const SMALLER = "use a shorter --window or a higher threshold, or more partitions and workers";
 
 /** A limit of this process and not of the job: with more memory, the same window would go through. */
@@ -92,9 +93,19 @@ function gaugesOfProcess(): MemoryGauges {
         .filter(({ space_name: name }) => !name.startsWith("new_"))
         .reduce((sum, space) => sum + space.space_used_size, 0),
     resident: () => process.memoryUsage.rss(),
-    peak: () => 1024 * process.resourceUsage().maxRSS,
+    peak: recently(() => 1024 * process.resourceUsage().maxRSS),
     arrays: () => getHeapStatistics().external_memory,
     collect: collectGarbage,
+  };
+}
+
+/** A window's tasks ask dozens of times at once, and each answer costs a system call. */
+function recently(read: () => number): () => number {
+  let [value, staleAt] = [0, -Infinity];
+  return () => {
+    const now = performance.now();
+    if (now >= staleAt) [value, staleAt] = [read(), now + FRESH_MS];
+    return value;
   };
 }
 

@@ -48,8 +48,16 @@ export class ClosedBaskets {
     if (this.keptFrom === -Infinity) return;
     for (const [spell, latest] of this.latestBySpell)
       if (latest < this.keptFrom) this.latestBySpell.delete(spell);
+    if (horizon === Infinity) this.sweep();
+  }
+
+  /** Frees the forgotten, if enough have come to pay for it. Call it as rows come, when no result waits. */
+  tidy(): void {
+    if (this.slots.size >= this.sweepAt && this.keptFrom > -Infinity) this.sweep();
+  }
+
+  private sweep(): void {
     const { slots } = this;
-    if (slots.size < this.sweepAt && horizon < Infinity) return;
     const kept = new Int32Array(slots.size);
     let count = 0;
     for (let slot = 0; slot < slots.size; slot++)

@@ -35,6 +35,7 @@ export class OpenBaskets {
     const usefulFrom = this.linger === null ? horizon : neededFrom(this.spec, horizon);
     const { ids } = this.slots;
     this.areAllWhole &&= batch.whole;
+    this.closed.tidy();
     const slots = new Int32Array(batch.baskets.length).fill(NOWHERE);
     for (let run = 0; run < slots.length; run++) {
       const time = batch.times === null ? Number.NaN : batch.times[run];

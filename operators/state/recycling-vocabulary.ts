@@ -47,8 +47,8 @@ export class RecyclingVocabulary implements Vocabulary {
   }
 
   /** Copies the names, so that a window outlives the numbers here, and merges the labels of one id. */
-  excerpt(): Excerpt {
-    const copy = new PackedVocabulary();
+  excerpt(expectedItems?: number): Excerpt {
+    const copy = new PackedVocabulary(expectedItems);
     const add = (item: number): number => {
       const { bytes, starts } = this.keys;
       const key = this.keyOf[item];

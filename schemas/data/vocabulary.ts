@@ -7,7 +7,7 @@ export interface Vocabulary {
   /** The item with this id. Only a vocabulary that is asked about by another process needs it. */
   find?(id: string): number | undefined;
   /** For a vocabulary that a window cannot simply point into. */
-  excerpt?(): Excerpt;
+  excerpt?(expectedItems?: number): Excerpt;
 }
 
 /** Numbers the items of one window afresh, from 0, in the order in which they are added. */
