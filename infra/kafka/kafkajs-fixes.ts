@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import kafkajs from "kafkajs";
 import SaslAuthenticator from "kafkajs/src/broker/saslAuthenticator/index.js";
 import BrokerPool from "kafkajs/src/cluster/brokerPool.js";
+import ConsumerGroup from "kafkajs/src/consumer/consumerGroup.js";
 import Connection from "kafkajs/src/network/connection.js";
 import RequestQueue from "kafkajs/src/network/requestQueue/index.js";
 import { messageOf } from "../../schemas/errors.js";
@@ -109,6 +110,18 @@ function tryEveryBroker(): void {
   };
 }
 
+/** A member that was dropped, and then loses its connection while it joins again, stops heartbeating for good. */
+function finishInterruptedJoins(): void {
+  const heartbeat = ConsumerGroup.prototype.heartbeat;
+  ConsumerGroup.prototype.heartbeat = async function (
+    this: ConsumerGroup,
+    options: Parameters<typeof heartbeat>[0],
+  ): Promise<void> {
+    if (this.memberId !== null) return heartbeat.call(this, options);
+    throw Object.assign(new Error("The group has dropped this member"), { type: "UNKNOWN_MEMBER_ID" });
+  };
+}
+
 let installed = false;
 
 /** Mends kafkajs as it runs: a patch made at install time would not reach those who install this package. */
@@ -120,4 +133,5 @@ export function installKafkajsFixes(): void {
   reconnectCleanly();
   retryInterruptedLogins();
   tryEveryBroker();
+  finishInterruptedJoins();
 }

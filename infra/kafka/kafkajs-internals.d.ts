@@ -36,3 +36,10 @@ declare module "kafkajs/src/cluster/brokerPool.js" {
     withBroker(ask: (node: { nodeId: string; broker: unknown }) => Promise<unknown>): Promise<unknown>;
   }
 }
+
+declare module "kafkajs/src/consumer/consumerGroup.js" {
+  export default class ConsumerGroup {
+    memberId: string | null;
+    heartbeat(options: { interval: number }): Promise<void>;
+  }
+}

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Cluster, Consumer, PartitionAssigner } from "kafkajs";
 import type { Commit } from "./admin.js";
 import { explainKafkaError } from "./explanations.js";
@@ -21,6 +22,8 @@ interface Coordinator {
 
 const IDLE_LOOP_MS = 50;
 const HEARTBEAT_MS = 250;
+/** Longer than a token command may take. */
+const LONGEST_QUIET_SECONDS = 22;
 const FAILED_COMMITS_BEFORE_WARNING = 3;
 const OF_A_REBALANCE = ["REBALANCE_IN_PROGRESS", "ILLEGAL_GENERATION", "UNKNOWN_MEMBER_ID"];
 /** Kafka calls these final, but joining afresh mends them. */
@@ -34,6 +37,8 @@ export class Membership {
   private consumer: Consumer | null = null;
   private session: Session | null = null;
   private failedCommits: number = 0;
+  /** Since the last heartbeat. */
+  private quietSeconds: number = 0;
   private joining: Promise<void> = Promise.resolve();
   /** Until its consumer runs, kafkajs drops a commit and reports success. */
   private isRunning: boolean = false;
@@ -100,7 +105,7 @@ export class Membership {
         this.session = session;
         const crashed = Promise.race([
           this.joinUntilCrash(session, () => outage.end()),
-          session.failIfHung(),
+          this.failIfHung(session),
         ]);
         const error = await about(this.subject(), crashed).catch((failure: unknown) => failure);
         this.isRunning = false;
@@ -113,6 +118,15 @@ export class Membership {
     } finally {
       outage.end();
     }
+  }
+
+  /** A consumer that hangs inside kafkajs says nothing, and its commits may still be answered. */
+  private async failIfHung(session: Session): Promise<never> {
+    for (this.quietSeconds = 0; session === this.session && this.quietSeconds++ < LONGEST_QUIET_SECONDS; ) {
+      await sleep(1000, null, { ref: false });
+      if (session.isJoining()) this.quietSeconds = 0;
+    }
+    throw new Error("Connection timeout");
   }
 
   /** A member that was cut off could not say goodbye, and the group would wait out its session for it. */
@@ -145,6 +159,9 @@ export class Membership {
     const crashed = new Promise((resolve) =>
       consumer.on(consumer.events.CRASH, ({ payload }) => resolve(payload.error)),
     );
+    consumer.on(consumer.events.HEARTBEAT, () => {
+      this.quietSeconds = 0;
+    });
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
       consumer.pause([{ topic }]);
       onJoin();

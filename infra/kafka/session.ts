@@ -20,15 +20,12 @@ export interface KafkaAccess {
 }
 
 const FAREWELL_MS = 2000;
-/** Longer than a token command may take. */
-const LONGEST_REST_SECONDS = 22;
 
 /** One kafkajs client's time on the network. kafkajs's retries cannot be cancelled, so its sockets are taken away. */
 export class Session {
   readonly kafka: Kafka;
   private readonly sockets: Set<Socket> = new Set();
   private isOver: boolean = false;
-  private restingSeconds: number = 0;
 
   constructor({ connection, log, reachability }: KafkaAccess, retries: number) {
     const clientId = `basketflow-${hostname()}-${process.pid}`;
@@ -40,9 +37,6 @@ export class Session {
       if (this.isOver) throw new Error("The client is closed");
       const socket = reachability.dial(target);
       this.sockets.add(socket);
-      socket.on("data", () => {
-        this.restingSeconds = 0;
-      });
       return socket.once("close", () => this.sockets.delete(socket));
     };
     // `reachability` times the requests. kafkajs would wake ten times a second, and keep a dead connection.
@@ -53,13 +47,9 @@ export class Session {
     );
   }
 
-  /** Rejects once the client has neither heard nor awaited anything for long. For one that should never rest. */
-  async failIfHung(): Promise<never> {
-    for (this.restingSeconds = 0; this.restingSeconds++ < LONGEST_REST_SECONDS && !this.isOver; ) {
-      await sleep(1000, null, { ref: false });
-      if ([...this.sockets].some((socket) => requestInFlight(socket) !== null)) this.restingSeconds = 0;
-    }
-    throw new Error("Connection timeout");
+  /** Whether it waits for a group's other members, which may take a minute. */
+  isJoining(): boolean {
+    return [...this.sockets].some((socket) => /^(Join|Sync)Group$/.test(requestInFlight(socket) ?? ""));
   }
 
   /** Lets the client disconnect, without waiting long on a broker that has gone silent. */

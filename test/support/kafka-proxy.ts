@@ -7,6 +7,8 @@ export const API = {
   metadata: 3,
   offsetCommit: 8,
   findCoordinator: 10,
+  joinGroup: 11,
+  heartbeat: 12,
   apiVersions: 18,
   createTopics: 19,
   describeConfigs: 32,

@@ -6,7 +6,7 @@ import { describeBroker } from "../../support/stack.js";
 import { failureOf, saying } from "../failure-of.js";
 import { place, proxied } from "./stand-ins.js";
 
-const CODE = { serverError: -1, tooLarge: 12, rebalancing: 27, groupDenied: 30 };
+const CODE = { serverError: -1, tooLarge: 12, unknownMember: 25, rebalancing: 27, groupDenied: 30 };
 
 /** An answer to a commit ends in the error code of its last partition. */
 const refuseCommits = (proxy, code) =>
@@ -16,22 +16,44 @@ const refuseCommits = (proxy, code) =>
     return answer;
   });
 
-describeBroker("a member", () => {
-  it("joins again when kafkajs hangs with no request on its way", async () => {
-    const own = place();
-    const kafka = await own.clients();
-    await kafka.admin.ensure([{ topic: own.topic, partitions: 1 }]);
-    const hang = vi.spyOn(ConsumerGroup.prototype, "heartbeat").mockReturnValueOnce(new Promise(() => {}));
+/** A member that goes on committing, as a job does, and the number of times that it has joined. */
+async function memberOf({ topic, job, clients }) {
+  const kafka = await clients();
+  await kafka.admin.ensure([{ topic, partitions: 1 }]);
+  const onAssigned = vi.fn();
+  const membership = new Membership(kafka, { groupId: job, topic, sessionTimeoutMs: 6000, onAssigned });
+  onTestFinished(() => membership.close());
+  return async () => {
+    await membership.commit(new Map([[0, { offset: 0, metadata: "" }]]));
+    return onAssigned.mock.calls.length;
+  };
+}
+
+describeBroker("a member joins again", () => {
+  it("when kafkajs stops heartbeating", async () => {
+    const hang = vi.spyOn(ConsumerGroup.prototype, "fetch").mockReturnValueOnce(new Promise(() => {}));
     onTestFinished(() => hang.mockRestore());
-    const onAssigned = vi.fn();
-    const membership = new Membership(kafka, {
-      groupId: own.job,
-      topic: own.topic,
-      sessionTimeoutMs: 2000,
-      onAssigned,
+    await expect.poll(await memberOf(place()), { timeout: 60_000, interval: 300 }).toBeGreaterThan(1);
+  });
+
+  it("on the same consumer when it was dropped, and its next join is cut short", async () => {
+    const own = await proxied();
+    const joins = await memberOf(own);
+    await expect.poll(joins, { timeout: 60_000 }).toBe(1);
+    const connects = vi.spyOn(ConsumerGroup.prototype, "connect");
+    onTestFinished(() => connects.mockRestore());
+    const stopDropping = own.proxy.intercept(API.heartbeat, async (_, forward) => {
+      stopDropping();
+      const answer = await forward();
+      answer.writeInt16BE(CODE.unknownMember, answer.length - 2);
+      return answer;
     });
-    onTestFinished(() => membership.close());
-    await expect.poll(() => onAssigned.mock.calls, { timeout: 60_000 }).toEqual([[[0]], [[0]]]);
+    const stopCutting = own.proxy.intercept(API.joinGroup, async () => {
+      stopCutting();
+      throw new Error("cut short");
+    });
+    await expect.poll(joins, { timeout: 60_000, interval: 300 }).toBeGreaterThan(1);
+    expect(connects).not.toHaveBeenCalled();
   });
 });
 
