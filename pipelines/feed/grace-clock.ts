@@ -67,7 +67,7 @@ export class GraceClock {
     const grace = graceInEventTime(this.settings);
     const target =
       grace === null ? this.latestOneGraceAgo(latest, now) : this.runningOn(latest, grace) - grace;
-    const horizon = horizonAt(this.settings.window, target);
+    const horizon = Math.max(horizonAt(this.settings.window, target), this.closedByRows(partitions, grace));
 
     const due = new Map<number, number>();
     for (const [partition, activity] of this.activity.entries()) {
@@ -81,6 +81,14 @@ export class GraceClock {
       [activity.toldUpTo, activity.toldAfterRow] = [horizon, lastRow];
     }
     return due;
+  }
+
+  /** A partition's baskets may have agreed on a time between two looks. Timestamps get there by running on. */
+  private closedByRows(partitions: readonly PartitionSeen[], grace: number | null): number {
+    const { window } = this.settings;
+    if (grace === null || window.kind === "all" || window.isDuration) return -Infinity;
+    const reached = partitions.filter(({ closedUpTo, latestTime }) => closedUpTo + grace <= latestTime);
+    return Math.max(...reached.map(({ closedUpTo }) => closedUpTo));
   }
 
   private latestTime(partitions: readonly PartitionSeen[], now: number): number {

@@ -24,6 +24,15 @@ describe("the grace clock", () => {
     expect([0, 999, 1000, 1250].map((now) => at(now, AHEAD, EMPTY))).toEqual([{}, {}, { 1: 20 }, {}]);
   });
 
+  it("brings it up to where another's baskets once agreed, though they no longer do", () => {
+    const at = clockOf("tumbling:1", "2", 2);
+    const ahead = read(22, 15, {
+      closedUpTo: 10,
+      recent: [0, 0, 0, 2, 1, 2, 2, 4, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 11, 9, 10, 15],
+    });
+    expect([0, 1000].map((now) => at(now, ahead, EMPTY))).toEqual([{}, { 1: 10 }]);
+  });
+
   it("leaves a partition that gains rows to its own time, however far behind", () => {
     const at = clockOf("tumbling:10", "5");
     expect([0, 1, 2].map((turn) => at(1000 * turn, AHEAD, read(1 + turn, 3)))).toEqual([{}, {}, {}]);
