@@ -33,7 +33,13 @@ export default defineConfig({
       },
       {
         // These install from the npm registry, so they are not part of `npm test`.
-        test: { name: "package", include: [PACKAGE_TESTS], setupFiles, testTimeout: 400_000 },
+        test: {
+          name: "package",
+          include: [PACKAGE_TESTS],
+          setupFiles,
+          testTimeout: 400_000,
+          hookTimeout: 120_000,
+        },
       },
     ],
   },

@@ -6,7 +6,7 @@ import { assertKnownVersion, FORMAT_VERSION } from "./records.js";
 // What is stored as JSON, so that it can be read before it is known whether a registry is in use.
 
 /** JSON has no infinities, so the two ends of time are spelled out. */
-const time = z.pipe(
+const time: z.ZodMiniType<number> = z.pipe(
   z.union([z.number(), z.enum(["-Infinity", "Infinity"])]),
   z.transform((stored) => Number(stored)),
 );
