@@ -5,6 +5,8 @@ import type { Producer } from "./kafka/producer.js";
 import type { Log } from "./monitoring/log.js";
 import type { Codec, Codecs, Decoder, OpenDecoder } from "./registry/codec.js";
 
+export type { Fetched } from "./kafka/log/fetched.js";
+export type { RecordWalker } from "./kafka/log/record-walker.js";
 export type { LogRecord, Place } from "./kafka/log-reader.js";
 export type { OutgoingRecord } from "./kafka/producer.js";
 export type { Codec, Codecs, Commit, Decoder, OpenDecoder };
@@ -22,7 +24,7 @@ export interface Ports {
   /** Reads a log from an offset. */
   readonly reader: Pick<LogReader, "follow" | "between">;
   /** Appends to a log, in order and at least once. */
-  readonly producer: Pick<Producer, "send" | "flush">;
+  readonly producer: Pick<Producer, "send" | "sendPacked" | "flush">;
   /** Makes, measures and trims logs, and reads a group's commits. */
   readonly admin: Pick<
     Admin,

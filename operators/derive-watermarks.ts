@@ -42,14 +42,14 @@ export function deriveWatermarks(
         const { baskets, times, origins, heldUpTo } = event;
         let from = 0;
         for (let run = 0; times !== null && run < times.length; run++) {
-          if (Number.isNaN(times[run]) || !recent.add(baskets[run], times[run])) continue;
+          if (Number.isNaN(times[run]) || !recent.add(event, run, times[run])) continue;
           highest = Math.max(highest, times[run]);
           if (heldUpTo !== undefined || !movesOn()) continue;
           yield sliceRows(event, from, run + 1);
           yield {
             kind: "watermark",
             time: horizon,
-            offset: (origins?.[run].offset ?? 0) + 1,
+            offset: (origins?.offsets[run] ?? 0) + 1,
             recent: remembered(),
           };
           from = run + 1;

@@ -4,6 +4,7 @@ import { horizonAt, neededFrom, type WindowSpec } from "../schemas/data/window.j
 import { BasketflowError } from "../schemas/errors.js";
 import type { BasketEvent, Lateness, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
+import { idOfRun } from "./state/basket-ids.js";
 import { OpenBaskets } from "./state/open-baskets.js";
 import { ResumePoints } from "./state/resume-points.js";
 
@@ -57,6 +58,6 @@ export function groupBaskets(
 function refuseLateRow(batch: RowBatch, run: number): never {
   throw new BasketflowError(
     "BAD_INPUT",
-    `a row of basket "${batch.baskets[run]}" came after its window closed: send watermarks later, or handle it with onLate`,
+    `a row of basket "${idOfRun(batch, run)}" came after its window closed: send watermarks later, or handle it with onLate`,
   );
 }

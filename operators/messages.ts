@@ -1,13 +1,17 @@
+import type { ByteList } from "../schemas/data/byte-list.js";
 import type { Baskets, ItemLists } from "../schemas/data/item-lists.js";
 import type { Window } from "../schemas/data/results.js";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
 
 export type BasketId = string | number;
 
-export interface Origin {
-  readonly offset: number;
-  /** When the record was sent or stored, which need not be its row's time. */
-  readonly timestamp: number;
+/** The record that each run came from. */
+export interface Origins {
+  readonly offsets: Float64Array;
+  /** When each was sent or stored, which need not be its row's time. */
+  readonly timestamps: Float64Array;
+  /** The record itself, for whoever sets its row aside. No operator looks into it. */
+  readonly recordAt: (offset: number) => unknown;
 }
 
 /** What `deriveWatermarks` knew at a watermark, and needs to go on from there. */
@@ -27,11 +31,14 @@ export interface Lateness {
 /** Runs of rows: list `i` holds items of the basket `baskets[i]`. */
 export interface RowBatch extends ItemLists {
   readonly kind: "rows";
-  readonly baskets: Int32Array | readonly BasketId[];
+  /** Places in `keys`, or with none the ids themselves. Equal numbers are one basket, and others may be. */
+  readonly baskets: Int32Array;
+  /** Ids, as state/basket-ids.ts spells them. */
+  readonly keys: ByteList | null;
   /** NaN where a run has no time, and null where none has. */
   readonly times: Float64Array | null;
-  /** The record that each run came from, or null where there is no log. */
-  readonly origins: readonly Origin[] | null;
+  /** Null where there is no log. */
+  readonly origins: Origins | null;
   /** Set on rows that were held and then let through together: the offset after the last that was held. */
   readonly heldUpTo?: number;
   /** True when every run is a whole basket, so that its id need not be looked up. */

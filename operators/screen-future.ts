@@ -1,8 +1,9 @@
 import { identity, type MonoTypeOperatorFunction } from "rxjs";
 import { listAt } from "../schemas/data/item-lists.js";
 import { graceInEventTime, type JobSettings } from "../schemas/options/job-settings.js";
-import type { BasketId, Origin, ResumePoint, RowBatch, RowEvent } from "./messages.js";
+import type { BasketId, Origins, ResumePoint, RowBatch, RowEvent } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
+import { idOfRun } from "./state/basket-ids.js";
 import { agreedTime, RUN_LENGTH } from "./state/recent-baskets.js";
 import { RowBuilder, sliceRows } from "./state/row-builder.js";
 
@@ -15,7 +16,8 @@ interface Held {
   readonly batch: RowBatch;
   readonly run: number;
   readonly time: number;
-  readonly origin: Origin;
+  readonly offset: number;
+  readonly timestamp: number;
 }
 
 /**
@@ -39,25 +41,28 @@ export function screenFuture(
     const heldTimes = new Map<BasketId, number>();
 
     /** A stream that lies wholly in the future may also be out of order by its grace. */
-    function isFuture(time: number, { timestamp }: Origin, around: number): boolean {
+    function isFuture(time: number, timestamp: number, around: number): boolean {
       const reach = around > timestamp + maxAhead ? maxAhead + grace : maxAhead;
       return time > timestamp + maxAhead && time > around + reach;
     }
 
     function* judge(around: number): Generator<RowEvent> {
       const rows = new RowBuilder(held[0].batch.vocabulary);
-      const heldUpTo = held[held.length - 1].origin.offset + 1;
+      const heldUpTo = held[held.length - 1].offset + 1;
+      const originsOf = new Map(held.map(({ offset, batch }) => [offset, batch.origins]));
       heldTimes.clear();
-      for (const { batch, run, time, origin } of held.splice(0)) {
-        if (around > -Infinity && isFuture(time, origin, around)) {
+      for (const { batch, run, time, offset, timestamp } of held.splice(0)) {
+        if (around > -Infinity && isFuture(time, timestamp, around)) {
           onFuture(batch, run);
           continue;
         }
+        rows.enterBasket(idOfRun(batch, run));
         for (const item of listAt(batch, run)) rows.addItem(item);
-        rows.endRow(batch.baskets[run], time, origin);
+        rows.endRow(time, offset, timestamp);
         if (time > highest) highest = time;
       }
-      for (const batch of rows.take()) yield { ...batch, heldUpTo };
+      for (const batch of rows.take((offset) => originsOf.get(offset)?.recordAt(offset)))
+        yield { ...batch, heldUpTo };
     }
 
     /** With no ordinary row to go by, the held baskets speak for each other. */
@@ -74,21 +79,22 @@ export function screenFuture(
             yield* judgeTogether(event.time < Infinity ? event.time + watermarkLag : -Infinity);
           return yield event;
         }
-        const [times, origins] = [event.times as Float64Array, event.origins as readonly Origin[]];
+        const [times, { offsets, timestamps }] = [event.times as Float64Array, event.origins as Origins];
         let from = 0;
         for (let run = 0; run < times.length; run++) {
-          const [time, origin] = [times[run], origins[run]];
+          const time = times[run];
+          const timestamp = timestamps[run];
           // A row with no time waits its turn, so that rows stay in order.
-          if (Number.isNaN(time) ? held.length === 0 : !isFuture(time, origin, highest)) {
+          if (Number.isNaN(time) ? held.length === 0 : !isFuture(time, timestamp, highest)) {
             if (held.length > 0) yield* judge(Math.max(highest, time));
             if (time > highest) highest = time;
             continue;
           }
           if (from < run) yield sliceRows(event, from, run);
           from = run + 1;
-          held.push({ batch: event, run, time, origin });
-          if (!Number.isNaN(time)) heldTimes.set(event.baskets[run], time);
-          const isInThePresent = highest > -Infinity && highest <= origin.timestamp + maxAhead;
+          held.push({ batch: event, run, time, offset: offsets[run], timestamp });
+          if (!Number.isNaN(time)) heldTimes.set(idOfRun(event, run), time);
+          const isInThePresent = highest > -Infinity && highest <= timestamp + maxAhead;
           if (
             heldTimes.size >= (isInThePresent ? BASKETS_TO_LEAP : RUN_LENGTH) ||
             held.length >= MOST_HELD_ROWS

@@ -29,7 +29,7 @@ export function replay(input: Input, options: ReplayOptions): Promise<ReplayResu
 async function publish(input: Input, options: ReplayOptions, lifetime: Lifetime): Promise<ReplayResult> {
   const { signal } = lifetime;
   const checked = checkOptions(REPLAY_OPTIONS, options);
-  const { threads = defaultThreads(), rate = Infinity, pack = false } = checked;
+  const { threads = defaultThreads(), rate = Infinity, pack = false, compression = "none" } = checked;
   const topic = required("topic", checked.topic);
   const source = lifetime.own(await openSource(input, pick(checked, INPUT_OPTIONS), { threads, signal }));
   const kafka = await connect(checked, lifetime, "command");
@@ -37,7 +37,7 @@ async function publish(input: Input, options: ReplayOptions, lifetime: Lifetime)
   const stream = await openStream(kafka, { ...checked, topic, clock: source.clock }, signal);
   const codec = await kafka.codecs.encoder<RowRecord>(topic, avroSchema("row"));
   const tally = new ReplayTally(source, metrics, options.onPublished);
-  const replaying = { kafka, source, stream, codec, pack, lifetime, rate, onSent: tally.onSent };
+  const replaying = { kafka, source, stream, codec, pack, compression, lifetime, rate, onSent: tally.onSent };
   let publisher: BasketPublisher | undefined;
 
   const sending = new Gate();

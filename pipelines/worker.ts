@@ -29,9 +29,9 @@ export function worker(job: Job): StartWork {
     const inspector = new Inspector(job, partition, seen);
     const inbox = exchange.inbox("requests", { partition, offset: start.finishedOffset }, signal);
     const held = new BehaviorSubject(emptyHolding(start));
-    const untilThereIsRoom = async (): Promise<void> => {
+    const untilThereIsRoom = async (): Promise<number> => {
       const holding = await firstValueFrom(held.pipe(filter(({ count }) => count < WINDOWS_AHEAD)));
-      rows.vocabulary.forgetBefore(holding.resume.offset);
+      return holding.resume.offset;
     };
 
     const proposals = from(rows.read(untilThereIsRoom, signal)).pipe(

@@ -1,6 +1,6 @@
 /// <reference path="./kafkajs-internals.d.ts" />
 import type { Socket } from "node:net";
-import kafkajs from "kafkajs";
+import kafkajs, { type Cluster } from "kafkajs";
 import SaslAuthenticator from "kafkajs/src/broker/saslAuthenticator/index.js";
 import BrokerPool from "kafkajs/src/cluster/brokerPool.js";
 import ConsumerGroup from "kafkajs/src/consumer/consumerGroup.js";
@@ -122,6 +122,24 @@ function finishInterruptedJoins(): void {
   };
 }
 
+const rests = new WeakMap<Cluster, () => Promise<void>>();
+
+/** The consumer that has this cluster fetches nothing, and only calls `rest` between its heartbeats. */
+export function restInsteadOfFetching(cluster: Cluster, rest: () => Promise<void>): void {
+  rests.set(cluster, rest);
+}
+
+/** A consumer that is paused still looks up its offsets, and can be woken only by polling. */
+function letConsumersRest(): void {
+  const fetch = ConsumerGroup.prototype.fetch;
+  ConsumerGroup.prototype.fetch = async function (this: ConsumerGroup, nodeId: string): Promise<unknown[]> {
+    const rest = rests.get(this.cluster);
+    if (rest === undefined) return fetch.call(this, nodeId);
+    await rest();
+    return [];
+  };
+}
+
 let installed = false;
 
 /** Mends kafkajs as it runs: a patch made at install time would not reach those who install this package. */
@@ -134,4 +152,5 @@ export function installKafkajsFixes(): void {
   retryInterruptedLogins();
   tryEveryBroker();
   finishInterruptedJoins();
+  letConsumersRest();
 }

@@ -40,6 +40,8 @@ declare module "kafkajs/src/cluster/brokerPool.js" {
 declare module "kafkajs/src/consumer/consumerGroup.js" {
   export default class ConsumerGroup {
     memberId: string | null;
+    cluster: import("kafkajs").Cluster;
+    fetch(nodeId: string): Promise<unknown[]>;
     heartbeat(options: { interval: number }): Promise<void>;
   }
 }

@@ -1,7 +1,9 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Cluster } from "kafkajs";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type KafkaAccess, Link } from "./link.js";
 import { agreedBatches, DamagedBatch, followOn, splitBatches } from "./log/check-batches.js";
+import { Fetched } from "./log/fetched.js";
 import type { LogRecord } from "./log/log-record.js";
 import { PartitionSource } from "./log/partition-source.js";
 import { unpackBatches } from "./log/record-batches.js";
@@ -18,21 +20,12 @@ export interface Place {
   readonly topicId?: string | null;
 }
 
-export interface Fetched {
-  /** Empty when the partition was quiet. */
-  readonly records: readonly LogRecord[];
-  /** The offset after these records. */
-  readonly next: number;
-  /** Where the log ended when they were fetched. */
-  readonly end: number;
-}
-
 type Checked = PartitionResponse & { readonly batches: readonly Buffer[] };
 
 /** Each on a new connection. */
 const TRIES_AT_DAMAGE = 5;
 
-/** Reads committed records from any offset. It fetches only when asked, which is all the backpressure needed. */
+/** Reads committed records from any offset. It is at most one fetch ahead of whoever takes them. */
 export class LogReader {
   private readonly link: Link<Cluster>;
 
@@ -42,23 +35,29 @@ export class LogReader {
 
   /**
    * Follows a partition until `signal` aborts. Throws RECORDS_LOST if the log no longer holds what is next, and
-   * STREAM_CONFLICT if the topic was deleted or made anew.
+   * STREAM_CONFLICT if the topic was deleted or made anew. Nothing from `until` on is fetched before it is asked for.
    */
-  async *follow(start: Place, signal: AbortSignal): AsyncGenerator<Fetched> {
+  async *follow(start: Place, signal: AbortSignal, until: number = Infinity): AsyncGenerator<Fetched> {
     const source = new PartitionSource(start.topic, start.partition, start.topicId ?? null);
+    let ahead: Promise<Checked> | null = null;
     for (let { offset } = start; !signal.aborted; ) {
-      const { batches, aborted, end } = await this.fetchIntact(source, { ...start, offset });
-      const { records, next } = await unpackBatches(batches, aborted, offset);
-      if (signal.aborted) return;
+      const { batches, aborted, end }: Checked = await (ahead ??
+        this.fetchIntact(source, { ...start, offset }));
+      const { opened, next } = await unpackBatches(batches, aborted, offset);
       offset = next;
-      yield { records, next, end };
+      // The broker works on the next answer while this one is decoded. The turn lets the request go out first.
+      ahead = next < Math.min(end, until) ? this.fetchIntact(source, { ...start, offset }) : null;
+      ahead?.catch(() => {});
+      if (ahead !== null) await nextTurn();
+      if (signal.aborted) return;
+      yield new Fetched(opened, next, end);
     }
   }
 
   /** The records from `start` up to offset `end`, batch by batch. */
   async *between(start: Place, end: number, signal: AbortSignal): AsyncGenerator<readonly LogRecord[]> {
     if (start.offset >= end) return;
-    for await (const { records, next } of this.follow(start, signal)) {
+    for await (const { records, next } of this.follow(start, signal, end)) {
       yield next <= end ? records : records.filter(({ offset }) => offset < end);
       if (next >= end) return;
     }

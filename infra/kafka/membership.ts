@@ -3,6 +3,7 @@ import type { Cluster, Consumer, PartitionAssigner } from "kafkajs";
 import type { Commit } from "./admin.js";
 import { explainKafkaError } from "./explanations.js";
 import { isFinal, isOfType } from "./faults.js";
+import { restInsteadOfFetching } from "./kafkajs-fixes.js";
 import { Outage } from "./outage.js";
 import { about, type Subject } from "./protocol/refusal.js";
 import { type KafkaAccess, Session } from "./session.js";
@@ -20,8 +21,8 @@ interface Coordinator {
   leaveGroup(member: { groupId: string; memberId: string }): Promise<unknown>;
 }
 
-const IDLE_LOOP_MS = 50;
-const HEARTBEAT_MS = 250;
+/** Also the longest that a member takes to learn of a rebalance. */
+const HEARTBEAT_MS = 500;
 /** Longer than a token command may take. */
 const LONGEST_QUIET_SECONDS = 22;
 const FAILED_COMMITS_BEFORE_WARNING = 3;
@@ -30,8 +31,8 @@ const OF_A_REBALANCE = ["REBALANCE_IN_PROGRESS", "ILLEGAL_GENERATION", "UNKNOWN_
 const OF_MEMBERSHIP = [...OF_A_REBALANCE, "UNKNOWN"];
 
 /**
- * A place in a consumer group, for the partitions and the commits that go with it. Its consumer stays
- * paused, which keeps kafkajs heartbeating whatever the work does, and keeps a rebalance from rewinding it.
+ * A place in a consumer group, for the partitions and the commits that go with it. Its consumer fetches
+ * nothing, which keeps kafkajs heartbeating whatever the work does, and keeps a rebalance from rewinding it.
  */
 export class Membership {
   private consumer: Consumer | null = null;
@@ -42,6 +43,7 @@ export class Membership {
   private joining: Promise<void> = Promise.resolve();
   /** Until its consumer runs, kafkajs drops a commit and reports success. */
   private isRunning: boolean = false;
+  private readonly resting: Set<() => void> = new Set();
   private claim: Claim = { memberId: "", partitions: [] };
   private readonly closing: AbortController = new AbortController();
   /** Rejects when the group cannot be joined any more. It resolves once closed. */
@@ -78,7 +80,25 @@ export class Membership {
   async close(): Promise<void> {
     this.closing.abort();
     // kafkajs does not leave a group that it is still joining.
-    await this.session?.end(() => this.joining.finally(() => this.consumer?.disconnect()));
+    await this.session?.end(() => this.joining.finally(() => this.disconnect()));
+  }
+
+  private async disconnect(): Promise<void> {
+    const disconnecting = this.consumer?.disconnect();
+    for (const wake of this.resting) wake();
+    await disconnecting;
+  }
+
+  private rest(ms: number): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        clearTimeout(timer);
+        this.resting.delete(wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, ms);
+      this.resting.add(wake);
+    });
   }
 
   private subject(): Subject {
@@ -109,7 +129,7 @@ export class Membership {
         ]);
         const error = await about(this.subject(), crashed).catch((failure: unknown) => failure);
         this.isRunning = false;
-        await session.end(async () => this.consumer?.disconnect());
+        await session.end(() => this.disconnect());
         await outage.endure(
           isOfType(error, OF_MEMBERSHIP) ? new Error(String(error)) : error,
           this.closing.signal,
@@ -140,18 +160,20 @@ export class Membership {
   private async joinUntilCrash(session: Session, onJoin: () => void): Promise<never> {
     const { groupId, topic, sessionTimeoutMs, onAssigned } = this.group;
     const { signal } = this.closing;
+    const heartbeatMs = Math.min(HEARTBEAT_MS, sessionTimeoutMs / 4);
     let cluster: Cluster | undefined;
     // The assigner is the only place where kafkajs shows a consumer's connections.
     const assigner: PartitionAssigner = (context) => {
       cluster = context.cluster;
+      restInsteadOfFetching(cluster, () => this.rest(heartbeatMs));
       return stickyAssigner(topic, () => this.claim)(context);
     };
     const consumer = session.kafka.consumer({
       groupId,
       partitionAssigners: [assigner],
       sessionTimeout: sessionTimeoutMs,
-      heartbeatInterval: Math.min(HEARTBEAT_MS, sessionTimeoutMs / 4),
-      maxWaitTimeInMs: IDLE_LOOP_MS,
+      // The least time between two. With several brokers, kafkajs rests for each, and would send one for each.
+      heartbeatInterval: heartbeatMs / 2,
       allowAutoTopicCreation: false,
       retry: { restartOnFailure: async () => false },
     });
@@ -163,7 +185,6 @@ export class Membership {
       this.quietSeconds = 0;
     });
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
-      consumer.pause([{ topic }]);
       onJoin();
       this.claim = { memberId: payload.memberId, partitions: payload.memberAssignment[topic] ?? [] };
       if (!signal.aborted) onAssigned(this.claim.partitions);

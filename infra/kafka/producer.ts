@@ -10,9 +10,13 @@ export interface OutgoingRecord extends KeyAndValue {
   readonly partition: number;
 }
 
+export type PackedBatch = Omit<PartitionBatch, "topic">;
+
 interface Send {
   readonly topic: string;
   readonly records: readonly OutgoingRecord[];
+  /** In place of records: a request that is ready. */
+  readonly packed?: readonly PackedBatch[];
   readonly onRefused?: (error: BasketflowError) => void;
   taken: number;
   readonly resolve: () => void;
@@ -20,7 +24,7 @@ interface Send {
 }
 
 // A broker refuses a batch over 1 MiB.
-const REQUEST_BYTES = 900_000;
+export const REQUEST_BYTES = 900_000;
 
 function isRefusal(error: unknown): error is BasketflowError {
   return error instanceof BasketflowError && error.code !== "BROKER_UNREACHABLE";
@@ -28,7 +32,7 @@ function isRefusal(error: unknown): error is BasketflowError {
 
 /**
  * Writes records in the order given, one request at a time. A retry may write some twice, never out of order.
- * It repeats the whole request: kafkajs's own retry loses the records of a partition whose leader has moved.
+ * It repeats each batch that was not acknowledged: kafkajs's own retry loses the records of a partition whose leader has moved.
  */
 export class Producer {
   private readonly link: Link<Cluster>;
@@ -46,15 +50,12 @@ export class Producer {
    * `onRefused` can be done without: if Kafka refuses them, it is told, and the rest go on.
    */
   send(topic: string, records: readonly OutgoingRecord[], onRefused?: Send["onRefused"]): Promise<void> {
-    if (records.length === 0) return this.last;
-    this.last = new Promise((resolve, reject) => {
-      if (this.failure !== null) return reject(this.failure.error);
-      this.queue.push({ topic, records, onRefused, taken: 0, resolve, reject });
-      if (!this.isSending) void this.drain();
-    });
-    // A caller that does not wait hears of a failure from the next send or flush.
-    this.last.catch(() => {});
-    return this.last;
+    return records.length === 0 ? this.last : this.enqueue({ topic, records, onRefused });
+  }
+
+  /** The same for batches that are packed already: at most one a partition, and REQUEST_BYTES in all. */
+  sendPacked(topic: string, packed: readonly PackedBatch[]): Promise<void> {
+    return packed.length === 0 ? this.last : this.enqueue({ topic, records: [], packed });
   }
 
   flush(): Promise<void> {
@@ -63,6 +64,17 @@ export class Producer {
 
   close(): Promise<void> {
     return this.link.close();
+  }
+
+  private enqueue(send: Omit<Send, "taken" | "resolve" | "reject">): Promise<void> {
+    this.last = new Promise((resolve, reject) => {
+      if (this.failure !== null) return reject(this.failure.error);
+      this.queue.push({ ...send, taken: 0, resolve, reject });
+      if (!this.isSending) void this.drain();
+    });
+    // A caller that does not wait hears of a failure from the next send or flush.
+    this.last.catch(() => {});
+    return this.last;
   }
 
   private async drain(): Promise<void> {
@@ -74,7 +86,8 @@ export class Producer {
         const { batches, finished } = this.takeRequest();
         const [{ onRefused }] = this.queue;
         try {
-          await this.link.use((cluster) => appendBatches(cluster, batches));
+          const unwritten = new Set(batches);
+          await this.link.use((cluster) => appendBatches(cluster, unwritten));
         } catch (error) {
           if (onRefused === undefined || !isRefusal(error)) throw error;
           onRefused(error);
@@ -89,11 +102,13 @@ export class Producer {
   }
 
   private takeRequest(): { batches: PartitionBatch[]; finished: number } {
+    const [{ topic, packed }] = this.queue;
+    if (packed !== undefined) return { batches: packed.map((batch) => ({ ...batch, topic })), finished: 1 };
     const byTopic = new Map<string, OutgoingRecord[][]>();
     let [bytes, finished] = [0, 0];
     for (const send of this.queue) {
       // A request fails as a whole, so it holds only sends that fail alike.
-      if (send.onRefused !== this.queue[0].onRefused) break;
+      if (send.packed !== undefined || send.onRefused !== this.queue[0].onRefused) break;
       const byPartition = byTopic.get(send.topic) ?? [];
       byTopic.set(send.topic, byPartition);
       for (; send.taken < send.records.length; send.taken++) {

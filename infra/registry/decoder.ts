@@ -3,7 +3,13 @@ import { smallIntAt } from "./body-reader.js";
 import {
   CONFLUENT_HEADER_BYTES,
   type Incoming,
+  type InPlace,
   isSigned,
+  opensWith,
+  SCHEMA_ID_HEADER,
+  SIGNATURE,
+  SINGLE_OBJECT_HEADER_BYTES,
+  schemaIdAt,
   schemaIdInHeader,
   schemaIdOf,
   valueIn,
@@ -27,8 +33,11 @@ export interface DecoderOptions {
 export interface OpenDecoder<T> extends Decoder<T> {
   /** The ids known to stand for our schema. Store them, and a later process need not look them up. */
   ownIds(): number[];
-  /** What `decode` gives for a record that basketflow wrote, with no need to `prepare`. Null for any other. */
-  decodeSigned(record: Incoming): T | null;
+  /**
+   * Where the value's body begins, if `decode` would read it by our own schema, as long as it fits that, with no
+   * need to `prepare`. Otherwise -1.
+   */
+  ownBodyAt(record: InPlace): number;
 }
 
 /** A value that names a schema of a registry. */
@@ -93,13 +102,14 @@ export function decoderOf<T>(
       );
     },
 
-    decodeSigned(record: Incoming): T | null {
-      if (!isSigned(record) || schemaIdInHeader(record) !== null) return null;
-      try {
-        return ours.decode(record);
-      } catch {
-        return null;
-      }
+    ownBodyAt(record: InPlace): number {
+      const { bytes, valueAt, valueEnd } = record;
+      if (valueEnd - valueAt <= CONFLUENT_HEADER_BYTES || record.hasHeader(SCHEMA_ID_HEADER)) return -1;
+      if (bytes[valueAt] !== 0)
+        return opensWith(record, own.singleObjectHeader) ? valueAt + SINGLE_OBJECT_HEADER_BYTES : -1;
+      const id = schemaIdAt(bytes, valueAt);
+      const isOwn = id >= 0 && (record.hasHeader(SIGNATURE) || known.get(id)?.isOnlyOwn === true);
+      return isOwn ? valueAt + CONFLUENT_HEADER_BYTES : -1;
     },
 
     versionOf(record: Incoming): number | null {

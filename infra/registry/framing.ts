@@ -20,8 +20,27 @@ export function singleObjectHeader(type: Type): Buffer {
 
 /** Negative when the value is not in Confluent's format. */
 export function schemaIdOf(value: Buffer | null): number {
-  if (value === null || value.length < CONFLUENT_HEADER_BYTES || value[0] !== 0) return -1;
-  return (value[1] << 24) | (value[2] << 16) | (value[3] << 8) | value[4];
+  return value === null || value.length < CONFLUENT_HEADER_BYTES || value[0] !== 0
+    ? -1
+    : schemaIdAt(value, 0);
+}
+
+/** Of a value in Confluent's format that begins at `at`. */
+export function schemaIdAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at + 1] << 24) | (bytes[at + 2] << 16) | (bytes[at + 3] << 8) | bytes[at + 4];
+}
+
+/** A record that still lies in its batch. */
+export interface InPlace {
+  readonly bytes: Uint8Array;
+  readonly valueAt: number;
+  readonly valueEnd: number;
+  hasHeader(name: string): boolean;
+}
+
+export function opensWith({ bytes, valueAt, valueEnd }: InPlace, header: Uint8Array): boolean {
+  for (let n = 0; n < header.length; n++) if (bytes[valueAt + n] !== header[n]) return false;
+  return valueAt + header.length <= valueEnd;
 }
 
 export function isSingleObject(value: Buffer): boolean {
@@ -51,9 +70,11 @@ export function isSigned(record: Incoming): boolean {
   return headerOf(record, SIGNATURE) !== null;
 }
 
+export const SCHEMA_ID_HEADER = "__value_schema_id";
+
 /** Confluent's other format: the value is bare, and a header holds 00 and the id, or 01 and a GUID. */
 export function schemaIdInHeader(record: Incoming): SchemaId | null {
-  const header = headerOf(record, "__value_schema_id");
+  const header = headerOf(record, SCHEMA_ID_HEADER);
   if (header?.[0] === 1 && header.length >= 17)
     return header.toString("hex", 1, 17).replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
   const id = schemaIdOf(header);

@@ -30,6 +30,10 @@ export class Writers<T> {
     return this.readers.includes(this.own.body);
   }
 
+  get isOnlyOwn(): boolean {
+    return this.readers.length === 1 && this.readers[0] === this.own.body;
+  }
+
   addOwn(): void {
     if (!this.includesOwn) this.readers.push(this.own.body);
   }

@@ -8,6 +8,7 @@ import { callback, span } from "../../schemas/options/values.js";
 import { groupBaskets } from "../group-baskets.js";
 import type { BasketEvent, RowBatch, RowEvent } from "../messages.js";
 import { stateful } from "../rx/stateful.js";
+import { idOfRun } from "../state/basket-ids.js";
 import { RowBatcher } from "./row-batcher.js";
 import {
   type Basket,
@@ -58,7 +59,7 @@ export function groupRows(options: GroupOptions = {}): OperatorFunction<Row | Wa
 export function lateHandler(
   onLate: GroupOptions["onLate"],
 ): ((batch: RowBatch, run: number) => void) | undefined {
-  return onLate && ((batch, run) => onLate(basketAt(batch, run, batch.baskets[run])));
+  return onLate && ((batch, run) => onLate(basketAt(batch, run, idOfRun(batch, run))));
 }
 
 function* toPlain(event: BasketEvent): Generator<Basket | Watermark> {

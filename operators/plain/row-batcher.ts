@@ -22,7 +22,8 @@ export class RowBatcher {
   }
 
   endRow(basket: BasketId, time: number | null): RowEvent[] {
-    this.rows.endRow(basket, time);
+    this.rows.enterBasket(basket);
+    this.rows.endRow(time ?? Number.NaN);
     return ++this.position % BATCH_ROWS === 0 ? this.rows.take() : [];
   }
 

@@ -1,6 +1,17 @@
-import { ByteTable } from "../../schemas/data/byte-table.js";
+import type { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
-import type { BasketId } from "../messages.js";
+import type { BasketId, RowBatch } from "../messages.js";
+
+// A basket's id is kept as bytes, off the heap: its key. That of a text is its UTF-8.
+
+/** The key `bytes[start .. end)`. One that a function here returns is good until the next call. */
+export interface Key {
+  bytes: Uint8Array;
+  start: number;
+  end: number;
+}
+
+export type RunBaskets = Pick<RowBatch, "baskets" | "keys">;
 
 // No UTF-8 begins with these, so the number 7 and the text "7" stay apart.
 const ORDINAL = 0xff;
@@ -9,8 +20,16 @@ const AS_JSON = 0xfe;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 const scratch = new ByteWriter();
+const key: Key = { bytes: scratch.bytes, start: 0, end: 0 };
 
-function keyOf(id: BasketId): ByteWriter {
+function pointAt(bytes: Uint8Array, start: number, end: number): Key {
+  key.bytes = bytes;
+  key.start = start;
+  key.end = end;
+  return key;
+}
+
+function write(id: BasketId): ByteWriter {
   scratch.clear();
   if (typeof id === "string") {
     const isAscii = scratch.text(id).length === id.length;
@@ -26,32 +45,26 @@ function keyOf(id: BasketId): ByteWriter {
   return scratch.clear().byte(AS_JSON).text(json);
 }
 
-/** Baskets' ids, numbered from 0 and kept off the heap. Each comes back exactly as it was given. */
-export class BasketIds extends ByteTable {
-  /** The id's number, or -1. */
-  indexOf(id: BasketId): number {
-    const { bytes, length } = keyOf(id);
-    return this.find(bytes, 0, length);
-  }
+export function keyOf(id: BasketId): Key {
+  const { bytes, length } = write(id);
+  return pointAt(bytes, 0, length);
+}
 
-  /** The id's number, which is the next one if the id is new. */
-  add(id: BasketId): number {
-    const { bytes, length } = keyOf(id);
-    return this.intern(bytes, 0, length);
-  }
+export function keyOfRun({ baskets, keys }: RunBaskets, run: number): Key {
+  const basket = baskets[run];
+  return keys === null ? keyOf(basket) : pointAt(keys.bytes, keys.starts[basket], keys.starts[basket + 1]);
+}
 
-  /** For an id that is never looked up, and may be a repeat. */
-  push(id: BasketId): number {
-    const { bytes, length } = keyOf(id);
-    return this.append(bytes, 0, length);
-  }
+/** The id of one of these keys, exactly as it was given. */
+export function idIn(keys: ByteList, index: number): BasketId {
+  const { bytes, starts } = keys;
+  const first = starts[index] < starts[index + 1] ? bytes[starts[index]] : 0;
+  if (first === ORDINAL) return bytes.readInt32LE(starts[index] + 1);
+  if (first !== AS_JSON) return keys.text(index);
+  const json = bytes.toString("utf8", starts[index] + 1, starts[index + 1]);
+  return json.startsWith('"') ? JSON.parse(json) : Number(json);
+}
 
-  at(index: number): BasketId {
-    const { bytes, starts } = this;
-    const first = starts[index] < starts[index + 1] ? bytes[starts[index]] : 0;
-    if (first === ORDINAL) return bytes.readInt32LE(starts[index] + 1);
-    if (first !== AS_JSON) return this.text(index);
-    const json = bytes.toString("utf8", starts[index] + 1, starts[index + 1]);
-    return json.startsWith('"') ? JSON.parse(json) : Number(json);
-  }
+export function idOfRun({ baskets, keys }: RunBaskets, run: number): BasketId {
+  return keys === null ? baskets[run] : idIn(keys, baskets[run]);
 }

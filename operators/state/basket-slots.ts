@@ -1,9 +1,9 @@
+import { ByteTable } from "../../schemas/data/byte-table.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
-import { BasketIds } from "./basket-ids.js";
 
 /** What is known of some baskets: one array a field, indexed by the number of the basket's id. */
 export class BasketSlots {
-  ids: BasketIds = new BasketIds();
+  ids: ByteTable = new ByteTable();
   earliest: Float64Array = new Float64Array(8);
   latest: Float64Array = new Float64Array(8);
   firstSpell: Float64Array = new Float64Array(8);
@@ -31,7 +31,7 @@ export class BasketSlots {
    */
   keepOnly(kept: Int32Array, areLookedUp: boolean): void {
     const { ids: old, earliest, latest, firstSpell } = this;
-    const ids = new BasketIds(areLookedUp ? kept.length : 0);
+    const ids = new ByteTable(areLookedUp ? kept.length : 0);
     this.ids = ids;
     // Small arrays are used again, as a watermark may come with every basket.
     if (earliest.length > 4 * kept.length + 4096)

@@ -1,4 +1,4 @@
-import type { BasketId } from "../messages.js";
+import type { Key } from "./basket-ids.js";
 import { BasketSlots } from "./basket-slots.js";
 
 /**
@@ -15,12 +15,15 @@ export class ClosedBaskets {
 
   constructor(private readonly linger: number) {}
 
-  add(id: BasketId, earliest: number, latest: number, firstSpell: number): void {
+  add({ bytes, start, end }: Key, earliest: number, latest: number, firstSpell: number): void {
     if (!(latest >= this.keptFrom)) return;
-    this.keepUntil(this.slots.set(this.slots.ids.add(id), earliest, -Infinity, firstSpell), latest);
+    this.keepUntil(
+      this.slots.set(this.slots.ids.intern(bytes, start, end), earliest, -Infinity, firstSpell),
+      latest,
+    );
   }
 
-  /** The same for a basket that was open, with no string made of its id. */
+  /** The same for a basket that was open. */
   addFrom({ ids, earliest, latest, firstSpell }: BasketSlots, from: number): void {
     if (!(latest[from] >= this.keptFrom)) return;
     const slot = this.slots.ids.internFrom(ids, from);
@@ -28,9 +31,9 @@ export class ClosedBaskets {
   }
 
   /** If the basket is remembered, notes this sign of life and returns its time. */
-  recall(id: BasketId, seenAt: number): number | undefined {
+  recall({ bytes, start, end }: Key, seenAt: number): number | undefined {
     const { slots } = this;
-    const slot = slots.size === 0 ? -1 : slots.ids.indexOf(id);
+    const slot = slots.size === 0 ? -1 : slots.ids.find(bytes, start, end);
     if (slot < 0 || slots.latest[slot] < this.keptFrom) return undefined;
     this.keepUntil(slot, seenAt);
     return slots.earliest[slot];

@@ -1,5 +1,6 @@
 import { neededFrom, type WindowSpec } from "../../schemas/data/window.js";
 import type { BasketBatch, Lateness, RowBatch } from "../messages.js";
+import { idIn, keyOfRun } from "./basket-ids.js";
 import { BasketSlots } from "./basket-slots.js";
 import { ClosedBaskets } from "./closed-baskets.js";
 import { NOWHERE, RunLog } from "./run-log.js";
@@ -36,27 +37,32 @@ export class OpenBaskets {
     const { ids } = this.slots;
     this.areAllWhole &&= batch.whole;
     this.closed.tidy();
-    const slots = new Int32Array(batch.baskets.length).fill(NOWHERE);
+    const { baskets } = batch;
+    const slots = new Int32Array(baskets.length).fill(NOWHERE);
     for (let run = 0; run < slots.length; run++) {
       const time = batch.times === null ? Number.NaN : batch.times[run];
       if (horizon === Infinity || (time < horizon && this.linger === null)) {
         onLate(batch, run, { time, isCounted: false });
         continue;
       }
-      const id = batch.baskets[run];
       const seenAt = this.linger === null || time > horizon ? time : horizon;
       // A basket's rows mostly come together.
-      let slot = batch.whole || run === 0 || id !== batch.baskets[run - 1] ? NOWHERE : slots[run - 1];
-      if (slot === NOWHERE && !batch.whole) slot = ids.indexOf(id);
+      let slot = batch.whole || run === 0 || baskets[run] !== baskets[run - 1] ? NOWHERE : slots[run - 1];
       if (slot === NOWHERE) {
-        const closedAt = batch.whole ? undefined : this.closed.recall(id, seenAt);
-        if (closedAt !== undefined || time < usefulFrom) {
-          // A basket whose first row is too late is closed: its other rows must not make half of one.
-          if (closedAt === undefined) this.closed.add(id, time, seenAt, this.spell);
-          onLate(batch, run, { time: closedAt ?? time, isCounted: false });
-          continue;
+        const key = keyOfRun(batch, run);
+        const { bytes, start, end } = key;
+        slot = batch.whole ? NOWHERE : ids.find(bytes, start, end);
+        if (slot === NOWHERE) {
+          const closedAt = batch.whole ? undefined : this.closed.recall(key, seenAt);
+          if (closedAt !== undefined || time < usefulFrom) {
+            // A basket whose first row is too late is closed: its other rows must not make half of one.
+            if (closedAt === undefined) this.closed.add(key, time, seenAt, this.spell);
+            onLate(batch, run, { time: closedAt ?? time, isCounted: false });
+            continue;
+          }
+          const added = batch.whole ? ids.append(bytes, start, end) : ids.addMissed(bytes, start, end);
+          slot = this.slots.set(added, Infinity, -Infinity, this.spell);
         }
-        slot = this.slots.set(batch.whole ? ids.push(id) : ids.add(id), Infinity, -Infinity, this.spell);
       }
       const { earliest, latest } = this.slots;
       if (seenAt > latest[slot]) latest[slot] = seenAt;
@@ -110,5 +116,5 @@ export class OpenBaskets {
 }
 
 function idsAt(ids: BasketSlots["ids"], slots: Int32Array): WholeBaskets["ids"] {
-  return { length: slots.length, at: (index) => ids.at(slots[index]) };
+  return { length: slots.length, at: (index) => idIn(ids, slots[index]) };
 }

@@ -1,8 +1,12 @@
-import type { BasketId, RecentTimes } from "../messages.js";
+import type { RecentTimes } from "../messages.js";
+import { idOfRun, keyOfRun, type RunBaskets } from "./basket-ids.js";
 
 /** How many baskets have a say in a partition's time, and how many it takes to have one. */
 export const RUN_LENGTH = 32;
 export const SHORTEST_RUN = 8;
+
+const FNV_OFFSET = 0x811c9dc5 | 0;
+const FNV_PRIME = 0x01000193;
 
 /**
  * The latest time that a run of baskets agrees on. It starts from a time that three in four of a full run have
@@ -32,16 +36,19 @@ export class RecentBaskets {
     [this.ids, this.times] = [[...ids], [...times]];
   }
 
-  /** Returns whether that changed anything. */
-  add(basket: BasketId, time: number): boolean {
+  /** Adds the run's basket, and returns whether that changed anything. */
+  add(batch: RunBaskets, run: number, time: number): boolean {
     const { ids, times } = this;
-    const id = hashOf(String(basket));
+    const id = hashOf(batch, run);
     const known = ids.lastIndexOf(id);
     if (known >= 0 && known === ids.length - 1 && times[known] === time) return false;
-    if (known >= 0 || ids.length === this.length)
-      for (const list of [ids, times]) list.splice(Math.max(known, 0), 1);
-    ids.push(id);
-    times.push(time);
+    const last = known < 0 && ids.length < this.length ? ids.length : ids.length - 1;
+    for (let at = last === ids.length ? last : Math.max(known, 0); at < last; at++) {
+      ids[at] = ids[at + 1];
+      times[at] = times[at + 1];
+    }
+    ids[last] = id;
+    times[last] = time;
     return true;
   }
 
@@ -50,8 +57,12 @@ export class RecentBaskets {
   }
 }
 
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+/** Of the id's UTF-16, since commits store it. Where that is ASCII, the key's bytes give the same with no string. */
+function hashOf(batch: RunBaskets, run: number): number {
+  const { bytes, start, end } = keyOfRun(batch, run);
+  let [hash, at] = [FNV_OFFSET, start];
+  for (; at < end && bytes[at] < 0x80; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
+  const rest = at === end ? "" : String(idOfRun(batch, run)).slice(at - start);
+  for (let n = 0; n < rest.length; n++) hash = Math.imul(hash ^ rest.charCodeAt(n), FNV_PRIME);
   return hash >>> 2;
 }

@@ -1,12 +1,6 @@
-import { ByteTable } from "../../schemas/data/byte-table.js";
-import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
-import { PackedVocabulary } from "../../schemas/data/packed-vocabulary.js";
 import type { Excerpt, Vocabulary } from "../../schemas/data/vocabulary.js";
-
-/** Stands between the id and the label in a key. UTF-8 never holds it. */
-const THEN_LABEL = 0xff;
-const scratch = new ByteWriter();
+import { LabelledIds, type Naming, namingOf } from "./labelled-ids.js";
 
 /**
  * A vocabulary for a stream with no end: a number is used again once no window needs its item. Each label of
@@ -14,83 +8,105 @@ const scratch = new ByteWriter();
  */
 export class RecyclingVocabulary implements Vocabulary {
   size: number = 0;
-  /** Keys are numbered afresh at each sweep, and items are not. */
-  private keys: ByteTable = new ByteTable();
-  /** The item of each key, and after those the items that are free. */
+  /** Replaced at each sweep, which numbers the pairs afresh, and not the items. */
+  private pairs: LabelledIds = new LabelledIds();
+  /** The item of each pair, and after those the items that are free. */
   private itemOf: Int32Array = new Int32Array(256);
-  private keyOf: Int32Array = new Int32Array(256);
+  private pairOf: Int32Array = new Int32Array(256);
   private lastSeen: Float64Array = new Float64Array(256);
   private sweepAt: number = 4096;
 
-  intern(id: string, label: string | null, offset: number): number {
-    scratch.clear().text(id);
-    if (label !== null && label !== id) scratch.byte(THEN_LABEL).text(label);
-    const key = this.keys.intern(scratch.bytes, 0, scratch.length);
-    if (key === this.size) this.addItem();
-    const item = this.itemOf[key];
-    this.keyOf[item] = key;
+  /** The item, if it is known, which is then needed up to `offset`. Otherwise -1. */
+  recall(naming: Naming, offset: number): number {
+    const pair = this.pairs.find(naming);
+    if (pair < 0) return -1;
+    const item = this.itemOf[pair];
     this.lastSeen[item] = offset;
     return item;
   }
 
+  /** Adds the item that the last `recall` missed. */
+  addMissed(naming: Naming, offset: number): number {
+    const pair = this.pairs.addMissed(naming);
+    if (pair === this.size) this.addNumber();
+    const item = this.itemOf[pair];
+    this.pairOf[item] = pair;
+    this.lastSeen[item] = offset;
+    return item;
+  }
+
+  intern(id: string, label: string | null, offset: number): number {
+    const naming = namingOf(id, label === id ? null : label);
+    const item = this.recall(naming, offset);
+    return item < 0 ? this.addMissed(naming, offset) : item;
+  }
+
   id(item: number): string {
-    const key = this.keyOf[item];
-    return this.keys.bytes.toString("utf8", this.keys.starts[key], this.endOfId(key));
+    return this.pairs.id(this.pairOf[item]);
   }
 
   async labels(items: ArrayLike<number>): Promise<string[]> {
-    const { bytes, starts } = this.keys;
-    return Array.from(items, (item) => {
-      const [start, end] = [this.endOfId(this.keyOf[item]) + 1, starts[this.keyOf[item] + 1]];
-      return start > end ? this.id(item) : bytes.toString("utf8", start, end);
-    });
+    return Array.from(items, (item) => this.pairs.label(this.pairOf[item]));
   }
 
-  /** Copies the names, so that a window outlives the numbers here, and merges the labels of one id. */
-  excerpt(expectedItems?: number): Excerpt {
-    const copy = new PackedVocabulary(expectedItems);
-    const add = (item: number): number => {
-      const { bytes, starts } = this.keys;
-      const key = this.keyOf[item];
-      const endOfId = this.endOfId(key);
-      const copied = copy.ids.intern(bytes, starts[key], endOfId);
-      if (endOfId < starts[key + 1]) copy.labelBytes(copied, bytes, endOfId + 1, starts[key + 1]);
-      return copied;
-    };
-    return { add, finish: () => copy };
+  /** Points into today's pairs, which outlive the numbers here, and merges the labels of one id. */
+  excerpt(mostItems: number): Excerpt {
+    const { pairs, pairOf } = this;
+    // Plus one, by the id's first pair.
+    const numberOf = new Int32Array(pairs.size);
+    const named = new Int32Array(mostItems);
+    let size = 0;
+    function add(item: number): number {
+      const pair = pairOf[item];
+      const known = numberOf[pairs.firstOf(pair)] - 1;
+      if (known >= 0 && pairs.hasLabel(named[known])) return known;
+      const number = known < 0 ? size++ : known;
+      numberOf[pairs.firstOf(pair)] = number + 1;
+      named[number] = pair;
+      return number;
+    }
+    return { add, finish: () => excerptOf(pairs, named.subarray(0, size), numberOf) };
   }
 
   /** Frees the items last seen before `offset`, if enough have come since the last time to pay for it. */
   forgetBefore(offset: number): void {
-    const { keys: old, itemOf, lastSeen } = this;
+    const { pairs: old, itemOf, lastSeen } = this;
     if (old.size < this.sweepAt) return;
     let kept = 0;
-    for (let key = 0; key < old.size; key++) if (lastSeen[itemOf[key]] >= offset) kept++;
+    for (let pair = 0; pair < old.size; pair++) if (lastSeen[itemOf[pair]] >= offset) kept++;
     this.sweepAt = Math.max(4096, 2 * kept);
     if (kept === old.size) return;
-    this.keys = new ByteTable(kept);
+    this.pairs = new LabelledIds(kept);
     for (let from = 0; from < old.size; from++) {
       const item = itemOf[from];
       if (lastSeen[item] < offset) continue;
-      const key = this.keys.internFrom(old, from);
-      itemOf[from] = itemOf[key];
-      itemOf[key] = item;
-      this.keyOf[item] = key;
+      const pair = old.copyTo(this.pairs, from);
+      itemOf[from] = itemOf[pair];
+      itemOf[pair] = item;
+      this.pairOf[item] = pair;
     }
   }
 
-  private addItem(): void {
+  private addNumber(): void {
     const item = this.size++;
-    this.itemOf = withRoom(this.itemOf, this.size);
-    this.keyOf = withRoom(this.keyOf, this.size);
-    this.lastSeen = withRoom(this.lastSeen, this.size);
+    if (item === this.itemOf.length) {
+      this.itemOf = withRoom(this.itemOf, this.size);
+      this.pairOf = withRoom(this.pairOf, this.size);
+      this.lastSeen = withRoom(this.lastSeen, this.size);
+    }
     this.itemOf[item] = item;
   }
+}
 
-  private endOfId(key: number): number {
-    const { bytes, starts } = this.keys;
-    let at = starts[key];
-    while (at < starts[key + 1] && bytes[at] !== THEN_LABEL) at++;
-    return at;
-  }
+function excerptOf(pairs: LabelledIds, named: Int32Array, numberOf: Int32Array): Vocabulary {
+  return {
+    size: named.length,
+    id: (item) => pairs.id(named[item]),
+    labels: async (items) => Array.from(items, (item) => pairs.label(named[item])),
+    find(id: string): number | undefined {
+      const { bytes, idEnd } = namingOf(id, null);
+      const number = numberOf[pairs.findId(bytes, 0, idEnd)] ?? 0;
+      return number === 0 ? undefined : number - 1;
+    },
+  };
 }

@@ -1,44 +1,93 @@
-import { ListBuilder } from "../../schemas/data/item-lists.js";
+import { ByteList } from "../../schemas/data/byte-list.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
-import type { BasketId, Origin, RowBatch } from "../messages.js";
+import type { BasketId, Origins, RowBatch } from "../messages.js";
+import { keyOf } from "./basket-ids.js";
 
-/** Gathers rows that arrive one by one into a batch. */
+/** Gathers rows that arrive one by one into a batch, with no object for any. Its arrays serve batch after batch. */
 export class RowBuilder {
-  private lists: ListBuilder = new ListBuilder();
-  private baskets: BasketId[] = [];
-  private origins: Origin[] = [];
+  private readonly keys: ByteList = new ByteList();
+  private items: Int32Array = new Int32Array(64);
+  private starts: Int32Array = new Int32Array(65);
+  private baskets: Int32Array = new Int32Array(64);
+  private times: Float64Array = new Float64Array(64);
+  private offsets: Float64Array = new Float64Array(64);
+  private timestamps: Float64Array = new Float64Array(64);
+  private used: number = 0;
+  private rows: number = 0;
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
+  /** Whether this is the key of the basket that rows go to. */
+  isInBasket(bytes: Uint8Array, start: number, end: number): boolean {
+    return this.keys.size > 0 && this.keys.matches(this.keys.size - 1, bytes, start, end);
+  }
+
+  /** Later rows go to the basket with this key. */
+  enterKey(bytes: Uint8Array, start: number, end: number): void {
+    this.keys.append(bytes, start, end);
+  }
+
+  enterBasket(basket: BasketId): void {
+    const { bytes, start, end } = keyOf(basket);
+    if (!this.isInBasket(bytes, start, end)) this.enterKey(bytes, start, end);
+  }
+
   addItem(item: number): void {
-    this.lists.push(item);
+    if (this.used === this.items.length) this.items = withRoom(this.items, this.used + 1);
+    this.items[this.used++] = item;
   }
 
-  /** Ends the row that holds the items added since the last one. Either every row has an origin, or none. */
-  endRow(basket: BasketId, time: number | null, origin?: Origin): void {
-    this.lists.close(time ?? Number.NaN);
-    this.baskets.push(basket);
-    if (origin !== undefined) this.origins.push(origin);
+  /** Ends the row that holds the items added since the last one. Its time is NaN if it has none. */
+  endRow(time: number, offset: number = 0, timestamp: number = 0): void {
+    const row = this.rows++;
+    if (row === this.times.length) this.grow();
+    this.starts[row + 1] = this.used;
+    this.baskets[row] = this.keys.size - 1;
+    this.times[row] = time;
+    this.offsets[row] = offset;
+    this.timestamps[row] = timestamp;
   }
 
-  /** The rows so far as one batch, or none if there are none. */
-  take(): RowBatch[] {
-    const { baskets, vocabulary } = this;
-    if (baskets.length === 0) return [];
-    const { starts, items, counts: times } = this.lists.build();
-    const origins = this.origins.length === 0 ? null : this.origins;
-    [this.lists, this.baskets, this.origins] = [new ListBuilder(), [], []];
-    return [{ kind: "rows", starts, items, baskets, times, origins, whole: false, vocabulary }];
+  /** The rows so far as one batch, or none if there are none. With `recordAt`, they have origins. */
+  take(recordAt?: Origins["recordAt"]): RowBatch[] {
+    const { rows, used, vocabulary } = this;
+    if (rows === 0) return [];
+    [this.rows, this.used] = [0, 0];
+    const origins = recordAt && {
+      offsets: this.offsets.slice(0, rows),
+      timestamps: this.timestamps.slice(0, rows),
+      recordAt,
+    };
+    const lists = { starts: this.starts.slice(0, rows + 1), items: this.items.slice(0, used) };
+    const [baskets, keys, times] = [this.baskets.slice(0, rows), this.keys.take(), this.times.slice(0, rows)];
+    return [
+      { kind: "rows", ...lists, baskets, keys, times, origins: origins ?? null, whole: false, vocabulary },
+    ];
+  }
+
+  private grow(): void {
+    const { rows } = this;
+    this.baskets = withRoom(this.baskets, rows);
+    this.times = withRoom(this.times, rows);
+    this.offsets = withRoom(this.offsets, rows);
+    this.timestamps = withRoom(this.timestamps, rows);
+    this.starts = withRoom(this.starts, this.times.length + 1);
   }
 }
 
 export function sliceRows(batch: RowBatch, from: number, to: number): RowBatch {
   if (to - from === batch.baskets.length) return batch;
+  const { starts, baskets, times, origins } = batch;
   return {
     ...batch,
-    starts: batch.starts.subarray(from, to + 1),
-    baskets: batch.baskets.slice(from, to),
-    times: batch.times?.subarray(from, to) ?? null,
-    origins: batch.origins?.slice(from, to) ?? null,
+    starts: starts.subarray(from, to + 1),
+    baskets: baskets.subarray(from, to),
+    times: times?.subarray(from, to) ?? null,
+    origins: origins && {
+      offsets: origins.offsets.subarray(from, to),
+      timestamps: origins.timestamps.subarray(from, to),
+      recordAt: origins.recordAt,
+    },
   };
 }

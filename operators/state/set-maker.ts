@@ -9,8 +9,6 @@ import type { NamedBaskets } from "../messages.js";
 export class SetMaker {
   /** An item's new number plus one; all zero between calls. */
   private numberOf: Int32Array = new Int32Array(0);
-  /** The next window likely has as many items, so its table need not grow. */
-  private lastSeen: number = 0;
 
   make(lists: ItemLists, vocabulary: Vocabulary): NamedBaskets {
     this.numberOf = withRoom(this.numberOf, vocabulary.size);
@@ -21,7 +19,7 @@ export class SetMaker {
     const items = new Int32Array(from[count] - from[0]);
     const originals = new Int32Array(Math.min(items.length, vocabulary.size));
     const lastBasket = new Int32Array(originals.length).fill(-1);
-    const excerpt = vocabulary.excerpt?.(Math.min(this.lastSeen, originals.length));
+    const excerpt = vocabulary.excerpt?.(originals.length);
     let used = 0;
     let seen = 0;
     for (let basket = 0; basket < count; basket++) {
@@ -37,7 +35,6 @@ export class SetMaker {
       }
       starts[basket + 1] = used;
     }
-    this.lastSeen = seen;
     for (let item = 0; item < seen; item++) numberOf[originals[item]] = 0;
     const own = excerpt?.finish() ?? subsetOf(vocabulary, originals.subarray(0, seen));
     return { baskets: { starts, items: items.subarray(0, used), itemCount: own.size }, vocabulary: own };

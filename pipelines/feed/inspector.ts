@@ -1,5 +1,6 @@
 import type { LogRecord } from "../../infra/ports.js";
-import type { Lateness, RowBatch, RowEvent } from "../../operators/messages.js";
+import type { BasketId, Lateness, Origins, RowBatch, RowEvent } from "../../operators/messages.js";
+import { idOfRun } from "../../operators/state/basket-ids.js";
 import { RecentBaskets, RUN_LENGTH } from "../../operators/state/recent-baskets.js";
 import { horizonAt } from "../../schemas/data/window.js";
 import type { Findings, Stored } from "../../schemas/wire/stored.js";
@@ -27,7 +28,7 @@ export class Inspector {
   private readonly recent: RecentBaskets;
   private readonly sample: BasketSample;
   private readonly throttles = { findings: new Throttle(), sample: new Throttle() };
-  private lastTimed: string | number | null = null;
+  private lastTimed: BasketId | null = null;
   private lastRow: number;
   latestTime: number;
 
@@ -57,44 +58,40 @@ export class Inspector {
   readonly onRead = (event: RowEvent): void => {
     if (event.kind === "watermark" || event.times === null) return;
     const hasGrace = this.job.settings.grace !== null;
-    for (const [run, { offset }] of (event.origins as readonly LogRecord[]).entries()) {
-      if (offset <= this.lastRow || Number.isNaN(event.times[run])) continue;
-      this.lastRow = offset;
-      if (hasGrace) this.recent.add(event.baskets[run], event.times[run]);
+    const [times, { offsets }] = [event.times, event.origins as Origins];
+    for (let run = 0; run < offsets.length; run++) {
+      if (offsets[run] <= this.lastRow || Number.isNaN(times[run])) continue;
+      this.lastRow = offsets[run];
+      if (hasGrace) this.recent.add(event, run, times[run]);
     }
   };
 
   /** Takes the rows that go on to be grouped. */
   readonly onRows = (event: RowEvent): void => {
     if (event.kind === "watermark") return;
-    const { findings } = this;
-    const { window } = this.job.settings;
-    const [times, origins] = [event.times as Float64Array, event.origins as readonly LogRecord[]];
-    for (let run = 0; run < origins.length; run++) {
-      const [basket, time] = [event.baskets[run] as string, times[run]];
-      const isStray = this.sample.add(basket, origins[run]);
-      if (time > this.latestTime) this.latestTime = time;
-      if (!Number.isNaN(time)) this.lastTimed = basket;
-      if (origins[run].offset < this.talliedUpTo) continue;
-      if (isStray) findings.hasStrays = true;
-      if (window.kind === "all") continue;
-      if (Number.isNaN(time) && basket !== this.lastTimed) findings.untimed++;
-      if (window.isDuration && time >= SECONDS[0] && time < SECONDS[1]) findings.inSeconds++;
-      if (window.isDuration && time >= MICROSECONDS_FROM) findings.inMicroseconds++;
+    const { findings, talliedUpTo } = this;
+    const { baskets } = event;
+    const { offsets, timestamps } = event.origins as Origins;
+    let isStray = false;
+    for (let run = 0; run < offsets.length; run++) {
+      if (run === 0 || baskets[run] !== baskets[run - 1])
+        isStray = this.sample.add(event, run, timestamps[run]);
+      if (isStray && offsets[run] >= talliedUpTo) findings.hasStrays = true;
     }
-    findings.upTo = Math.max(findings.upTo, origins[origins.length - 1].offset + 1);
+    this.inspectTimes(event);
+    findings.upTo = Math.max(findings.upTo, offsets[offsets.length - 1] + 1);
   };
 
   readonly onFuture = (batch: RowBatch, run: number): void => {
     const time = new Date(batch.times?.[run] as number).toISOString();
-    const detail = `Basket "${batch.baskets[run]}" has a row timed ${time}, which is far ahead of its Kafka timestamp and of the rows around it.`;
+    const detail = `Basket "${idOfRun(batch, run)}" has a row timed ${time}, which is far ahead of its Kafka timestamp and of the rows around it.`;
     if (this.setAside(batch, run, "future", detail)) this.findings.future++;
   };
 
   readonly onLate = (batch: RowBatch, run: number, { time, isCounted }: Lateness): void => {
     const detail = isCounted
-      ? `Basket "${batch.baskets[run]}" got a row after its first window had closed. It counts in those that were still open.`
-      : `Basket "${batch.baskets[run]}" got a row after its window, or the input, had closed.`;
+      ? `Basket "${idOfRun(batch, run)}" got a row after its first window had closed. It counts in those that were still open.`
+      : `Basket "${idOfRun(batch, run)}" got a row after its window, or the input, had closed.`;
     if (!this.setAside(batch, run, "late", detail)) return;
     this.findings.late++;
     const { lateWindows } = this;
@@ -127,8 +124,30 @@ export class Inspector {
     return this.job.ports.producer.flush();
   }
 
+  private inspectTimes(batch: RowBatch): void {
+    const { findings } = this;
+    const { window } = this.job.settings;
+    if (window.kind === "all") return;
+    const [times, { offsets }] = [batch.times as Float64Array, batch.origins as Origins];
+    let lastTimedRun = -1;
+    const lastTimed = (): BasketId | null =>
+      lastTimedRun < 0 ? this.lastTimed : idOfRun(batch, lastTimedRun);
+    for (let run = 0; run < times.length; run++) {
+      const time = times[run];
+      if (time > this.latestTime) this.latestTime = time;
+      if (!Number.isNaN(time)) lastTimedRun = run;
+      if (offsets[run] < this.talliedUpTo) continue;
+      const isInTimedBasket = lastTimedRun >= 0 && batch.baskets[run] === batch.baskets[lastTimedRun];
+      if (!isInTimedBasket && idOfRun(batch, run) !== lastTimed()) findings.untimed++;
+      if (window.isDuration && time >= SECONDS[0] && time < SECONDS[1]) findings.inSeconds++;
+      if (window.isDuration && time >= MICROSECONDS_FROM) findings.inMicroseconds++;
+    }
+    this.lastTimed = lastTimed();
+  }
+
   private setAside(batch: RowBatch, run: number, reason: "late" | "future", detail: string): boolean {
-    const record = batch.origins?.[run] as LogRecord;
+    const { offsets, recordAt } = batch.origins as Origins;
+    const record = recordAt(offsets[run]) as LogRecord;
     if (record.offset < this.talliedUpTo) return false;
     this.findings.upTo = Math.max(this.findings.upTo, record.offset + 1);
     this.job.deadLetters.send(

@@ -20,7 +20,7 @@ export async function* readRows(source: Source, reading: Reading): AsyncGenerato
     const { baskets } = batch;
     if (baskets.length === 0) continue;
     const times = byPosition ? new Float64Array(baskets) : batch.times;
-    yield { ...batch, kind: "rows", times: timed ? times : null, origins: null, vocabulary };
+    yield { ...batch, kind: "rows", times: timed ? times : null, keys: null, origins: null, vocabulary };
     // A watermark is safe only for whole baskets timed by position. Otherwise a later row may belong to an
     // earlier time.
     if (byPosition && batch.whole) {

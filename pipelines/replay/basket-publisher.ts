@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import type { BasketBatch } from "../../operators/messages.js";
+import type { PackedRows } from "../topics/row-packer.js";
 import type { BasketEncoder, Chunk } from "./basket-encoder.js";
 import type { ContentDigest } from "./digests.js";
 import type { Journal } from "./journal.js";
@@ -19,7 +19,7 @@ export interface Publishing extends Beginning {
   /** Rows a second. */
   readonly rate: number;
   readonly signal: AbortSignal;
-  readonly onSent: (chunk: Chunk, records: readonly OutgoingRecord[]) => void;
+  readonly onSent: (chunk: Chunk, packed: PackedRows) => void;
 }
 
 const CHUNK_ROWS = 8000;
@@ -44,8 +44,8 @@ export class BasketPublisher {
   /** Takes baskets whose positions count from the start of the input. */
   async publish(read: BasketBatch): Promise<void> {
     const { clock, firstPosition } = this.mark;
-    const batch =
-      clock === "position" ? { ...read, times: read.times.map((at) => firstPosition + at) } : read;
+    const times = clock === "position" ? read.times.map((at) => firstPosition + at) : read.times;
+    const batch = await this.publishing.encoder.name({ ...read, times });
     for (let from = 0; from < batch.ids.length; ) {
       this.publishing.signal.throwIfAborted();
       const chunk = { batch, from, to: this.endOfChunk(batch, from) };
@@ -88,7 +88,7 @@ export class BasketPublisher {
   private async publishChunk(chunk: Chunk): Promise<void> {
     const { start, earlier, encoder, content, journal, rows, lookout, onSent } = this.publishing;
     const before = this.mark;
-    const records = await encoder.encode(chunk);
+    const packed = await encoder.encode(chunk);
     const baskets = before.baskets + chunk.to - chunk.from;
     this.mark = { ...before, baskets, digest: encoder.digest, content: content.text };
 
@@ -109,11 +109,11 @@ export class BasketPublisher {
     await this.sending;
     await lookout.lookIfDue();
     await journal.assertHeld();
-    this.sending = rows.send(records);
+    this.sending = rows.send(packed);
     const watermark = rows.isShared ? -Infinity : Math.max(before.watermark, watermarkAfter(chunk, before));
     this.mark = { ...this.mark, watermark: Math.max(before.watermark, watermark) };
     void journal.note(this.mark, watermark);
-    onSent(chunk, records);
+    onSent(chunk, packed);
   }
 
   private async pace(rows: number): Promise<void> {

@@ -1,9 +1,11 @@
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
 import type { Codec } from "../../infra/registry/codec.js";
 import type { BasketBatch } from "../../operators/messages.js";
+import type { Compression } from "../../schemas/data/compression.js";
 import type { Source } from "../../schemas/data/input.js";
 import type { RowRecord } from "../../schemas/wire/records.js";
 import type { Lifetime } from "../job/lifetime.js";
+import { RowPacker } from "../topics/row-packer.js";
 import { BasketEncoder } from "./basket-encoder.js";
 import { BasketPublisher, type Publishing } from "./basket-publisher.js";
 import { ContentDigest, openingOf } from "./digests.js";
@@ -20,12 +22,13 @@ export interface Replaying extends Pick<Publishing, "rate" | "onSent"> {
   readonly stream: Stream;
   readonly codec: Codec<RowRecord>;
   readonly pack: boolean;
+  readonly compression: Compression;
   readonly lifetime: Lifetime;
 }
 
 /** Waits for the first baskets, so that a replay whose input cannot be read leaves no mark. */
 export async function beginPublishing(replaying: Replaying, first?: BasketBatch): Promise<BasketPublisher> {
-  const { kafka, source, stream, codec, pack, lifetime, rate, onSent } = replaying;
+  const { kafka, source, stream, codec, pack, compression, lifetime, rate, onSent } = replaying;
   const { signal } = lifetime;
   const { start, earlier } = beginningOf(stream, first && openingOf(source, first));
   const rows = new RowsTopic(kafka, stream, codec, signal);
@@ -38,8 +41,8 @@ export async function beginPublishing(replaying: Replaying, first?: BasketBatch)
   if (rows.isShared) onShared();
   const onRepeat = (baskets: number): void => kafka.log.warn(repeatNotice(stream, baskets));
   const content = new ContentDigest(earlier === null ? stream.last : null, onRepeat);
-  const { partitions } = stream;
-  const encoder = new BasketEncoder(source, { codec, partitions, pack, replay: start.replay, content });
+  const packer = new RowPacker(codec.header, stream.partitions, compression);
+  const encoder = new BasketEncoder(source, { packer, pack, replay: start.replay, content });
   const lookout = new Lookout(rows, journal, onShared);
   const parts = { rows, journal, lookout, encoder, content };
   return new BasketPublisher({ ...parts, stream, start, earlier, rate, signal, onSent });

@@ -2,9 +2,9 @@ import type { LogRange } from "../../infra/kafka/admin.js";
 import { isDenial } from "../../infra/kafka/faults.js";
 import type { LogRecord } from "../../infra/kafka/log-reader.js";
 import type { KafkaClients } from "../../infra/kafka/open-kafka.js";
-import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import { type Codec, SIGNATURE } from "../../infra/registry/codec.js";
 import { markerRecord, type RowRecord } from "../../schemas/wire/records.js";
+import type { PackedRows } from "../topics/row-packer.js";
 import type { Mark } from "./mark-log.js";
 import { uncheckedNotice } from "./notices.js";
 import type { Stream } from "./open-stream.js";
@@ -36,17 +36,21 @@ export class RowsTopic {
     return { shared: this.isShared, searchedUpTo: isSettled ? undefined : this.searchedUpTo };
   }
 
-  send(records: readonly OutgoingRecord[]): Promise<void> {
+  send({ requests, records }: PackedRows): Promise<void> {
     this.signal.throwIfAborted();
-    for (const { partition } of records) this.sent[partition]++;
-    return this.kafka.producer.send(this.stream.topic, records);
+    for (const [partition, count] of records.entries()) this.sent[partition] += count;
+    for (const request of requests) void this.kafka.producer.sendPacked(this.stream.topic, request);
+    return this.flush();
   }
 
   async sendWatermark(watermark: number): Promise<void> {
     if (watermark <= this.watermark) return;
     this.watermark = watermark;
     const marker = { key: null, value: this.codec.encode(markerRecord(watermark)), tag: SIGNATURE };
-    await this.send(Array.from(this.sent, (_, partition) => ({ ...marker, partition })));
+    this.signal.throwIfAborted();
+    const markers = Array.from(this.sent, (_, partition) => ({ ...marker, partition }));
+    for (const { partition } of markers) this.sent[partition]++;
+    await this.kafka.producer.send(this.stream.topic, markers);
   }
 
   flush(): Promise<void> {

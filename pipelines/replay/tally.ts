@@ -1,8 +1,8 @@
-import type { OutgoingRecord } from "../../infra/kafka/producer.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import type { BasketBatch } from "../../operators/messages.js";
 import type { Source } from "../../schemas/data/input.js";
 import type { ReplayOptions } from "../../schemas/options/types.js";
+import type { PackedRows } from "../topics/row-packer.js";
 import type { Chunk } from "./basket-encoder.js";
 import { rowsIn } from "./basket-publisher.js";
 
@@ -28,18 +28,15 @@ export class ReplayTally {
     this.span = [this.span[1] ?? 0, this.source.summary().progress];
   }
 
-  readonly onSent = (chunk: Chunk, records: readonly OutgoingRecord[]): void => {
+  readonly onSent = (chunk: Chunk, { records, valueBytes }: PackedRows): void => {
     const { metrics, sent } = this;
     const [baskets, rows] = [chunk.to - chunk.from, rowsIn(chunk)];
     sent.baskets += baskets;
     sent.rows += rows;
-    sent.records += records.length;
+    sent.records += records.reduce((sum, count) => sum + count, 0);
     metrics.baskets.inc(REPLAY, baskets);
     metrics.rows.inc(REPLAY, rows);
-    metrics.bytes.inc(
-      REPLAY,
-      records.reduce((bytes, { value }) => bytes + value.length, 0),
-    );
+    metrics.bytes.inc(REPLAY, valueBytes);
     const [before, after] = this.span;
     const ofBatch = chunk.to / chunk.batch.ids.length;
     this.onPublished?.(sent.rows, after === null ? null : before + ofBatch * (after - before));

@@ -30,6 +30,16 @@ export class ByteList {
     return this.bytes.toString("utf8", this.starts[run], this.starts[run + 1]);
   }
 
+  /** Moves the runs to a list that is just large enough, and keeps the room for more. */
+  take(): ByteList {
+    const taken = new ByteList();
+    taken.size = this.size;
+    taken.starts = this.starts.slice(0, this.size + 1);
+    taken.bytes = Buffer.from(this.bytes.subarray(0, this.starts[this.size]));
+    this.size = 0;
+    return taken;
+  }
+
   private grow(length: number): void {
     const old = this.bytes;
     this.bytes = Buffer.allocUnsafe(roomFor(Math.max(length, 64), old.length));

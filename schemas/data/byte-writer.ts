@@ -30,18 +30,36 @@ export class ByteWriter {
     return this;
   }
 
-  /** A whole number that is not negative, as Avro writes an int or a long. */
+  copy(from: Uint8Array, start: number, end: number): this {
+    this.reserve(end - start);
+    const { bytes } = this;
+    let { length } = this;
+    for (let at = start; at < end; at++) bytes[length++] = from[at];
+    this.length = length;
+    return this;
+  }
+
+  /** A whole number, as Avro writes an int or a long. */
   varint(value: number): this {
     this.reserve(8);
-    let rest = 2 * value;
-    for (; rest > 0x7f; rest = Math.floor(rest / 0x80)) this.bytes[this.length++] = (rest & 0x7f) | 0x80;
-    this.bytes[this.length++] = rest;
+    // The sign goes in the first byte alone: twice the number might not be exact.
+    const size = value < 0 ? -value - 1 : value;
+    let byte = ((size & 0x3f) << 1) | (value < 0 ? 1 : 0);
+    for (let rest = Math.floor(size / 0x40); rest > 0; rest = Math.floor(rest / 0x80)) {
+      this.bytes[this.length++] = byte | 0x80;
+      byte = rest & 0x7f;
+    }
+    this.bytes[this.length++] = byte;
     return this;
   }
 
   /** As Avro writes one: its length, then its bytes. */
   string(text: string): this {
     return this.varint(Buffer.byteLength(text)).text(text);
+  }
+
+  toString(): string {
+    return this.bytes.toString("utf8", 0, this.length);
   }
 
   private reserve(more: number): void {

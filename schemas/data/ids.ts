@@ -1,3 +1,5 @@
+const SPACE = 0x20;
+
 /** The one spelling of an item's or a basket's id: trimmed, with its accents composed. */
 export function canonicalId(text: string): string {
   return text.trim().normalize("NFC");
@@ -7,4 +9,19 @@ export function canonicalId(text: string): string {
 export function idFrom(value: unknown): string | null {
   if (typeof value === "string") return canonicalId(value);
   return Number.isFinite(value) ? String(value) : null;
+}
+
+/**
+ * Whether these bytes are sure to be the UTF-8 of an id that `canonicalId` leaves as it is: not empty, with
+ * no blank at either end, and wholly below U+0300, where the accents that compose begin.
+ */
+export function isPlainId(bytes: Uint8Array, start: number, end: number): boolean {
+  if (start === end || bytes[start] <= SPACE || bytes[end - 1] <= SPACE) return false;
+  for (let at = start; at < end; at++) {
+    const lead = bytes[at];
+    if (lead < 0x80) continue;
+    // C2 is left out, as it begins the no-break space.
+    if (lead < 0xc3 || lead > 0xcb || ++at === end || (bytes[at] & 0xc0) !== 0x80) return false;
+  }
+  return true;
 }

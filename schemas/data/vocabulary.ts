@@ -1,3 +1,5 @@
+import { ByteWriter } from "./byte-writer.js";
+
 /** Names the dense integers that stand for items. An integer keeps its meaning while any window holds it. */
 export interface Vocabulary {
   readonly size: number;
@@ -7,8 +9,13 @@ export interface Vocabulary {
   /** The item with this id. Only a vocabulary that is asked about by another process needs it. */
   find?(id: string): number | undefined;
   /** For a vocabulary that a window cannot simply point into. */
-  excerpt?(expectedItems?: number): Excerpt;
+  excerpt?(mostItems: number): Excerpt;
+  /** As `forEachSpelling`, for a vocabulary that can do it with no strings. */
+  spell?(items: Int32Array, visit: SpellingVisitor): Promise<void>;
 }
+
+/** Takes an item's id, and its label if it has one of its own, in UTF-8. Both are overwritten afterwards. */
+export type SpellingVisitor = (id: ByteWriter, label: ByteWriter | null) => void;
 
 /** Numbers the items of one window afresh, from 0, in the order in which they are added. */
 export interface Excerpt {
@@ -72,6 +79,19 @@ export async function forEachName(
       visit(id, labels[at] === id ? null : labels[at], some[at]);
     }
   }
+}
+
+/** Visits the items' names as bytes, in order. */
+export function forEachSpelling(
+  vocabulary: Vocabulary,
+  items: Int32Array,
+  visit: SpellingVisitor,
+): Promise<void> {
+  if (vocabulary.spell !== undefined) return vocabulary.spell(items, visit);
+  const [idBytes, labelBytes] = [new ByteWriter(), new ByteWriter()];
+  return forEachName(vocabulary, items, (id, label) =>
+    visit(idBytes.clear().text(id), label === null ? null : labelBytes.clear().text(label)),
+  );
 }
 
 /** The vocabulary in which item `i` stands for item `originals[i]` of `vocabulary`. */

@@ -1,3 +1,4 @@
+import { COMPRESSIONS } from "../data/compression.js";
 import { KAFKA_OPTIONS, METRICS_OPTIONS } from "./connection.js";
 import { READ_OPTIONS } from "./input.js";
 import { JOB_OPTIONS } from "./job-settings.js";
@@ -56,6 +57,11 @@ export const REPLAY_OWN = {
     defaultNote: "as fast as it goes",
   }),
   pack: option(is.flag(), { help: "put a basket's rows in one record" }),
+  compression: option(is.oneOf(COMPRESSIONS), {
+    argument: "<codec>",
+    help: COMPRESSIONS.join(", "),
+    default: "none",
+  }),
   keepOpen: option(is.flag(), { help: "do not end the stream, so that a later replay continues it" }),
   /** Go on after an interrupted replay of other input, rather than refuse. */
   append: option(is.flag(), { help: "go on after an interrupted replay of other input" }),

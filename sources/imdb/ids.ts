@@ -1,3 +1,5 @@
+import type { ByteWriter } from "../../schemas/data/byte-writer.js";
+
 /**
  * An id is held as a number: its digits behind a leading 1, so `nm0000123` is 10000123.
  * The 1 keeps the zeros, so the id can be written again exactly.
@@ -17,6 +19,20 @@ export function keyOf(id: string, prefix: IdPrefix): number {
 
 export function idOf(key: number, prefix: IdPrefix): string {
   return prefix + String(key).slice(1);
+}
+
+/** `idOf`, as bytes. */
+export function writeId(key: number, prefix: IdPrefix, out: ByteWriter): ByteWriter {
+  let scale = 1;
+  while (10 * scale <= key) scale *= 10;
+  out.text(prefix);
+  for (let rest = key - scale; scale > 1; ) {
+    scale /= 10;
+    const digit = Math.floor(rest / scale);
+    out.byte(0x30 + digit);
+    rest -= digit * scale;
+  }
+  return out;
 }
 
 /** The keys of ids with up to nine digits are below this, and below 2^31. */

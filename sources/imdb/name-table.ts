@@ -1,9 +1,11 @@
+import type { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import { IdIndex } from "./id-index.js";
 import type { Scanned } from "./scanners.js";
 
 /** Neighbouring ids share one entry of the index, so a sorted file fills it almost without cache misses. */
 const GROUP = 32;
+const LF = 10;
 
 /** Every name of name.basics as bytes, in about 20 bytes each; a name becomes a string only when asked for. */
 export class NameTable {
@@ -31,14 +33,17 @@ export class NameTable {
     this.textBytes += text.length;
   }
 
-  /** The name's cell as it stands in the file, or null. */
-  find(key: number): string | null {
+  /** Writes the name's cell as it stands in the file, or nothing. */
+  write(key: number, out: ByteWriter): ByteWriter {
     const group = this.groups.find(Math.floor(key / GROUP));
     const place = group < 0 ? -1 : (this.places[group * GROUP + (key & (GROUP - 1))] >>> 0) - 1;
-    if (place < 0) return null;
+    if (place < 0) return out;
     const block = lastAtMost(this.textStarts.length, (index) => this.textStarts[index] <= place);
+    const text = this.texts[block];
     const start = place - this.textStarts[block];
-    return this.texts[block].toString("utf8", start, this.texts[block].indexOf(10, start));
+    let end = start;
+    while (text[end] !== LF) end++;
+    return out.copy(text, start, end);
   }
 }
 

@@ -126,6 +126,7 @@ class DumpSource implements Source {
       credits = 0;
     }
     if (credits > 0) yield this.titles.batchOf(blocks, this.vocabulary.index);
+    this.vocabulary.isComplete = true;
     principals.checkFilter("categories", filters.categories);
     await this.vocabulary.settled();
   }

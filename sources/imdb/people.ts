@@ -1,17 +1,22 @@
-import type { Vocabulary } from "../../schemas/data/vocabulary.js";
+import { ByteWriter } from "../../schemas/data/byte-writer.js";
+import { isPlainId } from "../../schemas/data/ids.js";
+import type { SpellingVisitor, Vocabulary } from "../../schemas/data/vocabulary.js";
+import { BasketflowError } from "../../schemas/errors.js";
 import { readError } from "../files/read-error.js";
 import type { Filters } from "./filters.js";
 import { IdIndex } from "./id-index.js";
-import { idOf } from "./ids.js";
+import { addId, emptyIdSet, type IdSet, idOf, writeId } from "./ids.js";
 import { NameSearch } from "./name-search.js";
 import { NameTable } from "./name-table.js";
 import type { TableReader, Tuning } from "./table-reader.js";
 
 /** Searching for one name costs about as much as reading through this much of the file. */
 const BYTES_PER_SEARCH = 8192;
+/** A quote, the backslash of IMDb's null, and the `n` of an id. */
+const WORTH_A_LOOK = [0x22, 0x5c, 0x6e];
 const CSV_QUOTED = /^"((?:[^"]|"")*)"$/;
 
-/** The people credited so far. Their names come from name.basics, which is read through at most once. */
+/** The people credited so far. Their names come from name.basics, which is searched, or else read through. */
 export class People implements Vocabulary {
   readonly index: IdIndex = new IdIndex();
   private readonly reader: TableReader;
@@ -20,6 +25,8 @@ export class People implements Vocabulary {
   private searchesLeft: number = 0;
   private readonly found: Map<number, string> = new Map();
   private table: Promise<NameTable> | null = null;
+  /** Set once nobody more will be credited. */
+  isComplete: boolean = false;
 
   constructor(reader: TableReader, filters: Filters, tuning: Tuning) {
     this.reader = reader;
@@ -44,8 +51,26 @@ export class People implements Vocabulary {
     if (this.table === null && this.searchFor(items)) {
       return Array.from(items, (item) => this.found.get(item) ?? this.id(item));
     }
-    const table = await this.readAll();
-    return Array.from(items, (item) => this.labelOf(item, table.find(this.index.keyAt(item))));
+    const [table, cell] = [await this.readAll(), new ByteWriter()];
+    return Array.from(items, (item) =>
+      this.labelOf(item, table.write(this.index.keyAt(item), cell.clear()).toString()),
+    );
+  }
+
+  async spell(items: Int32Array, visit: SpellingVisitor): Promise<void> {
+    const table = this.table === null && this.searchFor(items) ? null : await this.readAll();
+    const [id, cell] = [new ByteWriter(), new ByteWriter()];
+    for (const item of items) {
+      const key = this.index.keyAt(item);
+      writeId(key, "nm", id.clear());
+      table?.write(key, cell.clear());
+      if (table !== null && isPlainId(cell.bytes, 0, cell.length) && !WORTH_A_LOOK.includes(cell.bytes[0])) {
+        visit(id, cell);
+        continue;
+      }
+      const label = table === null ? (this.found.get(item) as string) : this.labelOf(item, cell.toString());
+      visit(id, label === this.id(item) ? null : cell.clear().text(label));
+    }
   }
 
   /**
@@ -62,7 +87,7 @@ export class People implements Vocabulary {
 
   /** Whether all the items are now in `found`. */
   private searchFor(items: ArrayLike<number>): boolean {
-    if (this.search === null) return false;
+    if (this.search === null || items.length - this.found.size > this.searchesLeft) return false;
     const missing = Array.from(items).filter((item) => !this.found.has(item));
     this.searchesLeft -= missing.length;
     if (missing.length === 0 || this.searchesLeft < 0) return missing.length === 0;
@@ -78,20 +103,31 @@ export class People implements Vocabulary {
 
   private readAll(): Promise<NameTable> {
     if (this.table !== null) return this.table;
-    this.table = this.fill(new NameTable());
+    this.table = this.search !== null && this.isComplete ? this.readCredited() : this.read(this.reader, null);
     // The failure reaches whoever asks for a label, or for the end of the input.
     this.table.catch(() => {});
     return this.table;
   }
 
-  private async fill(table: NameTable): Promise<NameTable> {
-    for await (const scanned of this.reader.scan({ kind: "names", filters: this.filters }))
+  /** Takes only the names that are needed, on every thread. A file that gives any trouble is read with care. */
+  private async readCredited(): Promise<NameTable> {
+    const people = emptyIdSet();
+    for (let item = 0; item < this.size; item++) addId(people, this.index.keyAt(item));
+    return this.read(this.reader.onTrial(), people).catch((error) => {
+      if (!(error instanceof BasketflowError)) throw error;
+      return this.read(this.reader, null);
+    });
+  }
+
+  private async read(reader: TableReader, people: IdSet | null): Promise<NameTable> {
+    const table = new NameTable();
+    for await (const scanned of reader.scan({ kind: "names", filters: this.filters, people }))
       table.add(scanned);
     return table;
   }
 
-  private labelOf(item: number, cell: string | null): string {
-    const text = cell?.trim() ?? "";
+  private labelOf(item: number, cell: string): string {
+    const text = cell.trim();
     const name = text.startsWith('"') && this.reader.files[0].layout.reader !== "csv" ? unquoted(text) : text;
     return name === "" || name === "\\N" ? this.id(item) : name.normalize("NFC");
   }

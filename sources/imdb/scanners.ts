@@ -18,7 +18,8 @@ const MOST_WORDS_NOTED = 200;
 
 /** What to take from a file. It is plain data, so that other threads can do the same. */
 export type Scan = { readonly filters: Filters } & (
-  | { readonly kind: "titles" | "professions" | "names" }
+  | { readonly kind: "titles" | "professions" }
+  | { readonly kind: "names"; readonly people: IdSet | null }
   | { readonly kind: "credits"; readonly titles: TitleSets | null; readonly people: IdSet | null }
 );
 
@@ -70,7 +71,7 @@ export class Scanner {
     this.words = [];
     if (scan.kind === "credits") this.readCredits(row, scan.titles, scan.people);
     else if (scan.kind === "titles") this.readTitles(row);
-    else if (scan.kind === "names") this.readNames(row);
+    else if (scan.kind === "names") this.readNames(row, scan.people);
     else this.readProfessions(row);
     return {
       pairs: this.pairs.slice(0, this.used),
@@ -130,7 +131,7 @@ export class Scanner {
     }
   }
 
-  private readNames(row: RowCursor): void {
+  private readNames(row: RowCursor, people: IdSet | null): void {
     const { bytes } = row;
     const column = columnAt(this.layout, "primaryName");
     const damaged = damageIn(bytes) !== null;
@@ -138,6 +139,7 @@ export class Scanner {
     const { text } = this;
     const textWords = new DataView(text.buffer);
     while (row.next()) {
+      if (people !== null && !hasId(people, row.key)) continue;
       const start = row.cellStart(column);
       const length = row.cellEnd(start) - start;
       const damage = damaged ? damageIn(bytes.subarray(start, start + length)) : null;

@@ -1,6 +1,6 @@
 import { RowFault } from "../files/limits.js";
 import { readError } from "../files/read-error.js";
-import type { Reading } from "../files/reading.js";
+import { Reading } from "../files/reading.js";
 import { checkWords, type WordFilter } from "./filters.js";
 import type { TableFile } from "./layout.js";
 import { lineBlocks } from "./line-blocks.js";
@@ -70,6 +70,12 @@ export class TableReader {
     }
   }
 
+  /** A reader of the same files that stops at any bad row, and adds nothing to this one's tallies. */
+  onTrial(): TableReader {
+    const { encoding, signal } = this.reading;
+    return new TableReader(this.files, new Reading({ encoding }, signal), this.threads, this.tuning);
+  }
+
   /** After a scan: complains of the words in a filter that no row had. */
   checkFilter(filter: WordFilter, asked: readonly string[]): void {
     const warning = checkWords(filter, asked, this.words.get(filter) ?? []);
@@ -78,7 +84,8 @@ export class TableReader {
 
   private async *blocksOf(index: number, scan: Scan): AsyncGenerator<Scanned> {
     const { file, layout } = this.files[index];
-    const decode = scan.kind === "names";
+    // To find out the encoding takes every line in order, so a scan for some people takes it to be UTF-8.
+    const decode = scan.kind === "names" && scan.people === null;
     const start =
       file.path === null || layout.reader !== "bytes" || decode ? null : await this.firstRow(index);
     if (start !== null && file.path !== null && file.size !== null) {

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { RecentBaskets } from "../../operators/state/recent-baskets.js";
 import { lingerOf, settingsOfJob } from "../../schemas/options/job-settings.js";
 import { readStored, writeStored } from "../../schemas/wire/stored.js";
+import { eventsOf } from "../operators/rows.js";
 import { fixtureLines } from "./fixtures.js";
 
 const STORED = fixtureLines("../edition-2/stored.jsonl");
@@ -25,8 +26,11 @@ describe("the second edition", () => {
   });
 
   it("knows a basket in a commit by the same hash: FNV-1a, less its last two bits", () => {
-    const recent = new RecentBaskets(1);
-    recent.add("a", 0);
-    expect(recent.copy().ids).toEqual([0xe40c292c >>> 2]);
+    const recent = new RecentBaskets(4);
+    const [rows] = eventsOf(["a", "aé😀", 12, "12"].map((basket) => ({ basket })));
+    for (let run = 0; run < 4; run++) recent.add(rows, run, run);
+    const fnv = (text) =>
+      text.split("").reduce((hash, unit) => Math.imul(hash ^ unit.charCodeAt(0), 0x01000193), 0x811c9dc5);
+    expect(recent.copy().ids).toEqual([0xe40c292c >>> 2, fnv("aé😀") >>> 2, fnv("12") >>> 2]);
   });
 });

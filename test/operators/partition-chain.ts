@@ -10,7 +10,7 @@ import { eventsOf, START } from "./rows.js";
 /** A worker's chain from rows to windows, on a log. */
 export function read(log, settings, resume = START, batchSize = 1000) {
   const seen = { windows: [], checkpoints: [], late: [], future: [] };
-  const noteIn = (list) => (batch, run) => list.push(batch.origins[run].offset);
+  const noteIn = (list) => (batch, run) => list.push(batch.origins.offsets[run]);
   from(eventsOf(log, resume.offset, batchSize))
     .pipe(
       screenFuture(settings, resume, noteIn(seen.future)),

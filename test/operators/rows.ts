@@ -15,12 +15,13 @@ export function* eventsOf(log, start = 0, batchSize = 1000) {
     const { watermark, basket = `b${offset}`, item = "a", time, timestamp = 0 } = log[offset];
     if (watermark === undefined) {
       rows.addItem(vocabulary.intern(item));
-      rows.endRow(basket, time, { offset, timestamp });
+      rows.enterBasket(basket);
+      rows.endRow(time ?? Number.NaN, offset, timestamp);
     }
-    if (watermark !== undefined || (offset + 1) % batchSize === 0) yield* rows.take();
+    if (watermark !== undefined || (offset + 1) % batchSize === 0) yield* rows.take((offset) => log[offset]);
     if (watermark !== undefined) yield { kind: "watermark", time: watermark, offset: offset + 1 };
   }
-  yield* rows.take();
+  yield* rows.take((offset) => log[offset]);
 }
 
 /** A basket at each of `count` times, `step` apart. */

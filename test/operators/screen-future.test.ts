@@ -11,10 +11,10 @@ const END = { watermark: Infinity };
 /** Every record's timestamp is 0 unless it says otherwise. Gives offsets. */
 function screen(log, options = {}) {
   const [passed, future] = [[], []];
-  const onFuture = ({ origins }, run) => future.push(origins[run].offset);
+  const onFuture = ({ origins }, run) => future.push(origins.offsets[run]);
   from(eventsOf(log, 0, 7))
     .pipe(screenFuture(jobOf({ ...OPTIONS, ...options }), START, onFuture))
-    .subscribe(({ origins = [] }) => passed.push(...origins.map(({ offset }) => offset)));
+    .subscribe(({ origins }) => passed.push(...(origins?.offsets ?? [])));
   expect(passed).toEqual(passed.toSorted((a, b) => a - b));
   return { future, held: log.filter((entry) => "time" in entry).length - passed.length - future.length };
 }

@@ -1,3 +1,6 @@
+import { FIELD } from "../../infra/kafka/log/batch-layout.js";
+import { Fetched } from "../../infra/kafka/log/fetched.js";
+import { packBatch } from "../../infra/kafka/log/pack-batch.js";
 import { BasketflowError } from "../../schemas/errors.js";
 
 class Partition {
@@ -39,7 +42,10 @@ export class Logs {
     const bytes = (part) => (part === null ? null : Buffer.from(part));
     for (const { key, value, tag, timestamp = this.world.now } of records) {
       const header = (name) => (name === String(tag) ? Buffer.alloc(0) : null);
+      const body = packBatch([{ key, value: value ?? "", tag }], 0).subarray(FIELD.records);
+      const place = { firstOffset: log.end, from: 0, baseTime: timestamp };
       log.history.push({
+        batch: { body, count: 1, ...place, isStamped: false, damage: null },
         offset: log.end,
         timestamp,
         key: bytes(key),
@@ -65,7 +71,11 @@ export class Logs {
       throw new BasketflowError("RECORDS_LOST", `Topic "${topic}" no longer holds offset ${offset}.`);
     const next = world.strikes(0.3) ? Math.min(log.end, offset + world.random.between(1, 12)) : log.end;
     const records = log.history.slice(offset, next).filter((record) => !log.compacted.has(record.offset));
-    return { records, next, end: log.end };
+    return new Fetched(
+      records.map(({ batch }) => batch),
+      next,
+      log.end,
+    );
   }
 
   purge(topic, offsets) {

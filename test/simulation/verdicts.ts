@@ -16,14 +16,17 @@ const START = { offset: 0, watermark: -Infinity };
 export function judged(history, { options, edition }) {
   const settings = jobSettingsOf(checkOptions(JOB_OPTIONS, options), edition);
   const builder = new RowBuilder(new StringVocabulary());
-  const [events, entries] = [[], []];
+  const [events, entries, rows] = [[], [], new Map()];
   for (const record of history) {
     const { offset, timestamp } = record;
     const row = decoded("row", record);
     if (row === null) entries.push({ offset, verdict: "undecodable" });
-    else if (row.kind === "ROW") builder.endRow(row.basket, row.time, { offset, timestamp, row });
-    else
-      events.push(...builder.take(), {
+    else if (row.kind === "ROW") {
+      builder.enterBasket(row.basket);
+      builder.endRow(row.time ?? Number.NaN, offset, timestamp);
+      rows.set(offset, { offset, timestamp, row });
+    } else
+      events.push(...builder.take((at) => rows.get(at)), {
         kind: "watermark",
         time: row.time ?? Infinity,
         offset,
@@ -34,13 +37,15 @@ export function judged(history, { options, edition }) {
   from(events)
     .pipe(
       screenFuture(settings, START, ({ origins }, run) =>
-        entries.push({ ...origins[run], verdict: "future" }),
+        entries.push({ ...origins.recordAt(origins.offsets[run]), verdict: "future" }),
       ),
       deriveWatermarks(settings, START),
     )
     .subscribe((event) =>
       entries.push(
-        ...(event.origins ?? [{ watermark: event.time, by: event.by ?? "rows", offset: event.offset }]),
+        ...(event.kind === "rows"
+          ? Array.from(event.origins.offsets, event.origins.recordAt)
+          : [{ watermark: event.time, by: event.by ?? "rows", offset: event.offset }]),
       ),
     );
   return entries;

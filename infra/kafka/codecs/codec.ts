@@ -1,5 +1,6 @@
 export interface Codec {
-  compress(records: Buffer): Buffer;
+  /** On another thread, where the library allows. */
+  compress(records: Buffer): Promise<Buffer>;
   /** Throws, before it takes the memory, if the result would be longer than `limit` bytes. */
   decompress(batch: Buffer, limit: number): Buffer;
 }

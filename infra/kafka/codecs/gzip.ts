@@ -1,9 +1,10 @@
-import { gunzipSync, gzipSync } from "node:zlib";
+import { promisify } from "node:util";
+import { gunzipSync, gzip } from "node:zlib";
 import { type Codec, tooLarge } from "./codec.js";
 
 export async function loadGzip(): Promise<Codec> {
   return {
-    compress: (records) => gzipSync(records),
+    compress: (records) => promisify(gzip)(records),
     decompress(batch, limit): Buffer {
       try {
         return gunzipSync(batch, { maxOutputLength: limit });

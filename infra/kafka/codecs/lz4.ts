@@ -7,9 +7,9 @@ const STORED_BLOCK = 0x8000_0000;
 const MOST_GROWTH = 255;
 
 export async function loadLz4(): Promise<Codec> {
-  const { compressFrameSync, decompressFrameSync } = await import("lz4-napi");
+  const { compressFrame, decompressFrameSync } = await import("lz4-napi");
   return {
-    compress: (records) => compressFrameSync(records),
+    compress: (records) => compressFrame(records),
     decompress(batch, limit): Buffer {
       const { length, mostUnpacked } = measureFrame(batch);
       if (mostUnpacked > limit) throw tooLarge(limit);

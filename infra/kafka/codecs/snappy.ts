@@ -4,9 +4,9 @@ const XERIAL_MAGIC = Buffer.from("\x82SNAPPY\0", "latin1");
 const XERIAL_HEADER_BYTES = 16;
 
 export async function loadSnappy(): Promise<Codec> {
-  const { compressSync, uncompressSync } = await import("snappy");
+  const { compress, uncompressSync } = await import("snappy");
   return {
-    compress: (records) => compressSync(records),
+    compress: (records) => compress(records),
     decompress(batch, limit): Buffer {
       const blocks = blocksOf(batch);
       if (blocks.reduce((sum, block) => sum + declaredBytes(block), 0) > limit) throw tooLarge(limit);

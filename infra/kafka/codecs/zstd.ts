@@ -12,7 +12,7 @@ export async function loadZstd(): Promise<Codec> {
   const zstd = await import("@bokuweb/zstd-wasm");
   await zstd.init();
   return {
-    compress: (records) => asBuffer(zstd.compress(records, LEVEL)),
+    compress: async (records) => asBuffer(zstd.compress(records, LEVEL)),
     decompress(batch, limit): Buffer {
       if (declaredBytes(batch) > limit) throw tooLarge(limit);
       try {

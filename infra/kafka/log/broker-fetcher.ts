@@ -9,12 +9,17 @@ interface Want extends PartitionRequest {
   readonly reject: (error: unknown) => void;
 }
 
+const SHORTEST_POLL_MS = 2;
+const LONGEST_POLL_MS = 1000;
+
 const fetchers = new WeakMap<Cluster, Map<number, BrokerFetcher>>();
 
 /** A broker answers one request at a time, so everyone who wants its partitions shares one. */
 export class BrokerFetcher {
   private waiting: Want[] = [];
   private isFetching: boolean = false;
+  private lastWanted: ReadonlySet<string> = new Set();
+  private changedAt: number = 0;
 
   private constructor(
     private readonly cluster: Cluster,
@@ -41,7 +46,7 @@ export class BrokerFetcher {
     for (await nextTurn(); this.waiting.length > 0; await nextTurn()) {
       const wants = this.takeOnePerPartition();
       try {
-        for (const response of await this.send([...wants.values()])) {
+        for (const response of await this.send([...wants.values()], this.pollFor(wants))) {
           wants.get(keyOf(response))?.resolve(response);
           wants.delete(keyOf(response));
         }
@@ -66,10 +71,23 @@ export class BrokerFetcher {
     return wants;
   }
 
-  private async send(wants: Want[]): Promise<PartitionResponse[]> {
+  /**
+   * Whoever asks during a poll waits for its end. So polls are short while readers come and go, and grow long, which
+   * keeps an idle job quiet, while the same ones ask.
+   */
+  private pollFor(wants: ReadonlyMap<string, Want>): number {
+    const { lastWanted } = this;
+    const now = performance.now();
+    if (wants.size !== lastWanted.size || [...wants.keys()].some((key) => !lastWanted.has(key)))
+      this.changedAt = now;
+    this.lastWanted = new Set(wants.keys());
+    return Math.min(Math.max(SHORTEST_POLL_MS, Math.floor((now - this.changedAt) / 4)), LONGEST_POLL_MS);
+  }
+
+  private async send(wants: Want[], waitMs: number): Promise<PartitionResponse[]> {
     // Only the first partition with data is sure to be answered, so each takes its turn at the front.
     wants.push(...wants.splice(0, Math.floor(Math.random() * wants.length)));
-    return ask(await brokerOf(this.cluster, String(this.nodeId)), fetchRequest(wants));
+    return ask(await brokerOf(this.cluster, String(this.nodeId)), fetchRequest(wants, waitMs));
   }
 }
 

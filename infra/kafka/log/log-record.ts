@@ -3,7 +3,7 @@ const NO_BYTES = Buffer.alloc(0);
 /** Walks the varints of a batch's records. */
 export class RecordCursor {
   constructor(
-    readonly bytes: Buffer,
+    public bytes: Buffer,
     public at: number,
   ) {}
 

@@ -32,20 +32,21 @@ export interface PartitionResponse {
 const FETCH: Api = { name: "Fetch", key: 1, oldest: 4, newest: 13, flexibleFrom: 12 };
 const BY_ID_FROM = 13;
 
-/** Also the longest that a reader who was paused waits for the request in flight. */
-const LONG_POLL_MS = 200;
 const PARTITION_BYTES = 1 << 18;
 const RESPONSE_BYTES = 1 << 23;
 const READ_COMMITTED = 1;
 const NONE = -1;
 
-/** Leaves the records as bytes. All of `wants` for one topic must have the same id. */
-export function fetchRequest(wants: readonly PartitionRequest[]): Request<PartitionResponse[]> {
+/** Leaves the records as bytes, and waits up to `waitMs` for any. All of `wants` for one topic must have the same id. */
+export function fetchRequest(
+  wants: readonly PartitionRequest[],
+  waitMs: number,
+): Request<PartitionResponse[]> {
   const haveIds = wants.every(({ topicId }) => topicId !== null);
   return {
     api: haveIds ? FETCH : { ...FETCH, newest: BY_ID_FROM - 1 },
     write(out, version): void {
-      out.writeInt32(NONE).writeInt32(LONG_POLL_MS).writeInt32(1).writeInt32(RESPONSE_BYTES);
+      out.writeInt32(NONE).writeInt32(waitMs).writeInt32(1).writeInt32(RESPONSE_BYTES);
       out.writeInt8(READ_COMMITTED);
       // No fetch session.
       if (version >= 7) out.writeInt32(0).writeInt32(NONE);

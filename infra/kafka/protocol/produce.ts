@@ -7,11 +7,14 @@ export interface PartitionBatch {
   readonly batch: Buffer;
 }
 
+export interface Outcome extends Omit<PartitionBatch, "batch"> {
+  readonly refusal: Error | null;
+}
+
 const ALL_REPLICAS = -1;
 const REPLICATION_TIMEOUT_MS = 20_000;
 
-/** Its answer is an error for each batch that was refused. */
-export function produceRequest(batches: readonly PartitionBatch[]): Request<Error[]> {
+export function produceRequest(batches: readonly PartitionBatch[]): Request<Outcome[]> {
   return {
     api: { name: "Produce", key: 0, oldest: 3, newest: 9, flexibleFrom: 9 },
     write(out): void {
@@ -22,23 +25,27 @@ export function produceRequest(batches: readonly PartitionBatch[]): Request<Erro
           .structs(own, ({ partition, batch }) => out.writeInt32(partition).bytes(batch));
       });
     },
-    read(answer, version, pause): Error[] {
-      const refusals = answer.structs(() => {
+    read(answer, version, pause): Outcome[] {
+      const outcomes = answer.structs(() => {
         const topic = answer.string();
         return answer.structs(() => {
-          const [_partition, code] = [answer.int32(), answer.int16()];
+          const [partition, code] = [answer.int32(), answer.int16()];
           // The batch's offset and time, and the log's start.
           answer.skip(version >= 5 ? 24 : 16);
           const ofRecords =
             version >= 8 ? answer.structs(() => [answer.int32(), answer.string()] as const) : [];
           const ofBatch = version >= 8 ? answer.string() : "";
           const reason = ofRecords[0]?.[1] || ofBatch;
-          return code === 0 ? [] : [errorOfCode(code, { topic, right: "Write", reason })];
+          return {
+            topic,
+            partition,
+            refusal: code === 0 ? null : errorOfCode(code, { topic, right: "Write", reason }),
+          };
         });
       });
       const throttleMs = answer.int32();
       if (version >= 6) pause(throttleMs);
-      return refusals.flat(2);
+      return outcomes.flat();
     },
   };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { COMPRESSIONS, loadCodec } from "../../../infra/kafka/codecs/load-codec.js";
+import { loadCodec } from "../../../infra/kafka/codecs/load-codec.js";
+import { COMPRESSIONS } from "../../../schemas/data/compression.js";
 
 const MIB = 2 ** 20;
 const hex = (text: string) => Buffer.from(text.replaceAll(" ", ""), "hex");
@@ -10,14 +11,14 @@ describe.each(COMPRESSIONS.slice(1))("%s", (name) => {
   it("unpacks what it packs, up to the limit and no further", async () => {
     const codec = await loadCodec(name);
     const run = Buffer.alloc(4 * MIB, "a");
-    const packed = codec.compress(run);
+    const packed = await codec.compress(run);
     expect(packed.length).toBeLessThan(run.length / 10);
     expect(codec.decompress(packed, 4 * MIB).equals(run)).toBe(true);
     expect(() => codec.decompress(packed, 3 * MIB)).toThrow("more than the limit of 3 MiB");
   });
 
   it("refuses a batch that is cut short, and works afterwards", async () => {
-    const packed = (await loadCodec(name)).compress(Buffer.from("milk, tea and jam"));
+    const packed = await (await loadCodec(name)).compress(Buffer.from("milk, tea and jam"));
     for (let length = 1; length < packed.length; length++)
       await expect(text(name, packed.subarray(0, length))).rejects.toThrow();
     expect(await text(name, packed)).toBe("milk, tea and jam");

@@ -1,7 +1,19 @@
 import { execFileSync } from "node:child_process";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { COMPRESSIONS, loadCodec } from "../../../infra/kafka/codecs/load-codec.js";
-import { clientsOf, recordsOf, withoutRegistry } from "../../pipelines/kafka/jobs.js";
+import { loadCodec } from "../../../infra/kafka/codecs/load-codec.js";
+import { ATTRIBUTE, FIELD } from "../../../infra/kafka/log/batch-layout.js";
+import { Producer } from "../../../infra/kafka/producer.js";
+import { mine } from "../../../pipelines/api/index.js";
+import { COMPRESSIONS } from "../../../schemas/data/compression.js";
+import {
+  answerOf,
+  clientsOf,
+  finishedJob,
+  recordsOf,
+  topicWith,
+  windowsOf,
+  withoutRegistry,
+} from "../../pipelines/kafka/jobs.js";
 import { STACK_PROGRAMS } from "../../support/missing-programs.js";
 import { describeWith } from "../../support/programs.js";
 import { testStack } from "../../support/stack.js";
@@ -35,6 +47,26 @@ describeWith([...STACK_PROGRAMS, "kcat"], "compressed batches", () => {
     const { values, batches } = await readBack(name, name, "producer");
     expect(values).toEqual(LINES);
     expect(batches).toBeGreaterThan(0);
+  });
+
+  it.each(COMPRESSIONS)("writes %s so that kcat and a job read it", async (compression) => {
+    const baskets = LINES.map((line) => line.split("\t").slice(0, 3));
+    const sendPacked = vi.spyOn(Producer.prototype, "sendPacked");
+    onTestFinished(() => sendPacked.mockRestore());
+    const topic = await topicWith(baskets, { compression, partitions: 1 });
+    const [{ batch }] = sendPacked.mock.lastCall[1];
+    expect(COMPRESSIONS[batch.readInt16BE(FIELD.attributes) & ATTRIBUTE.compression]).toBe(compression);
+
+    const options = ["-C", "-b", topic.brokers, "-t", topic.topic, "-e", "-X", "check.crcs=true", "-f", "%s"];
+    const theirs = execFileSync("kcat", [...options, "-X", "fetch.wait.max.ms=10"], {
+      maxBuffer: 1 << 24,
+      stdio: "pipe",
+    });
+    const ours = await recordsOf(await clientsOf(topic), topic.topic);
+    expect(ours.filter(({ key }) => key !== null)).toHaveLength(3 * LINES.length);
+    expect(theirs.equals(Buffer.concat(ours.map(({ value }) => value)))).toBe(true);
+    const [window] = await windowsOf(await finishedJob(topic, { minCount: 6 }));
+    expect(answerOf(window)).toEqual(answerOf(await mine(baskets, { minCount: 6 })));
   });
 
   // The broker compresses with the Java client's code, whose framing differs from librdkafka's.

@@ -1,16 +1,18 @@
 import { expect, it } from "vitest";
-import { BasketIds } from "../../../operators/state/basket-ids.js";
+import { idIn, keyOf } from "../../../operators/state/basket-ids.js";
 import { RecyclingVocabulary } from "../../../operators/state/recycling-vocabulary.js";
 import { sortByTime } from "../../../operators/state/sort-by-time.js";
+import { ByteTable } from "../../../schemas/data/byte-table.js";
 
 it("keeps baskets' ids apart, and gives each back as it came", () => {
   const given = [7, "7", -1, 2 ** 40, 0.5, "", "é", "ÿ", "😀", "\ud800", "\ud801", "\ufffd", "x".repeat(999)];
-  const ids = new BasketIds();
-  const numbers = given.map((id) => ids.add(id));
-  expect(numbers).toEqual([...given.keys()]);
-  expect(given.map((id) => ids.indexOf(id))).toEqual(numbers);
-  expect(numbers.map((number) => ids.at(number))).toEqual(given);
-  expect(ids.indexOf(8)).toBe(-1);
+  const keys = new ByteTable();
+  const numberOf = (id) => {
+    const { bytes, start, end } = keyOf(id);
+    return keys.intern(bytes, start, end);
+  };
+  expect([...given, ...given].map(numberOf)).toEqual([...given.keys(), ...given.keys()]);
+  expect(given.map((_, number) => idIn(keys, number))).toEqual(given);
 });
 
 it("sorts by time, and leaves equal times in order", () => {
@@ -35,7 +37,22 @@ it("uses a forgotten item's number again, and never that of one still needed", a
 it("gives a window one item for an id, with the first of its labels there", async () => {
   const vocabulary = new RecyclingVocabulary();
   const [old, none, newer] = ["Old", null, "New"].map((label) => vocabulary.intern("a", label, 0));
-  const excerpt = vocabulary.excerpt();
+  const excerpt = vocabulary.excerpt(3);
   expect([none, newer, old].map(excerpt.add)).toEqual([0, 0, 0]);
   expect(await excerpt.finish().labels([0])).toEqual(["New"]);
+});
+
+it("leaves a window its names when their numbers go to other items", async () => {
+  const vocabulary = new RecyclingVocabulary();
+  const items = [vocabulary.intern("a", "Ada", 0), vocabulary.intern("b", null, 0)];
+  const { add, finish } = vocabulary.excerpt(2);
+  items.reverse().map(add);
+  const window = finish();
+  for (let n = 1; n < 10_000; n++) {
+    vocabulary.intern(n % 7 ? `i${n}` : "a", `label ${n}`, n);
+    vocabulary.forgetBefore(n);
+  }
+  expect(items.map((item) => vocabulary.id(item))).not.toEqual(["b", "a"]);
+  expect(await window.labels([0, 1])).toEqual(["b", "Ada"]);
+  expect(["a", "b", "i1", "never"].map(window.find)).toEqual([1, 0, undefined, undefined]);
 });

@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { locateDump } from "../../../sources/imdb/locate.js";
 import { openDump } from "../../../sources/imdb/open-dump.js";
-import { TUNING } from "../../../sources/imdb/table-reader.js";
+import { TableReader, TUNING } from "../../../sources/imdb/table-reader.js";
 import { credit, dumpOf, person, raw } from "./dumps.js";
 
 const ids = Array.from(
@@ -15,7 +15,10 @@ const dumpWith = (people, save) => dumpOf({ "title.principals": credits, "name.b
 
 async function open(folder, context = { threads: 1 }) {
   const dump = await locateDump([folder]);
-  const readsOfNames = vi.spyOn(dump.files["name.basics"][0], "chunks");
+  const scans = vi.spyOn(TableReader.prototype, "scan");
+  onTestFinished(() => scans.mockRestore());
+  scans.mockClear();
+  const readsOfNames = () => scans.mock.calls.filter(([{ kind }]) => kind === "names").length;
   const tuning = { ...TUNING, searchNamesAbove: 0, pieceBytes: 4096, bytesPerThread: 1 };
   return { source: await openDump(dump, {}, context, tuning), readsOfNames };
 }
@@ -27,7 +30,7 @@ describe("labels", () => {
     const labels = [];
     for (const item of items) labels.push(...(await source.vocabulary.labels([item])));
     await source.close();
-    return { labels, reads: readsOfNames.mock.calls.length };
+    return { labels, reads: readsOfNames() };
   }
   const some = [0, 1, 77, 1500, 2998, 2999, ...new Array(500).fill(77)];
   const namesOf = (items) => items.map((item) => `Name of ${ids[item]}`);
@@ -48,6 +51,29 @@ describe("labels", () => {
   it("come from one reading when nearly all are asked for", async () => {
     const all = [...ids.keys()];
     expect(await labelEach(dumpWith(names), all)).toEqual({ labels: namesOf(all), reads: 1 });
+  });
+
+  it.each([
+    ["UTF-8", "utf8", 1],
+    ["Windows-1252", "latin1", 2],
+  ])("are the same as bytes, from a file in %s", async (_, encoding, reads) => {
+    const odd = ["Zoë", " Ann ", "\\N", '"A ""B"", C"', "nora", ids[5], "Jo\u00a0"];
+    const people = names.map((row, at) => (at < odd.length ? person(ids[at], odd[at]) : row)).toSpliced(9, 1);
+    const { source, readsOfNames } = await open(
+      dumpWith(people, (...table) => Buffer.from(String(raw(...table)), encoding)),
+      { threads: 2 },
+    );
+    for await (const _ of source.batches);
+    const spelled = [];
+    await source.vocabulary.spell(Int32Array.from(ids.keys()), (id, label) =>
+      spelled.push([String(id), label && String(label)]),
+    );
+    await source.close();
+    const labels = ["Zoë", "Ann", null, 'A "B", C', "nora", null, "Jo"];
+    expect(spelled).toEqual(
+      ids.map((id, at) => [id, at < odd.length ? labels[at] : at === 9 ? null : `Name of ${id}`]),
+    );
+    expect(readsOfNames()).toBe(reads);
   });
 
   it("fall back to the id where the name is missing or null", async () => {

@@ -3,6 +3,7 @@ import { RecordBatch } from "kafkajs/src/protocol/recordBatch/v0/index.js";
 import { describe, expect, it } from "vitest";
 import { DamagedBatch, splitBatches } from "../../../../infra/kafka/log/check-batches.js";
 import { crc32c } from "../../../../infra/kafka/log/crc32c.js";
+import { Fetched } from "../../../../infra/kafka/log/fetched.js";
 import { unpackBatches } from "../../../../infra/kafka/log/record-batches.js";
 
 const GZIP = 1;
@@ -34,8 +35,11 @@ async function marker(producerId, offset) {
   return sealed(bytes);
 }
 
-const unpack = async (batches, from = 0, aborted = []) =>
-  unpackBatches(splitBatches(Buffer.concat(await Promise.all(batches)), from), aborted, from);
+async function unpack(batches, from = 0, aborted = []) {
+  const whole = splitBatches(Buffer.concat(await Promise.all(batches)), from);
+  const { opened, next } = await unpackBatches(whole, aborted, from);
+  return new Fetched(opened, next, next);
+}
 
 const briefly = ({ records, next }) => [...records.map(({ offset, value }) => `${offset} ${value}`), next];
 

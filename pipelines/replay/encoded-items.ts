@@ -1,0 +1,42 @@
+import { murmur2 } from "../../infra/kafka/murmur2.js";
+import { ByteList } from "../../schemas/data/byte-list.js";
+import { ByteWriter } from "../../schemas/data/byte-writer.js";
+import { withRoom } from "../../schemas/data/item-lists.js";
+import { forEachSpelling, type Vocabulary } from "../../schemas/data/vocabulary.js";
+
+/** Every item of a source that has been published, encoded once as an Item of schemas/avro/row.avsc. */
+export class EncodedItems {
+  readonly list: ByteList = new ByteList();
+  /** Of each item's id, by its number in `list`. */
+  hashes: Int32Array = new Int32Array(0);
+  /** For each of the source's items, its number in `list` plus one. */
+  private numberOf: Int32Array = new Int32Array(0);
+
+  constructor(private readonly vocabulary: Vocabulary) {}
+
+  /** The items' numbers in `list`. Give many at once: a source may look their names up in one pass over a file. */
+  async numbersOf(items: Int32Array): Promise<Int32Array> {
+    const { vocabulary, list } = this;
+    const numberOf = withRoom(this.numberOf, vocabulary.size);
+    const numbers = new Int32Array(items.length);
+    const unnamed = new Int32Array(Math.min(items.length, vocabulary.size - list.size));
+    let count = 0;
+    for (let at = 0; at < items.length; at++) {
+      if (numberOf[items[at]] === 0) {
+        unnamed[count++] = items[at];
+        numberOf[items[at]] = list.size + count;
+      }
+      numbers[at] = numberOf[items[at]] - 1;
+    }
+    const hashes = withRoom(this.hashes, list.size + count);
+    [this.numberOf, this.hashes] = [numberOf, hashes];
+    const out = new ByteWriter();
+    await forEachSpelling(vocabulary, unnamed.subarray(0, count), (id, label) => {
+      out.clear().varint(id.length).copy(id.bytes, 0, id.length);
+      if (label === null) out.varint(0);
+      else out.varint(1).varint(label.length).copy(label.bytes, 0, label.length);
+      hashes[list.append(out.bytes, 0, out.length)] = murmur2(id.bytes, 0, id.length);
+    });
+    return numbers;
+  }
+}

@@ -1,0 +1,172 @@
+import type { Fetched, LogRecord, OpenDecoder, RecordWalker } from "../../infra/ports.js";
+import type { RowEvent } from "../../operators/messages.js";
+import { type Naming, NO_LABEL } from "../../operators/state/labelled-ids.js";
+import { RecyclingVocabulary } from "../../operators/state/recycling-vocabulary.js";
+import { RowBuilder } from "../../operators/state/row-builder.js";
+import { canonicalId, isPlainId } from "../../schemas/data/ids.js";
+import type { JobSettings } from "../../schemas/options/job-settings.js";
+import { FORMAT_VERSION, type RowRecord } from "../../schemas/wire/records.js";
+import { decodeOr } from "./dead-letters.js";
+import { RowBytes } from "./row-bytes.js";
+
+// Nearly as far as a Date reaches, which leaves room for a window's bounds among the exact integers.
+const FURTHEST_TIME = 8e15;
+// Composing a long run of accents takes quadratic time. No file may hold an id of this length either.
+const LONGEST_COMPOSED = 32_768;
+const MAY_COMPOSE = /[\u0300-\uffff]/;
+
+export interface Decoded {
+  readonly events: RowEvent[];
+  items: number;
+  bytes: number;
+}
+
+/**
+ * Turns records into the rows and watermarks that the operators take. A row in our own schema goes from its
+ * bytes to integers, with no object or string made. Any other record takes the general decoder.
+ */
+export class RowDecoder {
+  readonly vocabulary: RecyclingVocabulary = new RecyclingVocabulary();
+  private readonly rows: RowBuilder = new RowBuilder(this.vocabulary);
+  private readonly row: RowBytes = new RowBytes();
+  private readonly isTimed: boolean;
+  private readonly isFirstEdition: boolean;
+
+  constructor(
+    private readonly general: OpenDecoder<RowRecord>,
+    private readonly job: { readonly name: string; readonly settings: JobSettings },
+    private readonly onUndecodable: (record: LogRecord, detail: string) => void,
+  ) {
+    this.isTimed = job.settings.window.kind !== "all";
+    this.isFirstEdition = job.settings.edition === 1;
+  }
+
+  async decode(fetched: Fetched): Promise<Decoded> {
+    const { general } = this;
+    const decoded: Decoded = { events: [], items: 0, bytes: 0 };
+    let isPrepared = false;
+    for (const walker = fetched.walk(); this.takeOwnRows(walker, decoded); ) {
+      const record = walker.record();
+      let row: RowRecord | null =
+        isPrepared || general.ownBodyAt(walker) < 0 ? null : this.tryToDecode(record);
+      if (row === null && !isPrepared) {
+        await general.prepare(fetched.records.filter(({ offset }) => offset >= record.offset));
+        isPrepared = true;
+      }
+      row ??= decodeOr(general, record, this.reject);
+      if (row !== null) this.take(row, record, fetched, decoded);
+    }
+    decoded.events.push(...this.rows.take(fetched.recordAt));
+    return decoded;
+  }
+
+  /** Walks on to the next record that needs the general decoder. False if there is none. */
+  private takeOwnRows(walker: RecordWalker, decoded: Decoded): boolean {
+    const { general, row, rows } = this;
+    while (walker.next()) {
+      const { bytes, offset, valueEnd } = walker;
+      const bodyAt = general.ownBodyAt(walker);
+      if (bodyAt < 0 || !row.read(bytes, bodyAt, valueEnd) || !this.enterBasket(bytes)) return true;
+      for (let index = 0; index < row.itemCount; index++) this.addNamed(row.item(index), offset);
+      rows.endRow(this.isTimed ? row.time : Number.NaN, offset, walker.timestamp);
+      decoded.items += row.itemCount;
+      decoded.bytes += valueEnd - walker.valueAt;
+    }
+    return false;
+  }
+
+  /** False for a row that names no basket. */
+  private enterBasket(bytes: Buffer): boolean {
+    const { rows } = this;
+    const { basketAt, basketEnd } = this.row;
+    if (rows.isInBasket(bytes, basketAt, basketEnd)) return true;
+    if (isPlainId(bytes, basketAt, basketEnd)) {
+      rows.enterKey(bytes, basketAt, basketEnd);
+      return true;
+    }
+    const basket = this.spellBasket(bytes.toString("utf8", basketAt, basketEnd));
+    if (basket !== "") rows.enterBasket(basket);
+    return basket !== "";
+  }
+
+  /** Bytes that are known are spelled as they should be, so only a new item's are looked into. */
+  private addNamed(naming: Naming, offset: number): void {
+    const { vocabulary, rows } = this;
+    const { idAt, idEnd, labelAt, labelEnd } = naming;
+    const bytes = naming.bytes as Buffer;
+    if (repeatsId(naming)) naming.labelAt = naming.labelEnd = NO_LABEL;
+    const known = vocabulary.recall(naming, offset);
+    if (known >= 0) rows.addItem(known);
+    else if (isPlainId(bytes, idAt, idEnd) && (labelAt === NO_LABEL || isPlainId(bytes, labelAt, labelEnd)))
+      rows.addItem(vocabulary.addMissed(naming, offset));
+    else {
+      const label = labelAt === NO_LABEL ? null : bytes.toString("utf8", labelAt, labelEnd);
+      this.addItem(bytes.toString("utf8", idAt, idEnd), label, offset);
+    }
+  }
+
+  private addItem(id: string, label: string | null, offset: number): void {
+    const item = this.isFirstEdition ? id.trim() : spelled(id);
+    const name = this.isFirstEdition || label === null ? label : spelled(label) || null;
+    if (item !== "") this.rows.addItem(this.vocabulary.intern(item, name, offset));
+  }
+
+  private take(row: RowRecord, record: LogRecord, { recordAt }: Fetched, decoded: Decoded): void {
+    const { rows, job, isTimed } = this;
+    const basket = this.spellBasket(row.basket);
+    const fault = faultOf(row, basket);
+    if (fault !== null) {
+      this.reject(record, fault);
+    } else if (row.kind === "ROW") {
+      rows.enterBasket(basket);
+      for (const { id, label } of row.items) this.addItem(id, label, record.offset);
+      rows.endRow((isTimed ? row.time : null) ?? Number.NaN, record.offset, record.timestamp);
+      decoded.items += row.items.length;
+      decoded.bytes += record.value?.length ?? 0;
+    } else if ((row.kind === "END" || isTimed) && (row.job ?? job.name) === job.name) {
+      const time = row.kind === "END" ? Infinity : (row.time as number);
+      decoded.events.push(...rows.take(recordAt), { kind: "watermark", time, offset: record.offset + 1 });
+    }
+  }
+
+  private spellBasket(basket: string): string {
+    return this.isFirstEdition ? basket : spelled(basket);
+  }
+
+  /** Our own watermarks need no look at the registry. */
+  private tryToDecode(record: LogRecord): RowRecord | null {
+    try {
+      return this.general.decode(record);
+    } catch {
+      return null;
+    }
+  }
+
+  private readonly reject = (record: LogRecord, detail: string): void =>
+    this.onUndecodable(record, versionFault(this.general.versionOf(record)) ?? detail);
+}
+
+function repeatsId({ bytes, idAt, idEnd, labelAt, labelEnd }: Naming): boolean {
+  if (labelEnd - labelAt !== idEnd - idAt) return false;
+  for (let n = 0; n < idEnd - idAt; n++) if (bytes[idAt + n] !== bytes[labelAt + n]) return false;
+  return true;
+}
+
+/** As the readers of files spell it, so that the transport changes no answer. */
+function spelled(text: string): string {
+  const trimmed = text.trim();
+  return MAY_COMPOSE.test(trimmed) && trimmed.length <= LONGEST_COMPOSED ? canonicalId(trimmed) : trimmed;
+}
+
+function versionFault(version: number | null): string | null {
+  if (version === null || version <= FORMAT_VERSION) return null;
+  return `The record has format version ${version}, which is newer than this release reads (${FORMAT_VERSION}): upgrade basketflow.`;
+}
+
+function faultOf({ version, kind, time }: RowRecord, basket: string): string | null {
+  if (version < 1) return `The record has format version ${version}, and the first is 1.`;
+  if (version > FORMAT_VERSION) return versionFault(version);
+  if (kind === "ROW" && basket === "") return "The row names no basket.";
+  if (kind === "WATERMARK" && time === null) return "The watermark has no time.";
+  return time !== null && Math.abs(time) > FURTHEST_TIME ? `The time ${time} is out of range.` : null;
+}
