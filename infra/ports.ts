@@ -9,16 +9,19 @@ export type { Fetched } from "./kafka/log/fetched.js";
 export type { RecordWalker } from "./kafka/log/record-walker.js";
 export type { LogRecord, Place } from "./kafka/log-reader.js";
 export type { OutgoingRecord } from "./kafka/producer.js";
+export type { RecordFormat, ValueDecoder } from "./registry/values/value-decoder.js";
 export type { Codec, Codecs, Commit, Decoder, OpenDecoder };
 
 export interface WallClock {
   /** Milliseconds since some fixed moment. */
   now(): number;
+  /** Milliseconds since 1970, as Kafka's timestamps count. Unlike `now`, it may jump. */
+  epochMs(): number;
   /** Rejects when `signal` aborts. */
   sleep(ms: number, signal: AbortSignal): Promise<void>;
 }
 
-export type Member = Pick<Membership, "commit" | "close" | "ended">;
+export type Member = Pick<Membership, "commit" | "rebalance" | "close" | "ended">;
 
 export interface Ports {
   /** Reads a log from an offset. */
@@ -34,6 +37,7 @@ export interface Ports {
     | "cleanupOf"
     | "ensure"
     | "ranges"
+    | "offsetsAt"
     | "partitionCount"
     | "isCompacted"
     | "commits"

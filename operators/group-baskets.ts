@@ -15,6 +15,8 @@ export interface GroupingOptions {
   readonly onLate?: (batch: RowBatch, run: number, lateness: Lateness) => void;
   /** For how long a closed basket is remembered. With it, a late basket counts in the windows that are open. */
   readonly linger?: number | null;
+  /** Where rows are merged from several logs, none is first, so one that is too late does not close its basket. */
+  readonly isUnordered?: boolean;
 }
 
 /** Groups rows into baskets. A basket stays open until a watermark passes the end of its first window. */
@@ -24,14 +26,15 @@ export function groupBaskets(
     resume = { offset: 0, watermark: -Infinity },
     onLate = refuseLateRow,
     linger = null,
+    isUnordered = false,
   }: GroupingOptions = {},
 ): OperatorFunction<RowEvent, BasketEvent> {
   return stateful(() => {
-    const open = new OpenBaskets(spec, resume.watermark, linger);
+    const open = new OpenBaskets(spec, resume.watermark, linger, isUnordered);
     const resumePoints = new ResumePoints(resume);
     let vocabulary: Vocabulary | null = null;
 
-    function* advance({ time, offset, recent }: Omit<Watermark, "kind">): Generator<BasketEvent> {
+    function* advance({ time, offset, recent, merged }: Omit<Watermark, "kind">): Generator<BasketEvent> {
       const horizon = horizonAt(spec, time);
       if (horizon <= open.horizon) return;
       const closed = open.closeUpTo(horizon);
@@ -39,7 +42,7 @@ export function groupBaskets(
 
       const needed = neededFrom(spec, horizon);
       if (needed > -Infinity)
-        resumePoints.add(open.spell, { offset, watermark: horizon, recent }, open.oldestSpell());
+        resumePoints.add(open.spell, { offset, watermark: horizon, recent, merged }, open.oldestSpell());
       yield { kind: "progress", closedUpTo: horizon, resume: resumePoints.forTimesFrom(needed) };
     }
 

@@ -21,6 +21,29 @@ export interface RecentTimes {
   readonly highest: number;
 }
 
+/** On a watermark that an ingester wrote: the partition of the user's topic that it speaks for. */
+export interface SourceMark {
+  readonly partition: number;
+  /** Every row from before this offset has been written. */
+  readonly offset: number;
+  /** How many partitions that topic had by then. */
+  readonly partitions: number;
+}
+
+/** For each partition of a user's topic, the offset that its rows have reached, and its watermark. */
+export interface SourcesSeen {
+  readonly offsets: readonly number[];
+  readonly watermarks: readonly number[];
+  /** That of them all together. */
+  readonly watermark: number;
+}
+
+/** What `mergeSources` needs to go on from its watermark `upTo`, before which it had passed so many rows. */
+export interface MergePoint extends SourcesSeen {
+  readonly upTo: number;
+  readonly passed: number;
+}
+
 export interface Lateness {
   /** The time of the basket that the row belongs to, as far as it is known. */
   readonly time: number;
@@ -39,6 +62,8 @@ export interface RowBatch extends ItemLists {
   readonly times: Float64Array | null;
   /** Null where there is no log. */
   readonly origins: Origins | null;
+  /** The partition of a user's topic that they were ingested from. Their origins are then in that. */
+  readonly source?: number;
   /** Set on rows that were held and then let through together: the offset after the last that was held. */
   readonly heldUpTo?: number;
   /** True when every run is a whole basket, so that its id need not be looked up. */
@@ -50,9 +75,13 @@ export interface RowBatch extends ItemLists {
 export interface Watermark {
   readonly kind: "watermark";
   readonly time: number;
-  /** The offset just after it. */
+  /** The offset from which what follows it can be read again. */
   readonly offset: number;
   readonly recent?: RecentTimes;
+  readonly source?: SourceMark;
+  readonly merged?: MergePoint;
+  /** It promises nothing, and only asks for a place to resume from. It is dropped where that is none. */
+  readonly isCheckpoint?: boolean;
 }
 
 export type RowEvent = RowBatch | Watermark;
@@ -62,6 +91,7 @@ export interface ResumePoint {
   readonly offset: number;
   readonly watermark: number;
   readonly recent?: RecentTimes;
+  readonly merged?: MergePoint;
 }
 
 /** Says that every window that ends by `closedUpTo` has been emitted. */

@@ -75,6 +75,7 @@ export function screenFuture(
     return {
       *next(event: RowEvent): Generator<RowEvent> {
         if (event.kind === "watermark") {
+          if (held.length > 0 && event.isCheckpoint) return;
           if (held.length > 0)
             yield* judgeTogether(event.time < Infinity ? event.time + watermarkLag : -Infinity);
           return yield event;

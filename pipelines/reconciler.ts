@@ -8,12 +8,13 @@ import { reconcileCounts } from "../operators/reconcile-counts.js";
 import { divert } from "../operators/rx/divert.js";
 import { runUntilAborted } from "../operators/rx/until-aborted.js";
 import { writeStored } from "../schemas/wire/stored.js";
-import { closeQuietWindows } from "./feed/close-quiet-windows.js";
+import { closeQuietWindows, endAtStop } from "./feed/close-quiet-windows.js";
 import { explainWaiting, takeBackWaiting } from "./feed/explain-waiting.js";
 import { reportPublication, watchAnnouncements } from "./job/gauges.js";
 import type { StartWork } from "./job/group-stage.js";
 import { guardMining, stopAtShortage } from "./job/guard-memory.js";
-import type { Job } from "./job/job.js";
+import { isIngestJob, type Job } from "./job/job.js";
+import { keepTrimmingRows } from "./job/saved-commits.js";
 import { trimInnerTopics } from "./job/trim-topics.js";
 import { idOfRound } from "./topics/exchange-records.js";
 import { findPublished, freedWindows } from "./topics/find-published.js";
@@ -72,6 +73,7 @@ export function reconciler(job: Job): StartWork {
       closeQuietWindows(job, signal),
       explainWaiting(job, signal),
       trimInnerTopics(job, signal),
+      isIngestJob(job) ? keepTrimmingRows(job, signal) : endAtStop(job, signal),
     ];
 
     return {

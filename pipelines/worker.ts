@@ -1,15 +1,14 @@
 import { BehaviorSubject, concatMap, filter, firstValueFrom, from, merge, mergeMap, tap } from "rxjs";
 import type { Commit } from "../infra/ports.js";
 import { answerRequests } from "../operators/answer-requests.js";
-import { deriveWatermarks } from "../operators/derive-watermarks.js";
 import { groupBaskets } from "../operators/group-baskets.js";
 import { emptyHolding, holdWindows, WINDOWS_AHEAD } from "../operators/hold-windows.js";
 import { proposeCandidates } from "../operators/propose-candidates.js";
 import { ofKind } from "../operators/protocol.js";
 import { runUntilAborted } from "../operators/rx/until-aborted.js";
-import { screenFuture } from "../operators/screen-future.js";
 import { windowBaskets } from "../operators/window-baskets.js";
 import { lingerOf } from "../schemas/options/job-settings.js";
+import { arrangeRows } from "./feed/arrange-rows.js";
 import { Inspector } from "./feed/inspector.js";
 import { watchPartition } from "./job/gauges.js";
 import type { StartWork } from "./job/group-stage.js";
@@ -21,9 +20,10 @@ import { RowReader } from "./topics/row-reader.js";
 export function worker(job: Job): StartWork {
   const { exchange, metrics, settings } = job;
   const spec = settings.window;
+  const grouping = { linger: lingerOf(settings), isUnordered: job.source !== null };
 
   return async (partition, commit, signal) => {
-    const { start, readUpTo, seen } = await findWorkerStart(job, partition, commit);
+    const { start, readUpTo, seen } = await findWorkerStart(job, partition, commit, signal);
     const { resume } = start;
     const rows = new RowReader(job, partition, resume.offset, readUpTo);
     const inspector = new Inspector(job, partition, seen);
@@ -35,11 +35,8 @@ export function worker(job: Job): StartWork {
     };
 
     const proposals = from(rows.read(untilThereIsRoom, signal)).pipe(
-      tap(inspector.onRead),
-      screenFuture(settings, resume, inspector.onFuture),
-      tap(inspector.onRows),
-      deriveWatermarks(settings, resume),
-      groupBaskets(spec, { resume, linger: lingerOf(settings), onLate: inspector.onLate }),
+      arrangeRows(job, resume, inspector),
+      groupBaskets(spec, { ...grouping, resume, onLate: inspector.onLate }),
       tap((event) => event.kind === "baskets" && metrics.baskets.inc({ role: "worker" }, event.ids.length)),
       windowBaskets(spec, (baskets) => metrics.leftOut.inc(baskets)),
       holdWindows(spec, start, inbox.messages.pipe(filter(ofKind("finished")))),

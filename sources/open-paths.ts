@@ -2,25 +2,32 @@ import { basename } from "node:path";
 import type { ReadContext, Source } from "../schemas/data/input.js";
 import { BasketflowError } from "../schemas/errors.js";
 import type { InputOptions } from "../schemas/options/input.js";
-import { type Reader, sourceOf, type Workbench, workbenchFor } from "./batches/reader.js";
-import { detectFormat, formatOfFlags, type GeneralFormat } from "./detect/detect-format.js";
-import { refuseUnfitOptions } from "./detect/fitting-options.js";
+import { type OpenReader, sourceOf, workbenchFor } from "./batches/reader.js";
+import { detectFormat, formatOfFlags, type GeneralFormat, holdsJsonRecords } from "./detect/detect-format.js";
+import { picksFields, refuseUnfitOptions } from "./detect/fitting-options.js";
 import type { Sniffed } from "./detect/header.js";
 import { separatorNamed } from "./files/csv-dialect.js";
 import { headText, isWhollyInHead } from "./files/head-text.js";
 import { closeAll, type InputFile } from "./files/input-file.js";
 import { openFiles } from "./files/open-files.js";
 
-type OpenReader = (inputs: readonly Sniffed[], bench: Workbench) => Promise<Reader>;
-
 /** Each reader is loaded only when it is needed, which shortens the start of every run. */
 const READERS: Readonly<Record<GeneralFormat, OpenReader>> = {
   baskets: async (inputs, bench) => (await import("./formats/baskets.js")).basketsReader(inputs, bench),
-  jsonl: async (inputs, bench) => (await import("./formats/jsonl.js")).jsonlReader(inputs, bench),
+  jsonl: async (inputs, bench) =>
+    picksFields("jsonl", bench.options)
+      ? (await import("./formats/json-records.js")).jsonRecordsReader(inputs, bench)
+      : (await import("./formats/jsonl.js")).jsonlReader(inputs, bench),
   letterboxd: async (inputs, bench) =>
-    (await import("./formats/letterboxd.js")).letterboxdReader(inputs, bench),
-  table: async (inputs, bench) => (await import("./formats/table.js")).tableReader(inputs, bench),
-  tweets: async (inputs, bench) => (await import("./formats/tweets.js")).tweetsReader(inputs, bench),
+    (await import("./formats/letterboxd.js")).letterboxdReader(inputs, bench, READERS.table),
+  table: async (inputs, bench) =>
+    picksFields("table", bench.options)
+      ? (await import("./formats/table-records.js")).tableRecordsReader("table", inputs, bench)
+      : (await import("./formats/table.js")).tableReader(inputs, bench),
+  tweets: async (inputs, bench) =>
+    picksFields("tweets", bench.options)
+      ? (await import("./formats/table-records.js")).tableRecordsReader("tweets", inputs, bench)
+      : (await import("./formats/tweets.js")).tweetsReader(inputs, bench),
 };
 
 export async function openPaths(
@@ -40,7 +47,13 @@ export async function openPaths(
       if (dump !== null) return dump;
     }
     const inputs = lone ?? (await sniff(files, options, context));
-    const format = asked === null || asked === "imdb" ? detectFormat(inputs, options) : asked;
+    const isJson =
+      options.format === undefined && asked !== null && inputs.length > 0 && holdsJsonRecords(inputs[0]);
+    const format = isJson
+      ? "jsonl"
+      : asked === null || asked === "imdb"
+        ? detectFormat(inputs, options)
+        : asked;
     refuseUnfitOptions(format, options);
     const bench = await workbenchFor(options, context.signal);
     if (files.length < all.length)

@@ -1,9 +1,10 @@
 import type { Input, ReadContext, Source } from "../schemas/data/input.js";
+import { parseSpan } from "../schemas/data/window.js";
 import { BasketflowError } from "../schemas/errors.js";
 import type { InputOptions } from "../schemas/options/input.js";
 import { sourceOf, workbenchFor } from "./batches/reader.js";
 import { partOf, takePart } from "./batches/take-part.js";
-import { refuseUnfitOptions } from "./detect/fitting-options.js";
+import { picksFields, refuseUnfitOptions } from "./detect/fitting-options.js";
 import { openPaths } from "./open-paths.js";
 
 /** Opens files, or baskets given by a program, as a stream of batches. The caller must close it. */
@@ -11,8 +12,16 @@ export async function openSource(input: Input, options: InputOptions, context: R
   context.signal?.throwIfAborted();
   const part = partOf(options);
   const paths = pathsIn(input);
-  const source =
+  let source =
     paths === null ? await openGiven(input, options, context) : await openPaths(paths, options, context);
+  const { without = [], sessionGap } = options;
+  if (without.length > 0 && !picksFields(paths === null ? "program" : source.summary().format, options))
+    source = (await import("./batches/drop-items.js")).dropItems(source, without);
+  if (sessionGap !== undefined)
+    source = (await import("./batches/split-sessions.js")).splitSessions(
+      source,
+      parseSpan(sessionGap)?.length as number,
+    );
   return part === null ? source : takePart(source, part);
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { RUN_OWN } from "../../schemas/options/commands.js";
-import { STREAM_OPTIONS } from "../../schemas/options/job-settings.js";
+import { SOURCE_OPTIONS, STREAM_OPTIONS } from "../../schemas/options/job-settings.js";
 import type { RunOptions } from "../../schemas/options/types.js";
 import { addFlags, KAFKA, MINING, MONITORING, RULES, withExamples } from "../flags.js";
 import { untilInterrupted } from "../interruption.js";
@@ -9,14 +9,23 @@ import { createLogger, type LogFlags } from "../logging.js";
 export function addRunCommand(program: Command): void {
   const command = program
     .command("run")
-    .description("mine a topic's rows into a job's results topic; start several to share the work")
+    .description("mine a topic into a job's results topic; start several to share the work")
     .action(run);
   // The flags that most runs need come first, and --threads is under Mining.
   const { topic, job, role, exitAtEnd, time, threads, ...others } = RUN_OWN;
   const options = { topic, job, role, exitAtEnd, time, ...STREAM_OPTIONS, ...others };
-  addFlags(command, { options }, MINING, RULES, KAFKA, MONITORING);
+  addFlags(
+    command,
+    { options },
+    { heading: "Input:", options: SOURCE_OPTIONS },
+    MINING,
+    RULES,
+    KAFKA,
+    MONITORING,
+  );
   withExamples(
     command,
+    "run --topic orders --job pairs --item-column 'lines[].sku' --window tumbling:1h --min-support 1%",
     "run --topic principals --job casts --min-support 0.05%",
     "run --topic principals --job casts --role worker",
   );

@@ -27,7 +27,7 @@ function overview(status: JobStatus): string[] {
     ],
     ["Dead letters", formatInteger(deadLetters)],
     ...members.map(({ role, client, host, partitions }) => [
-      role === "worker" ? "Worker" : "Reconciler",
+      role[0].toUpperCase() + role.slice(1),
       `${client} at ${host}${partitions.length === 0 ? ", standing by" : ""}`,
     ]),
     ...status.warnings.map(({ kind, message }) => [kind === "waiting" ? "Note" : "Warning", message]),
@@ -35,24 +35,25 @@ function overview(status: JobStatus): string[] {
   return rows.map(([name, value]) => name.padEnd(14) + value);
 }
 
-function stateOf({ hasEnded, members, holdingBack, partitions }: JobStatus): string {
+function stateOf({ hasEnded, members, holdingBack, partitions, rowsLag = 0 }: JobStatus): string {
   if (hasEnded) return "ended: every window is published";
   const absent = (["worker", "reconciler"] as const).filter(
     (role) => !members.some((member) => member.role === role),
   );
-  const lag = partitions.reduce((sum, partition) => sum + partition.lag, 0);
+  const lag = partitions.reduce((sum, partition) => sum + partition.lag, rowsLag);
   const held = `held back by partition${holdingBack.length > 1 ? "s" : ""} ${holdingBack.join(", ")}`;
   const state = absent.length > 0 ? `stopped: no ${absent.join(" and no ")} is running` : "running";
   return [state, `${counted(lag, "record")} to read`, ...(holdingBack.length > 0 ? [held] : [])].join("; ");
 }
 
-function partitionTable({ partitions, members, clock, holdingBack }: JobStatus): Iterable<string> {
+function partitionTable({ partitions, members, clock, holdingBack, rowsLag }: JobStatus): Iterable<string> {
+  const reader = rowsLag === undefined ? "worker" : "ingester";
   const timeOf = ({ watermark, hasEnded }: PartitionStatus): string => {
     if (watermark === null) return hasEnded ? "end" : "none";
     return clock === "timestamp" ? new Date(watermark).toISOString() : String(watermark);
   };
   const workerOf = ({ partition }: PartitionStatus): string => {
-    const owner = members.find(({ role, partitions: held }) => role === "worker" && held.includes(partition));
+    const owner = members.find(({ role, partitions: held }) => role === reader && held.includes(partition));
     const note = holdingBack.includes(partition) ? "  <- holds the next window back" : "";
     return safeText(owner?.client ?? "none") + note;
   };
@@ -60,7 +61,7 @@ function partitionTable({ partitions, members, clock, holdingBack }: JobStatus):
     { title: "Partition", cell: ({ partition }) => String(partition) },
     { title: "Lag", cell: ({ lag }) => formatInteger(lag) },
     { title: "Watermark", cell: timeOf },
-    { title: "Worker", text: true, cell: workerOf },
+    { title: reader === "worker" ? "Worker" : "Ingester", text: true, cell: workerOf },
   ];
   return tableLines(columns, partitions, PLAIN);
 }

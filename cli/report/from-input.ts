@@ -50,7 +50,12 @@ export async function contentFromInput(
 
   const [{ description, baskets, rows, skippedRows, leftOut, warnings, clock }] = reports;
   const readWith = Object.entries(pick(flags, INPUT_OPTIONS)).map(([name, value]) =>
-    value === true ? flagOf(name) : `${flagOf(name)} ${value}`,
+    value === true
+      ? flagOf(name)
+      : [value]
+          .flat()
+          .map((one) => `${flagOf(name)} ${one}`)
+          .join(" "),
   );
   const facts: Fact[] = [
     ["Input", `${inputName(input)} (${description})`],

@@ -27,7 +27,7 @@ export async function contentFromJob(job: string, flags: KafkaOptions): Promise<
   }
   const [{ stored, settings, clock }] = found;
   const facts: Fact[] = [
-    ["Input", `job ${job}, on topic ${stored.topic}`],
+    ["Input", `job ${job}, on topic ${(stored.source ?? stored).topic}`],
     ["Finished", counted(results.length, "window")],
     ...describeSettings(settings, clock),
   ];

@@ -41,6 +41,8 @@ export class Admin {
   private readonly link: Link<KafkajsAdmin>;
   /** For the requests that kafkajs has only in versions that are too old. */
   private readonly direct: Link<Cluster>;
+  /** As `link`'s client knows them. */
+  private readonly partitionCounts: Map<string, number> = new Map();
   private readonly hidden: Set<string> = new Set();
 
   constructor(private readonly access: KafkaAccess) {
@@ -86,14 +88,28 @@ export class Admin {
   /** One range for each partition, in order. It waits for a topic that has just been created. */
   async ranges(topic: string): Promise<LogRange[]> {
     const offsets = await this.ask({ topic, right: "Describe" }, (admin) => admin.fetchTopicOffsets(topic));
+    this.partitionCounts.set(topic, offsets.length);
     return offsets
       .toSorted((a, b) => a.partition - b.partition)
       .map(({ low, high }) => ({ start: Number(low), end: Number(high) }));
   }
 
-  /** Asks the broker anew, where `ranges` may go by what it knew. */
-  partitionCount(topic: string): Promise<number> {
-    return this.direct.use(async (cluster) => (await expectTopic(cluster, topic, null)).partitions.length);
+  /** For each partition, the offset of its first record with a timestamp from `time` on, or else its end. */
+  async offsetsAt(topic: string, time: number): Promise<number[]> {
+    const offsets = await this.ask({ topic, right: "Describe" }, (admin) =>
+      admin.fetchTopicOffsetsByTimestamp(topic, time),
+    );
+    return offsets.toSorted((a, b) => a.partition - b.partition).map(({ offset }) => Number(offset));
+  }
+
+  /** Asks the broker anew. `ranges` and `commits` go by what they knew, until this has seen it change. */
+  async partitionCount(topic: string): Promise<number> {
+    const { partitions } = await this.direct.use((cluster) => expectTopic(cluster, topic, null));
+    if (partitions.length > (this.partitionCounts.get(topic) ?? Infinity)) {
+      this.partitionCounts.clear();
+      this.link.renew();
+    }
+    return partitions.length;
   }
 
   /** Null for a user who may not see the topic's settings, and on a service that shows none. */
@@ -123,6 +139,7 @@ export class Admin {
     const [{ partitions }] = await this.ask({ topic, group: groupId, right: "Describe" }, (admin) =>
       admin.fetchOffsets({ groupId, topics: [topic] }),
     );
+    this.partitionCounts.set(topic, partitions.length);
     return partitions
       .toSorted((a, b) => a.partition - b.partition)
       .map(({ offset, metadata }) =>

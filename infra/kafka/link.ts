@@ -46,6 +46,11 @@ export class Link<T extends Client> {
     }
   }
 
+  /** The next operation gets a new client, which knows nothing. */
+  renew(): void {
+    void this.drop();
+  }
+
   close(): Promise<void> {
     this.closing.abort();
     return this.drop();

@@ -5,7 +5,7 @@ import { explainKafkaError } from "./explanations.js";
 import { isFinal, isOfType } from "./faults.js";
 import { restInsteadOfFetching } from "./kafkajs-fixes.js";
 import { Outage } from "./outage.js";
-import { about, type Subject } from "./protocol/refusal.js";
+import { about, errorOfCode, KAFKA_ERROR, type Subject } from "./protocol/refusal.js";
 import { type KafkaAccess, Session } from "./session.js";
 import { type Claim, stickyAssigner } from "./sticky-assigner.js";
 
@@ -44,6 +44,7 @@ export class Membership {
   /** Until its consumer runs, kafkajs drops a commit and reports success. */
   private isRunning: boolean = false;
   private readonly resting: Set<() => void> = new Set();
+  private wantsRebalance: boolean = false;
   private claim: Claim = { memberId: "", partitions: [] };
   private readonly closing: AbortController = new AbortController();
   /** Rejects when the group cannot be joined any more. It resolves once closed. */
@@ -76,6 +77,11 @@ export class Membership {
     return this.isRunning && consumer === this.consumer;
   }
 
+  /** Has the partitions dealt out again, as when the topic has gained some. Kafka does not do that by itself. */
+  rebalance(): void {
+    this.wantsRebalance = true;
+  }
+
   /** Leaves the group, so that the others need not wait for a timeout. */
   async close(): Promise<void> {
     this.closing.abort();
@@ -90,6 +96,11 @@ export class Membership {
   }
 
   private rest(ms: number): Promise<void> {
+    // kafkajs joins again on this error, and a leader that does so begins a rebalance.
+    if (this.wantsRebalance) {
+      this.wantsRebalance = false;
+      return Promise.reject(errorOfCode(KAFKA_ERROR.rebalancing));
+    }
     return new Promise((resolve) => {
       const wake = (): void => {
         clearTimeout(timer);

@@ -10,6 +10,7 @@ export interface Metrics {
   readonly baskets: Counter<"role">;
   readonly leftOut: Counter;
   readonly deadLetters: Counter<"reason">;
+  readonly unused: Counter<"kind">;
   readonly candidates: Counter;
   readonly itemsets: Counter;
   readonly rules: Counter;
@@ -18,6 +19,7 @@ export interface Metrics {
   readonly rebalances: Counter<"role">;
   readonly stageSeconds: Histogram<"stage">;
   readonly misuse: Gauge<"kind">;
+  readonly sourceLag: ByPartition;
   readonly consumerLag: ByPartition;
   readonly watermarkLag: ByPartition;
   readonly openWindows: ByPartition;
@@ -43,11 +45,16 @@ export function createMetrics(): Metrics {
 
   return {
     registry,
-    rows: counter("rows", "Rows published by a replay or read by a worker.", "role"),
+    rows: counter("rows", "Rows published by a replay or an ingester, or read by a worker.", "role"),
     bytes: counter("row_bytes", "Bytes in the values of those rows.", "role"),
     baskets: counter("baskets", "Baskets published by a replay or closed by a worker.", "role"),
     leftOut: counter("left_out_baskets", "Baskets in no window, as they have no time or fall between two."),
     deadLetters: counter("dead_letters", "Records that the job could not use.", "reason"),
+    unused: counter(
+      "source_unused",
+      "What a user's topic held that is neither a row nor a dead letter.",
+      "kind",
+    ),
     candidates: counter("candidates", "Itemsets considered in finished windows."),
     itemsets: counter("itemsets", "Itemsets confirmed and published."),
     rules: counter("rules", "Rules published."),
@@ -67,6 +74,10 @@ export function createMetrics(): Metrics {
       labelNames: ["kind"],
       registers,
     }),
+    sourceLag: byPartition(
+      "source_lag_records",
+      "Records in the partition of a user's topic that its ingester has not read.",
+    ),
     consumerLag: byPartition(
       "consumer_lag_records",
       "Records in the partition that its worker has not read.",

@@ -9,6 +9,7 @@ import { HttpStore } from "./http-store.js";
 import { type Decoder, ownDecoderOf } from "./own-decoder.js";
 import { ownSchema } from "./own-schema.js";
 import type { SchemaStore } from "./schema-store.js";
+import { type RecordFormat, ValueDecoder } from "./values/value-decoder.js";
 
 export { SIGNATURE } from "./framing.js";
 export type { Lookup, SchemaId } from "./schema-store.js";
@@ -22,6 +23,8 @@ export interface Codecs {
   decoder<T>(schema: Schema, options?: DecoderOptions): OpenDecoder<T>;
   /** For a topic that only basketflow writes. It never asks the registry. */
   ownDecoder<T>(schema: Schema): Decoder<T>;
+  /** For the values or the keys of a user's own topic. */
+  valueDecoder(subject: string, format?: RecordFormat): ValueDecoder;
 }
 
 export function codecsOver(store: SchemaStore | null): Codecs {
@@ -40,6 +43,7 @@ export function codecsOver(store: SchemaStore | null): Codecs {
     },
     decoder: (schema, options = {}) => decoderOf(store, ownSchema(schema), options),
     ownDecoder: (schema) => ownDecoderOf(ownSchema(schema)),
+    valueDecoder: (subject, format) => new ValueDecoder(store, subject, format),
   };
 }
 

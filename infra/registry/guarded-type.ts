@@ -19,6 +19,8 @@ export interface Reader {
 
 export interface Logical {
   readonly logicalType?: string;
+  /** Of a decimal. */
+  readonly scale?: number;
 }
 
 /** Calls `visit` for each entry of an array or a map, but never more often than there are bytes. */
@@ -67,6 +69,8 @@ const GUARDS: Record<string, Partial<Reader> & ThisType<Reader>> = {
     },
   },
   long: {},
+  bytes: {},
+  fixed: {},
   int: {
     _read(tap: Tap): number {
       const value = tap.readLong();
@@ -87,12 +91,18 @@ export function guardedType(schema: Schema, registry: Record<string, Type> = Obj
     typeHook(part: Schema, options: ForSchemaOptions): Type | undefined {
       if (typeof part !== "object" || !("type" in part) || seen.has(part)) return undefined;
       if (!Object.hasOwn(GUARDS, part.type as string)) return undefined;
-      const guard = { ...GUARDS[part.type as string], logicalType: (part as Logical).logicalType };
+      const { logicalType, scale } = part as Logical;
+      const guard = { ...GUARDS[part.type as string], logicalType, scale };
       // The copy comes back through this hook, which then leaves it to avsc.
       const copy = { ...part };
       seen.add(copy);
       // Types are frozen, so the guard goes on an object that inherits the rest.
-      return Object.create(avsc.Type.forSchema(copy, options), Object.getOwnPropertyDescriptors(guard));
+      const guarded: Type = Object.create(
+        avsc.Type.forSchema(copy, options),
+        Object.getOwnPropertyDescriptors(guard),
+      );
+      if (guarded.name !== undefined) registry[guarded.name] = guarded;
+      return guarded;
     },
   });
 }

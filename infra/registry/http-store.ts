@@ -24,6 +24,10 @@ function parseJson(json: unknown): unknown {
   }
 }
 
+function isFound({ kind }: Lookup): boolean {
+  return kind !== "unknown" && kind !== "forbidden";
+}
+
 /** Null if the subject does not have the schema. */
 function idIn(client: Client, subject: string, schema: string): Promise<number | null> {
   return client
@@ -69,14 +73,14 @@ export class HttpStore implements SchemaStore {
     return askRegistry(this.access, async (client) => {
       const { api } = client;
       const first = await this.read(client, api.Schema.find(named));
-      if (first.kind === "avro" || first.kind === "unreadable") return first;
+      if (isFound(first)) return first;
       await this.assertServed(client);
       if (subject === undefined || typeof id !== "number") return this.read(client, api.Schema.find(named));
       // Given the subject, the registry also looks in its other contexts.
       const second = await this.read(client, api.Schema.find({ id, subject }));
-      if (second.kind === "avro") return second;
+      if (isFound(second)) return second;
       const latest = await this.read(client, api.Subject.latestVersion({ subject }), id);
-      return latest.kind === "avro" ? latest : second;
+      return isFound(latest) ? latest : second;
     });
   }
 
@@ -95,10 +99,13 @@ export class HttpStore implements SchemaStore {
     try {
       const entry = await this.entryIn(asked);
       if (onlyId !== undefined && entry.id !== onlyId) return { kind: "unknown" };
-      const schema = (entry.schemaType ?? "AVRO") === "AVRO" ? parseJson(entry.schema) : null;
-      if (schema === null) return { kind: "unreadable" };
+      const { schemaType = "AVRO", schema: text = "" } = entry;
+      if (schemaType === "JSON") return { kind: "json" };
+      const schema = (schemaType ?? "AVRO") === "AVRO" ? parseJson(text) : null;
+      if (schema === null && schemaType !== "PROTOBUF") return { kind: "unreadable" };
       const references = await this.referencesOf(client, entry, new Set());
-      return { kind: "avro", schema: schema as Schema, references };
+      if (schema === null) return { kind: "protobuf", schema: text, references };
+      return { kind: "avro", schema: schema as Schema, references: references.map(parseJson) as Schema[] };
     } catch (error) {
       // Some registries call an id such as 0 a bad request.
       if ([400, 404, 422].includes(statusOf(error) ?? 0)) return { kind: "unknown" };
@@ -107,16 +114,13 @@ export class HttpStore implements SchemaStore {
     }
   }
 
-  private async referencesOf(client: Client, { references }: Entry, seen: Set<string>): Promise<Schema[]> {
-    const schemas: Schema[] = [];
+  private async referencesOf(client: Client, { references }: Entry, seen: Set<string>): Promise<string[]> {
+    const schemas: string[] = [];
     for (const { subject, version } of references ?? []) {
       const key = `${subject}/${version}`;
       if (seen.has(key)) continue;
       const entry = await this.entryIn(client.api.Subject.version({ subject, version, deleted: true }));
-      schemas.push(
-        ...(await this.referencesOf(client, entry, seen.add(key))),
-        parseJson(entry.schema) as Schema,
-      );
+      schemas.push(...(await this.referencesOf(client, entry, seen.add(key))), entry.schema as string);
     }
     return schemas;
   }

@@ -10,6 +10,9 @@ export type Lookup =
       /** The schemas that define the names it uses, each after those that it needs. */
       readonly references?: readonly Schema[];
     }
+  | { readonly kind: "protobuf"; readonly schema: string; readonly references: readonly string[] }
+  /** JSON Schema, which only describes what can be read without it. */
+  | { readonly kind: "json" }
   /** `forbidden` is unknown too, or hidden from this user: Redpanda does not say which. */
   | { readonly kind: "unknown" | "forbidden" | "unreadable" };
 

@@ -1,7 +1,7 @@
 import type { Tap } from "./guarded-type.js";
 
 /** A long, exactly: a count of nanoseconds is too large for a number. */
-function readBigLong(tap: Tap): bigint {
+export function readBigLong(tap: Tap): bigint {
   let zigzag = 0n;
   for (let shift = 0n; shift < 70n; shift += 7n) {
     const byte = tap.buf[tap.pos++] ?? 0;

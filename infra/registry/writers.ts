@@ -9,6 +9,8 @@ const REFUSALS = {
   unknown: "the registry does not know",
   forbidden: "the registry does not know, or does not let this user read (HTTP 403)",
   unreadable: "is not an Avro schema",
+  protobuf: "is not an Avro schema",
+  json: "is not an Avro schema",
 };
 
 /** Every schema that one id has stood for. A registry that was emptied gives its ids out again. */

@@ -1,10 +1,10 @@
+import { sortByTime } from "../../schemas/data/sort-by-time.js";
 import { neededFrom, type WindowSpec } from "../../schemas/data/window.js";
 import type { BasketBatch, Lateness, RowBatch } from "../messages.js";
 import { idIn, keyOfRun } from "./basket-ids.js";
 import { BasketSlots } from "./basket-slots.js";
 import { ClosedBaskets } from "./closed-baskets.js";
 import { NOWHERE, RunLog } from "./run-log.js";
-import { sortByTime } from "./sort-by-time.js";
 
 export type WholeBaskets = Omit<BasketBatch, "kind" | "vocabulary">;
 
@@ -26,6 +26,7 @@ export class OpenBaskets {
     private readonly spec: WindowSpec,
     public horizon: number,
     private readonly linger: number | null,
+    private readonly isUnordered: boolean,
   ) {
     this.closed = new ClosedBaskets(linger ?? 0);
     this.closed.advanceTo(horizon);
@@ -56,7 +57,7 @@ export class OpenBaskets {
           const closedAt = batch.whole ? undefined : this.closed.recall(key, seenAt);
           if (closedAt !== undefined || time < usefulFrom) {
             // A basket whose first row is too late is closed: its other rows must not make half of one.
-            if (closedAt === undefined) this.closed.add(key, time, seenAt, this.spell);
+            if (closedAt === undefined && !this.isUnordered) this.closed.add(key, time, seenAt, this.spell);
             onLate(batch, run, { time: closedAt ?? time, isCounted: false });
             continue;
           }

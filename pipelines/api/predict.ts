@@ -67,7 +67,7 @@ async function readQuestions(
   options: PredictOptions,
   lifetime: Lifetime,
 ): Promise<Listing<Question>> {
-  const { limit, sample, time, timeColumn, dateOrder, ...asInput } = pick(options, INPUT_OPTIONS);
+  const { limit, sample, time, timeColumn, dateOrder, sessionGap, ...asInput } = pick(options, INPUT_OPTIONS);
   const isFile = typeof input === "string" || (Array.isArray(input) && typeof input[0] === "string");
   const reading: InputOptions =
     options.basketsFormat || !isFile ? { format: options.basketsFormat } : asInput;

@@ -11,6 +11,7 @@ import { runJob } from "../job/run-job.js";
 import { createCompute, defaultThreads } from "../local/create-compute.js";
 
 const TRIM_EVERY_MS = 5 * 60_000;
+const TRIM_ROWS_EVERY_MS = 10_000;
 // Half of the 1 MiB that a broker takes by default.
 const PART_BYTES = 1 << 19;
 
@@ -42,6 +43,7 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
     sessionTimeoutMs: sessionTimeout,
     idleTimeoutMs: idleTimeout,
     trimEveryMs: TRIM_EVERY_MS,
+    trimRowsEveryMs: TRIM_ROWS_EVERY_MS,
   };
   const memory = new MemoryGuard();
   const exitAtEnd = checked.exitAtEnd ?? false;

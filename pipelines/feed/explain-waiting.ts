@@ -1,9 +1,10 @@
-import type { Stored } from "../../schemas/wire/stored.js";
 import type { Job } from "../job/job.js";
 import { repeat } from "../job/waiting.js";
-import { readReplayMark, readWorkerCommits } from "../topics/stored-state.js";
+import { readReplayMark } from "../topics/stored-state.js";
+import type { PartitionSeen } from "./grace-clock.js";
+import { readProgress, topicGiven } from "./progress.js";
 
-type Seen = Pick<Stored<"workerCommit">, "closedUpTo" | "latestTime" | "position">;
+type Seen = Pick<PartitionSeen, "closedUpTo" | "latestTime" | "position">;
 
 const LOOK_EVERY_MS = 1000;
 const PATIENCE_MS = 10_000;
@@ -11,26 +12,24 @@ const PATIENCE_MS = 10_000;
 const WATERMARK_PATIENCE_MS = 120_000;
 
 /** Says why no window comes, when that is not for the want of work: each worker has read what there was. */
-export function explainWaiting(job: Job, signal: AbortSignal): Promise<void> {
+export async function explainWaiting(job: Job, signal: AbortSignal): Promise<void> {
   const { ports, name, stored } = job;
   let [horizon, since] = [Number.NaN, 0];
   let ends: number[] = [];
+  if (stored.stop !== undefined && (stored.stop.offsets !== undefined || job.settings.grace === null))
+    return sayWhenItStops(job);
   return repeat(ports.clock, LOOK_EVERY_MS, signal, async () => {
-    const commits = await readWorkerCommits(ports, name, stored.topic);
-    const slowest = Math.min(...commits.map((commit) => commit?.closedUpTo ?? -Infinity));
-    const isCaughtUp = commits.every((commit, partition) => (commit?.position ?? -1) >= ends[partition]);
-    const hasRows = ends.some((end, partition) => end > stored.startOffsets[partition]);
-    ends = (await ports.admin.ranges(stored.topic)).map(({ end }) => end);
+    const commits = await readProgress(ports, name, stored);
+    const slowest = Math.min(...commits.map(({ closedUpTo }) => closedUpTo));
+    const isCaughtUp = commits.every(({ position = -1 }, partition) => position >= ends[partition]);
+    const hasRows = commits.some(({ start }, partition) => ends[partition] > start);
+    ends = commits.map(({ end }) => end);
     const isAll = job.settings.window.kind === "all";
     const hasMoved = slowest !== horizon || !(hasRows || isAll);
     if (hasMoved) [horizon, since] = [slowest, ports.clock.now()];
     else if (!isCaughtUp || slowest === Infinity) return;
     const waitedMs = ports.clock.now() - since;
-    const said = hasMoved
-      ? {}
-      : isAll
-        ? await untilTheEnd(job)
-        : whyStuck(job, commits as Seen[], slowest, waitedMs);
+    const said = hasMoved ? {} : isAll ? await untilTheEnd(job) : whyStuck(job, commits, slowest, waitedMs);
     say(job, said);
   });
 }
@@ -45,7 +44,20 @@ function say({ notices }: Job, said: Said): void {
 
 type Said = { readonly stuck?: string; readonly waiting?: string };
 
-async function untilTheEnd({ ports, stored: { topic } }: Job): Promise<Said> {
+function sayWhenItStops(job: Job): void {
+  const time = job.stored.stop?.time ?? -Infinity;
+  if (time < job.ports.clock.epochMs()) return;
+  say(job, {
+    waiting: `With --stop-at and no --grace, results come when the input ends, at ${new Date(time).toISOString()}.`,
+  });
+}
+
+async function untilTheEnd({ ports, stored: { topic, source } }: Job): Promise<Said> {
+  if (source !== undefined) {
+    return {
+      waiting: `With --window all, the default, results come only when the input ends, and topic "${source.topic}" never does. Start a job with --stop-at latest, or with a window such as --window tumbling:1h.`,
+    };
+  }
   const mark = await readReplayMark(ports, topic);
   if (mark?.state === "running" && !mark.shared) return {};
   return {
@@ -54,12 +66,13 @@ async function untilTheEnd({ ports, stored: { topic } }: Job): Promise<Said> {
 }
 
 export function whyStuck(
-  { settings: { window, grace }, stored: { topic }, timing }: Pick<Job, "settings" | "stored" | "timing">,
+  { settings: { window, grace }, stored, timing }: Pick<Job, "settings" | "stored" | "timing">,
   commits: readonly Seen[],
   slowest: number,
   waitedMs: number,
 ): Said {
   if (window.kind === "all" || waitedMs < PATIENCE_MS) return {};
+  const topic = topicGiven(stored);
   const holding = [...commits.keys()].filter((partition) => commits[partition].closedUpTo === slowest);
   const isEverywhere = holding.length === commits.length;
   const where = isEverywhere ? "" : ` in partition${holding.length > 1 ? "s" : ""} ${holding.join(", ")}`;
@@ -76,7 +89,7 @@ export function whyStuck(
   }
   if (timing.idleTimeoutMs === Infinity && !isEverywhere) {
     return {
-      stuck: `No window closes, as too few later rows have come${where}, and with --idle-timeout never only rows move time on: give it a duration, or send watermarks.`,
+      stuck: `No window closes, as too few later rows have come${where}, and with --idle-timeout never only rows move time on: give it a duration${stored.source === undefined ? ", or send watermarks" : ""}.`,
     };
   }
   if (latest < slowest || (window.isDuration && timing.idleTimeoutMs < Infinity)) return {};

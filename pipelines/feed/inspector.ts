@@ -5,6 +5,7 @@ import { RecentBaskets, RUN_LENGTH } from "../../operators/state/recent-baskets.
 import { horizonAt } from "../../schemas/data/window.js";
 import type { Findings, Stored } from "../../schemas/wire/stored.js";
 import type { Job } from "../job/job.js";
+import type { SourcePlace } from "../topics/source-tags.js";
 import { BasketSample } from "./basket-sample.js";
 import { Throttle } from "./throttle.js";
 
@@ -73,7 +74,8 @@ export class Inspector {
     const { baskets } = event;
     const { offsets, timestamps } = event.origins as Origins;
     let isStray = false;
-    for (let run = 0; run < offsets.length; run++) {
+    // An ingester puts each basket in one partition.
+    for (let run = 0; run < offsets.length && this.job.source === null; run++) {
       if (run === 0 || baskets[run] !== baskets[run - 1])
         isStray = this.sample.add(event, run, timestamps[run]);
       if (isStray && offsets[run] >= talliedUpTo) findings.hasStrays = true;
@@ -147,15 +149,25 @@ export class Inspector {
 
   private setAside(batch: RowBatch, run: number, reason: "late" | "future", detail: string): boolean {
     const { offsets, recordAt } = batch.origins as Origins;
-    const record = recordAt(offsets[run]) as LogRecord;
-    if (record.offset < this.talliedUpTo) return false;
-    this.findings.upTo = Math.max(this.findings.upTo, record.offset + 1);
-    this.job.deadLetters.send(
-      { topic: this.job.stored.topic, partition: this.partition },
-      record,
-      reason,
-      detail,
-    );
+    const { deadLetters, source, stored } = this.job;
+    if (offsets[run] < this.talliedUpTo) return false;
+    this.findings.upTo = Math.max(this.findings.upTo, offsets[run] + 1);
+    if (source === null) {
+      deadLetters.send(
+        { topic: stored.topic, partition: this.partition },
+        recordAt(offsets[run]) as LogRecord,
+        reason,
+        detail,
+      );
+    } else {
+      const { partition, offset } = recordAt(offsets[run]) as SourcePlace;
+      deadLetters.send(
+        { topic: source.topic, partition },
+        { offset, key: null, value: null },
+        reason,
+        detail,
+      );
+    }
     return true;
   }
 }

@@ -2,7 +2,16 @@ import type { Warning } from "../../schemas/data/status.js";
 import type { Job } from "../job/job.js";
 import { findSpread } from "./warnings.js";
 
-const KINDS = ["spread", "seconds", "microseconds", "untimed", "stuck"] as const;
+const KINDS = [
+  "spread",
+  "seconds",
+  "microseconds",
+  "untimed",
+  "stuck",
+  "session",
+  "retractions",
+  "lost",
+] as const;
 // A count of bad rows stands for good, but its alert should end once they stop coming.
 const FRESH_MS = 3_600_000;
 
@@ -17,7 +26,8 @@ export function reportMisuse({
     for (const kind of KINDS) {
       const changedAt = standing.get(kind);
       const isFresh =
-        changedAt !== undefined && (kind === "stuck" || ports.clock.now() - changedAt < FRESH_MS);
+        changedAt !== undefined &&
+        (kind === "stuck" || kind === "session" || ports.clock.now() - changedAt < FRESH_MS);
       metrics.misuse.set({ kind }, Number(isFresh));
     }
     // The samples move on, and those who look later must still be told.

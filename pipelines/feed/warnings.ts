@@ -1,33 +1,57 @@
 import type { Window } from "../../schemas/data/results.js";
 import type { Warning } from "../../schemas/data/status.js";
 import { type WindowSpec, windowEndingAt } from "../../schemas/data/window.js";
-import type { Findings } from "../../schemas/wire/stored.js";
+import { isIngested, type JobSettings } from "../../schemas/options/job-settings.js";
+import type { Findings, IngestFindings } from "../../schemas/wire/stored.js";
 import { topicsOf } from "../topics/names.js";
 import type { Notices } from "../topics/notices.js";
 
 export interface About {
   readonly name: string;
-  readonly settings: { readonly window: WindowSpec };
+  readonly settings: Pick<JobSettings, "window" | "options">;
 }
 
 const MOST_NAMED_WINDOWS = 6;
 
+/** What only a user's own topic can hold. */
+const OF_RECORDS = {
+  undecodable: "could not be used, and went to DEAD_LETTERS, each with its reason.",
+  itemless:
+    "had no item where the job looks for one, and counted for nothing: if a field was renamed, start a new job; if they are of another kind, --filter leaves them out.",
+  tombstones: "had no value. Such a tombstone is no row, and takes none back: what it deletes still counts.",
+  retractions:
+    "updated or deleted an earlier row. Nothing is taken back: the earlier row still counts, and an update counts beside it.",
+  lost: "had been deleted by the time that the job got there, so the counts of that time are too low: raise the topic's retention, or run more workers.",
+};
+
 /** All that is wrong with a job's rows, in the words that `run`, `status` and `subscribe` share. */
-export function warningsOf(notices: Notices, { name, settings: { window } }: About): Warning[] {
+export function warningsOf(notices: Notices, { name, settings: { window, options } }: About): Warning[] {
   const all = [...notices.findings.values()];
+  const ingested = [...notices.ingested.values()].map(({ findings }) => findings);
   const deadLetters = `topic "${topicsOf(name).deadLetters}"`;
   const warnings: Warning[] = [];
-  function tally(kind: Warning["kind"], field: keyof Findings, words: string, more: object = {}): void {
-    const rows = all.reduce((sum, findings) => sum + (findings[field] as number), 0);
+  function tally(
+    kind: Warning["kind"],
+    field: keyof Findings | keyof IngestFindings,
+    words: string,
+    more: object = {},
+    unit: string = "row",
+  ): void {
+    const rows = [...all, ...ingested].reduce(
+      (sum, findings) => sum + (Reflect.get(findings, field) ?? 0),
+      0,
+    );
     if (rows > 0)
-      warnings.push({ kind, message: `${rows} ${rows === 1 ? "row" : "rows"} ${words}`, rows, ...more });
+      warnings.push({ kind, message: `${rows} ${unit}${rows === 1 ? "" : "s"} ${words}`, rows, ...more });
   }
 
   const windows = lateWindows(all, window);
   const cure =
     window.kind === "all"
       ? "Publish every row before the end of the input."
-      : "To wait for such rows, send watermarks later, or give a longer --grace or --idle-timeout.";
+      : isIngested(options)
+        ? "To wait for such rows, start a job with a longer --grace or --idle-timeout."
+        : "To wait for such rows, send watermarks later, or give a longer --grace or --idle-timeout.";
   tally("late", "late", `came late${describeWindows(windows, window)}: see ${deadLetters}. ${cure}`, {
     windows,
   });
@@ -51,6 +75,8 @@ export function warningsOf(notices: Notices, { name, settings: { window } }: Abo
     "untimed",
     "had no time, and a basket with no time is in no window: set each row's time, or use --window all.",
   );
+  for (const [kind, words] of Object.entries(OF_RECORDS) as [keyof typeof OF_RECORDS, string][])
+    tally(kind, kind, words.replace("DEAD_LETTERS", deadLetters), {}, kind === "itemless" ? "row" : "record");
   const spread = findSpread(notices) ?? notices.messages.get("spread");
   if (spread) warnings.push({ kind: "spread", message: spread });
   for (const [kind, message] of notices.messages)

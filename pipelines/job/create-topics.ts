@@ -24,6 +24,19 @@ export async function createJobTopics(ports: Ports, topics: JobTopics, partition
   await ports.admin.ensure(own);
 }
 
+/** For a new job on a user's topic. Returns how many partitions it has: one that was made beforehand keeps its own. */
+export async function createRowsTopic(ports: Ports, topic: string, wanted: number): Promise<number> {
+  const partitions = (await ports.admin.exists(topic)) ? await ports.admin.partitionCount(topic) : wanted;
+  const rows = {
+    topic,
+    partitions,
+    ifExpired: "a job that was stopped or behind for that long cannot go on",
+  };
+  await checkTopics(ports, [rows], "unfit");
+  await ports.admin.ensure([rows]);
+  return (await ports.admin.ranges(topic)).length;
+}
+
 /** For a job that starts again: refuses only what cannot work, and warns of the rest. */
 export async function checkJobTopics(ports: Ports, topics: JobTopics, partitions: number): Promise<void> {
   await checkTopics(ports, ownTopics(topics, partitions), "fatal");

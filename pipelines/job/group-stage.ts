@@ -1,6 +1,6 @@
 import type { Commit, Member } from "../../infra/ports.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { groupOf, type Role } from "../topics/names.js";
+import { groupOf, type Stage } from "../topics/names.js";
 import type { Job } from "./job.js";
 import { repeat } from "./waiting.js";
 
@@ -46,7 +46,7 @@ export class GroupStage {
 
   constructor(
     private readonly job: Job,
-    private readonly role: Role,
+    readonly role: Stage,
     private readonly topic: string,
     private readonly startWork: StartWork,
     private readonly onFailure: (error: unknown) => void,
@@ -71,6 +71,10 @@ export class GroupStage {
   isAtEnd(): boolean | null {
     if (!this.isSettled) return false;
     return this.tenures.size === 0 ? null : [...this.tenures.values()].every(({ work }) => work.isAtEnd());
+  }
+
+  rebalance(): void {
+    this.membership.rebalance();
   }
 
   /** Commits at once, and says whether the group now has all that was done. */
@@ -113,12 +117,17 @@ export class GroupStage {
 
   /** Work goes on across a rebalance, unless another process has committed for its partition meanwhile. */
   private async takeUp(partitions: readonly number[]): Promise<void> {
-    const commits = await this.readCommits();
+    let commits = await this.readCommits();
+    // The topic has gained partitions, which another member has seen first.
+    if (partitions.some((partition) => partition >= commits.length)) {
+      await this.job.ports.admin.partitionCount(this.topic);
+      commits = await this.readCommits();
+    }
     await Promise.all(
       partitions.map(async (partition) => {
         const held = this.tenures.get(partition);
         if (held === undefined || !isSame(held.stored, commits[partition]))
-          await this.start(partition, commits[partition]);
+          await this.start(partition, commits[partition] ?? null);
       }),
     );
     this.isSettled = partitions === this.assigned;
@@ -139,7 +148,7 @@ export class GroupStage {
   private async recover(partition: number, tenure: Tenure, error: unknown): Promise<void> {
     if (tenure.stop.signal.aborted) return;
     if (!(error instanceof BasketflowError && error.code === "RECORDS_LOST")) throw error;
-    const commit = (await this.readCommits())[partition];
+    const commit = (await this.readCommits())[partition] ?? null;
     if (tenure.isSecondTry && isSame(commit, tenure.stored)) throw error;
     await this.start(partition, commit, true);
   }
@@ -171,9 +180,8 @@ export class GroupStage {
   }
 }
 
-function describeAssignment(role: Role, partitions: readonly number[]): string {
-  if (partitions.length === 0) return `Standing by as a ${role}.`;
-  return role === "worker"
-    ? `Working on partitions ${partitions.toSorted((a, b) => a - b).join(", ")}.`
-    : "Reconciling.";
+function describeAssignment(role: Stage, partitions: readonly number[]): string {
+  if (partitions.length === 0) return `Standing by as ${role === "ingester" ? "an" : "a"} ${role}.`;
+  if (role === "reconciler") return "Reconciling.";
+  return `${role === "worker" ? "Working on" : "Ingesting"} partitions ${partitions.toSorted((a, b) => a - b).join(", ")}.`;
 }

@@ -4,7 +4,7 @@ import type { OpenDecoder, Ports } from "../../infra/ports.js";
 import type { MiningContext } from "../../operators/context.js";
 import type { JobSettings } from "../../schemas/options/job-settings.js";
 import type { RowRecord } from "../../schemas/wire/records.js";
-import type { Stored } from "../../schemas/wire/stored.js";
+import type { Stored, StoredSource } from "../../schemas/wire/stored.js";
 import type { DeadLetters } from "../topics/dead-letters.js";
 import type { Exchange } from "../topics/exchange.js";
 import type { JobTopics } from "../topics/names.js";
@@ -16,6 +16,7 @@ export interface Timing {
   /** Infinity where the wall clock closes nothing. */
   readonly idleTimeoutMs: number;
   readonly trimEveryMs: number;
+  readonly trimRowsEveryMs: number;
 }
 
 /** What the stages of one `run` process share. */
@@ -23,6 +24,8 @@ export interface Job extends MiningContext {
   readonly name: string;
   readonly stored: Stored<"jobSettings">;
   readonly settings: JobSettings;
+  /** The user's topic that the rows are made from, or null where they were published as rows. */
+  readonly source: StoredSource | null;
   readonly topics: JobTopics;
   readonly ports: Ports;
   readonly rowDecoder: OpenDecoder<RowRecord>;
@@ -36,4 +39,12 @@ export interface Job extends MiningContext {
   /** Where each partition of the rows ended when last looked at. A worker that has paused would not learn it. */
   readonly logEnds: number[];
   readonly timing: Timing;
+}
+
+export interface IngestJob extends Job {
+  readonly source: StoredSource;
+}
+
+export function isIngestJob(job: Job): job is IngestJob {
+  return job.source !== null;
 }

@@ -1,12 +1,15 @@
 import type { Ports } from "../../infra/ports.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { groupOf, topicsOf } from "../topics/names.js";
+import { isIngested } from "../../schemas/options/job-settings.js";
+import { groupOf, rowsOf, type Stage, topicsOf } from "../topics/names.js";
 import { readJobSettings } from "../topics/stored-state.js";
+import type { JobRequest } from "./job-request.js";
 
 /** A new job would take the commits or records of a half-deleted one for its own, and pass over windows. */
-export async function refuseLeftovers(ports: Ports, job: string, topic: string): Promise<void> {
+export async function refuseLeftovers(ports: Ports, request: JobRequest): Promise<void> {
+  const { job } = request;
   if ((await readJobSettings(ports, job)) !== null) return;
-  const leftovers = await findLeftovers(ports, job, topic);
+  const leftovers = await findLeftovers(ports, request);
   // Another process may have started the job meanwhile.
   if (leftovers.length === 0 || (await readJobSettings(ports, job)) !== null) return;
   throw new BasketflowError(
@@ -15,15 +18,19 @@ export async function refuseLeftovers(ports: Ports, job: string, topic: string):
   );
 }
 
-async function findLeftovers({ admin }: Ports, job: string, topic: string): Promise<string[]> {
+async function findLeftovers({ admin }: Ports, { job, topic, options }: JobRequest): Promise<string[]> {
   const { candidates, requests, counts, results } = topicsOf(job);
-  const leftovers: string[] = [];
-  for (const own of [candidates, requests, counts, results]) {
-    if ((await admin.exists(own)) && (await admin.ranges(own)).some(({ end }) => end > 0))
-      leftovers.push(`topic "${own}"`);
-  }
-  const group = groupOf(job, "worker");
-  if ((await admin.exists(topic)) && (await admin.commits(group, topic)).some((commit) => commit !== null))
-    leftovers.push(`consumer group "${group}"`);
-  return leftovers;
+  const rows = isIngested(options) && topic !== rowsOf(job) ? [rowsOf(job)] : [];
+  const topics = [candidates, requests, counts, results, ...rows].map(async (own) => {
+    const isUsed = (await admin.exists(own)) && (await admin.ranges(own)).some(({ end }) => end > 0);
+    return isUsed ? `topic "${own}"` : [];
+  });
+  const readers = rows.length === 0 ? { worker: topic } : { ingester: topic, worker: rows[0] };
+  const groups = Object.entries(readers).map(async ([stage, read]) => {
+    const group = groupOf(job, stage as Stage);
+    const isUsed =
+      (await admin.exists(read)) && (await admin.commits(group, read)).some((commit) => commit !== null);
+    return isUsed ? `consumer group "${group}"` : [];
+  });
+  return (await Promise.all([...topics, ...groups])).flat();
 }

@@ -16,10 +16,12 @@ import { openNotices } from "../topics/notices.js";
 import { worker } from "../worker.js";
 import { GroupStage } from "./group-stage.js";
 import { guardCompute, watchMemory } from "./guard-memory.js";
-import type { Job, Timing } from "./job.js";
+import { isIngestJob, type Job, type Timing } from "./job.js";
+import type { JobRequest } from "./job-request.js";
 import { refuseLeftovers } from "./leftovers.js";
 import type { Lifetime } from "./lifetime.js";
-import { type JobRequest, settleJob } from "./settle-job.js";
+import { trimRows } from "./saved-commits.js";
+import { settleJob } from "./settle-job.js";
 import { checkRows, untilJobEnds, watchRows } from "./watch-job.js";
 
 /** What one process brings to a job. */
@@ -42,7 +44,7 @@ export interface Process {
 export async function runJob(request: JobRequest, process: Process, lifetime: Lifetime): Promise<void> {
   const { ports, role } = process;
   const { job: name, topic } = request;
-  await refuseLeftovers(ports, name, topic);
+  await refuseLeftovers(ports, request);
   const job = await openJob(request, process, lifetime.signal);
   ports.log.info(`Running job "${name}" on topic "${topic}".`, {
     job: name,
@@ -67,16 +69,22 @@ async function work(job: Job, request: JobRequest, process: Process, lifetime: L
   const { signal } = lifetime;
   job.notices.say("stopped", null);
   const warner = new Warner(job.ports, job.notices, job, signal);
+  const startIngest =
+    role !== "reconciler" && isIngestJob(job) ? (await import("../ingest.js")).ingest(job) : null;
+  signal.throwIfAborted();
   await new Promise<void>((resolve, fail) => {
-    if (role !== "reconciler") stages.push(new GroupStage(job, "worker", request.topic, worker(job), fail));
+    if (startIngest !== null) stages.push(new GroupStage(job, "ingester", request.topic, startIngest, fail));
+    if (role !== "reconciler")
+      stages.push(new GroupStage(job, "worker", job.stored.topic, worker(job), fail));
     if (role !== "worker")
       stages.push(new GroupStage(job, "reconciler", job.topics.candidates, reconciler(job), fail));
     lifetime.onEnd(() => Promise.all(stages.map((stage) => stage.close())));
-    watchRows(job, request, signal).catch(fail);
+    watchRows(job, request, stages, signal).catch(fail);
     if (job.memory !== null) watchMemory(job.memory, job.ports.clock, signal).catch(fail);
     warner.watch(reportMisuse(job)).catch(fail);
     if (process.exitAtEnd) untilJobEnds(job, stages, signal).then(resolve, fail);
   });
+  if (isIngestJob(job)) await trimRows(job).catch(() => {});
   await warner.look(true);
 }
 
@@ -96,11 +104,14 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
   const topics = topicsOf(request.job);
   const deadLetters = await openDeadLetters(ports, topics.deadLetters, metrics);
   const settings = settingsOfJob(stored);
-  const { topic } = stored;
+  const { topic, source = null } = stored;
   const notices = await openNotices(ports, topics.notices, stored.noticesFrom ?? 0, signal);
-  const ownIds = [...notices.schemaIds, ...(await replayedSchemaIds(ports, topic, signal))];
+  const ownIds = [
+    ...notices.schemaIds,
+    ...(source === null ? await replayedSchemaIds(ports, topic, signal) : []),
+  ];
   return {
-    ...{ settings, notices, memory },
+    ...{ settings, source, notices, memory },
     topicId: stored.topicId ?? notices.topicId ?? (await ports.admin.topicId(topic)),
     ...{ name: request.job, stored, topics, ports, compute, metrics, timing, deadLetters },
     partitions: stored.startOffsets.length,

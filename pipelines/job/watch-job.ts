@@ -1,9 +1,10 @@
 import type { Ports } from "../../infra/ports.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import { countSources } from "../ingest/count-sources.js";
 import { readReconcilerCommit } from "../topics/stored-state.js";
 import type { GroupStage } from "./group-stage.js";
-import type { Job } from "./job.js";
-import { checkStream, type JobRequest } from "./settle-job.js";
+import { isIngestJob, type Job } from "./job.js";
+import { checkStream, type JobRequest } from "./job-request.js";
 import { repeat } from "./waiting.js";
 
 const WATCH_EVERY_MS = 2000;
@@ -19,8 +20,16 @@ export async function findRemade(
 }
 
 /** Refuses rows that are no longer those that the job began on. */
-export async function checkRows({ ports, partitions, stored: { topic }, topicId }: Job): Promise<void> {
-  const remade = await findRemade(ports, topic, topicId);
+export async function checkRows({
+  ports,
+  partitions,
+  stored: { topic },
+  topicId,
+  source,
+}: Job): Promise<void> {
+  const remade =
+    (await findRemade(ports, topic, topicId)) ??
+    (source && (await findRemade(ports, source.topic, source.topicId)));
   if (remade !== null) throw new BasketflowError("STREAM_CONFLICT", remade);
   if ((await ports.admin.partitionCount(topic)) === partitions) return;
   throw new BasketflowError(
@@ -29,14 +38,26 @@ export async function checkRows({ ports, partitions, stored: { topic }, topicId 
   );
 }
 
-/** Keeps an eye on the rows topic for what would make the job's answers wrong. */
-export function watchRows(job: Job, request: JobRequest, signal: AbortSignal): Promise<void> {
+/** Keeps an eye on the job's input for what would make its answers wrong, and for partitions that it gains. */
+export function watchRows(
+  job: Job,
+  request: JobRequest,
+  stages: readonly GroupStage[],
+  signal: AbortSignal,
+): Promise<void> {
   const { ports, settings, partitions } = job;
-  let _isReplayed = false;
+  let isReplayed = false;
+  let sources = job.source?.startOffsets.length ?? 0;
   return repeat(ports.clock, WATCH_EVERY_MS, signal, async () => {
     await checkRows(job);
     job.logEnds.splice(0, partitions, ...(await ports.admin.ranges(job.stored.topic)).map(({ end }) => end));
-    _isReplayed ||= (await checkStream(ports, request, settings)) !== null;
+    if (!isIngestJob(job)) {
+      if (!isReplayed) isReplayed = (await checkStream(ports, request, settings)) !== null;
+      return;
+    }
+    const count = await countSources(job);
+    if (count > sources) stages.find(({ role }) => role === "ingester")?.rebalance();
+    sources = count;
   });
 }
 

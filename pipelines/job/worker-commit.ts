@@ -4,6 +4,8 @@ import { type Stored, writeStored } from "../../schemas/wire/stored.js";
 import type { RowsSeen } from "../feed/inspector.js";
 import { workerCommitOf } from "../topics/stored-state.js";
 import type { Job } from "./job.js";
+import { readMergePoint, writeMergePoint } from "./merge-points.js";
+import { orSavedCommit } from "./saved-commits.js";
 
 const NOTHING_FOUND = {
   late: 0,
@@ -37,6 +39,7 @@ export function workerCommit(
       closedUpTo,
       ...seen,
       recentThen: resume.recent as Stored<"workerCommit">["recentThen"],
+      merged: resume.merged && writeMergePoint(resume.merged),
     },
     settings.edition,
   );
@@ -45,10 +48,13 @@ export function workerCommit(
 
 /** Where the last worker left a partition, or with no commit where the job begins. */
 export async function findWorkerStart(
-  { name, ports, stored, topics }: Job,
+  job: Job,
   partition: number,
-  commit: Commit | null,
+  given: Commit | null,
+  signal: AbortSignal,
 ): Promise<{ start: Finishing; readUpTo: number; seen: RowsSeen }> {
+  const { name, ports, stored, topics } = job;
+  const commit = await orSavedCommit(job, "worker", partition, given, signal);
   const left = workerCommitOf(name, commit);
   const offset = commit?.offset ?? stored.startOffsets[partition];
   const {
@@ -58,9 +64,13 @@ export async function findWorkerStart(
     lastRow = -1,
   } = left ?? {};
   const readUpTo = left?.position ?? offset;
-  const finishedOffset = left?.requests ?? (await ports.admin.ranges(topics.requests))[partition].start;
+  const finishedOffset =
+    left !== null && commit === given
+      ? left.requests
+      : (await ports.admin.ranges(topics.requests))[partition].start;
+  const merged = left?.merged && readMergePoint(left.merged);
   return {
-    start: { resume: { offset, watermark, recent: left?.recentThen }, finishedUpTo, finishedOffset },
+    start: { resume: { offset, watermark, recent: left?.recentThen, merged }, finishedUpTo, finishedOffset },
     readUpTo,
     seen: {
       latestTime,

@@ -1,4 +1,5 @@
 import type { BasketBatch } from "../../operators/messages.js";
+import { keyOf } from "../../operators/state/basket-ids.js";
 import type { Source } from "../../schemas/data/input.js";
 import type { PackedRows, RowPacker } from "../topics/row-packer.js";
 import { type ContentDigest, mix } from "./digests.js";
@@ -53,7 +54,7 @@ export class BasketEncoder {
     const ordinal = ids.at(index) as number;
     const givenId = this.source.basketId(ordinal) ?? null;
     const time = times[index] === Infinity ? null : Math.floor(times[index]);
-    const keyHash = packer.beginBasket(givenId ?? `@${replay}.${ordinal}`, time);
+    const keyHash = packer.beginBasket(keyOf(givenId ?? `@${replay}.${ordinal}`), time);
     this.hash = mix(this.hash, keyHash ^ (time ?? -1));
     content.addBasket(givenId === null ? 0 : keyHash, this.source.clock === "position" ? null : time);
     const [start, end] = [starts[index], starts[index + 1]];

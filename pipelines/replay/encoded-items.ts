@@ -3,6 +3,7 @@ import { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import { forEachSpelling, type Vocabulary } from "../../schemas/data/vocabulary.js";
+import { encodeItem } from "../topics/row-packer.js";
 
 /** Every item of a source that has been published, encoded once as an Item of schemas/avro/row.avsc. */
 export class EncodedItems {
@@ -32,9 +33,7 @@ export class EncodedItems {
     [this.numberOf, this.hashes] = [numberOf, hashes];
     const out = new ByteWriter();
     await forEachSpelling(vocabulary, unnamed.subarray(0, count), (id, label) => {
-      out.clear().varint(id.length).copy(id.bytes, 0, id.length);
-      if (label === null) out.varint(0);
-      else out.varint(1).varint(label.length).copy(label.bytes, 0, label.length);
+      encodeItem(id, label, out);
       hashes[list.append(out.bytes, 0, out.length)] = murmur2(id.bytes, 0, id.length);
     });
     return numbers;

@@ -15,7 +15,12 @@ export interface Origin {
 
 export interface DeadLetters {
   /** Does not wait: a commit flushes the producer first, so no letter is lost. */
-  send(origin: Origin, record: LogRecord, reason: DeadLetterRecord["reason"], detail: string): void;
+  send(
+    origin: Origin,
+    record: Pick<LogRecord, "offset" | "key" | "value">,
+    reason: DeadLetterRecord["reason"],
+    detail: string,
+  ): void;
 }
 
 const KEPT_BYTES = 400_000;

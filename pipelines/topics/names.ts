@@ -1,4 +1,6 @@
 export type Role = "worker" | "reconciler";
+/** A process that is a worker also ingests. */
+export type Stage = Role | "ingester";
 
 export interface JobTopics {
   readonly settings: string;
@@ -22,8 +24,13 @@ export function topicsOf(job: string): JobTopics {
   };
 }
 
-export function groupOf(job: string, role: Role): string {
+export function groupOf(job: string, role: Stage): string {
   return `${job}.${role}s`;
+}
+
+/** Of a job on a user's own topic. */
+export function rowsOf(job: string): string {
+  return `${job}.rows`;
 }
 
 export function journalOf(topic: string): string {

@@ -1,5 +1,5 @@
 import { isDenial } from "../../infra/kafka/faults.js";
-import type { Ports } from "../../infra/ports.js";
+import type { Commit, Ports } from "../../infra/ports.js";
 import { messageOf } from "../../schemas/errors.js";
 import { type Findings, type Notice, readStored, writeStored } from "../../schemas/wire/stored.js";
 
@@ -48,13 +48,16 @@ export async function openNotices(
 /** What a job's processes have to say of its rows, as far as this one has read it. */
 export class Notices {
   readonly findings: Map<number, Findings> = new Map();
+  readonly ingested: Map<number, Extract<Notice, { kind: "ingested" }>> = new Map();
+  /** By role and partition, as `worker/3`. */
+  readonly commits: Map<string, Commit> = new Map();
   readonly samples: Map<number, readonly string[]> = new Map();
   readonly messages: Map<Said["kind"], string | null> = new Map();
   topicId: string | null = null;
   readonly schemaIds: Set<number> = new Set();
   private exists: boolean = false;
   private mayRead: boolean;
-  private mayWrite: boolean;
+  mayWrite: boolean;
 
   /** `offset` is where this job's notices begin: an earlier job of its name may have left some. */
   constructor(
@@ -74,7 +77,8 @@ export class Notices {
   /** Does not wait: a commit flushes the producer first. */
   post(notice: Notice): void {
     this.add(notice);
-    const key = "partition" in notice ? `${notice.kind}/${notice.partition}` : notice.kind;
+    const about = "role" in notice ? `${notice.kind}/${notice.role}` : notice.kind;
+    const key = "partition" in notice ? `${about}/${notice.partition}` : about;
     const value = writeStored("notice", notice);
     if (this.mayWrite)
       void this.ports.producer.send(this.topic, [{ partition: 0, key, value }], this.onRefused);
@@ -119,13 +123,30 @@ export class Notices {
   }
 
   private add(notice: Notice): void {
-    if (notice.kind === "rows") {
-      this.topicId ??= notice.topicId;
-      for (const id of notice.schemaIds) this.schemaIds.add(id);
-    } else if (notice.kind === "sample") this.samples.set(notice.partition, notice.baskets);
-    else if (notice.kind !== "findings") this.messages.set(notice.kind, notice.message);
-    // A worker that was replaced, or reads the rows again, knows less.
-    else if (notice.findings.upTo >= (this.findings.get(notice.partition)?.upTo ?? 0))
-      this.findings.set(notice.partition, notice.findings);
+    // Whoever was replaced, or reads the same records again, knows less.
+    switch (notice.kind) {
+      case "rows":
+        this.topicId ??= notice.topicId;
+        for (const id of notice.schemaIds) this.schemaIds.add(id);
+        break;
+      case "sample":
+        this.samples.set(notice.partition, notice.baskets);
+        break;
+      case "findings":
+        keepFurthest(this.findings, notice.partition, notice.findings, ({ upTo }) => upTo);
+        break;
+      case "ingested":
+        keepFurthest(this.ingested, notice.partition, notice, ({ upTo }) => upTo);
+        break;
+      case "commit":
+        keepFurthest(this.commits, `${notice.role}/${notice.partition}`, notice, ({ offset }) => offset);
+        break;
+      default:
+        this.messages.set(notice.kind, notice.message);
+    }
   }
+}
+
+function keepFurthest<Key, T>(known: Map<Key, T>, key: Key, next: T, reach: (one: T) => number): void {
+  if (reach(next) >= reach(known.get(key) ?? next)) known.set(key, next);
 }

@@ -1,13 +1,16 @@
 import type { Fetched, LogRecord, OpenDecoder, RecordWalker } from "../../infra/ports.js";
+import { SIGNATURE } from "../../infra/registry/codec.js";
 import type { RowEvent } from "../../operators/messages.js";
 import { type Naming, NO_LABEL } from "../../operators/state/labelled-ids.js";
 import { RecyclingVocabulary } from "../../operators/state/recycling-vocabulary.js";
 import { RowBuilder } from "../../operators/state/row-builder.js";
 import { canonicalId, isPlainId } from "../../schemas/data/ids.js";
-import type { JobSettings } from "../../schemas/options/job-settings.js";
+import { isIngested, type JobSettings } from "../../schemas/options/job-settings.js";
 import { FORMAT_VERSION, type RowRecord } from "../../schemas/wire/records.js";
 import { decodeOr } from "./dead-letters.js";
+import { Ending } from "./ending.js";
 import { RowBytes } from "./row-bytes.js";
+import { type SourcePlace, TagReader } from "./source-tags.js";
 
 // Nearly as far as a Date reaches, which leaves room for a window's bounds among the exact integers.
 const FURTHEST_TIME = 8e15;
@@ -19,6 +22,20 @@ export interface Decoded {
   readonly events: RowEvent[];
   items: number;
   bytes: number;
+  /** The offset of the first record that is past the job's stop, if there was one. */
+  stoppedAt: number | null;
+}
+
+/** What the decoding of one fetch has got to. */
+interface Pass extends Decoded {
+  readonly fetched: Fetched;
+  /** The partition of a user's topic that the rows in the builder are from. */
+  source: number;
+}
+
+export interface DecodingJob {
+  readonly name: string;
+  readonly settings: JobSettings;
 }
 
 /**
@@ -31,21 +48,29 @@ export class RowDecoder {
   private readonly row: RowBytes = new RowBytes();
   private readonly isTimed: boolean;
   private readonly isFirstEdition: boolean;
+  /** With --stop-at and no --grace, nothing is late. */
+  private readonly heedsWatermarks: boolean;
+  /** Null unless ingesters wrote the rows. */
+  private readonly tags: TagReader | null;
 
   constructor(
     private readonly general: OpenDecoder<RowRecord>,
-    private readonly job: { readonly name: string; readonly settings: JobSettings },
+    private readonly job: DecodingJob,
     private readonly onUndecodable: (record: LogRecord, detail: string) => void,
+    private readonly ending: Ending = new Ending(undefined, 0),
   ) {
-    this.isTimed = job.settings.window.kind !== "all";
-    this.isFirstEdition = job.settings.edition === 1;
+    const { window, sessionGap, edition, options, grace } = job.settings;
+    this.isTimed = window.kind !== "all" || sessionGap !== null;
+    this.isFirstEdition = edition === 1;
+    this.heedsWatermarks = this.isTimed && (options.stopAt === undefined || grace !== null);
+    this.tags = isIngested(options) ? new TagReader() : null;
   }
 
   async decode(fetched: Fetched): Promise<Decoded> {
     const { general } = this;
-    const decoded: Decoded = { events: [], items: 0, bytes: 0 };
+    const pass: Pass = { fetched, events: [], items: 0, bytes: 0, source: -1, stoppedAt: null };
     let isPrepared = false;
-    for (const walker = fetched.walk(); this.takeOwnRows(walker, decoded); ) {
+    for (const walker = fetched.walk(); this.takeOwnRows(walker, pass); ) {
       const record = walker.record();
       let row: RowRecord | null =
         isPrepared || general.ownBodyAt(walker) < 0 ? null : this.tryToDecode(record);
@@ -54,25 +79,49 @@ export class RowDecoder {
         isPrepared = true;
       }
       row ??= decodeOr(general, record, this.reject);
-      if (row !== null) this.take(row, record, fetched, decoded);
+      if (row === null) continue;
+      if (this.enterSource(walker, pass)) this.take(row, record, pass);
+      else this.reject(record, "The record is not from one of the job's ingesters.");
     }
-    decoded.events.push(...this.rows.take(fetched.recordAt));
-    return decoded;
+    this.endBatch(pass);
+    const { events, items, bytes, stoppedAt } = pass;
+    return { events, items, bytes, stoppedAt };
   }
 
   /** Walks on to the next record that needs the general decoder. False if there is none. */
-  private takeOwnRows(walker: RecordWalker, decoded: Decoded): boolean {
-    const { general, row, rows } = this;
+  private takeOwnRows(walker: RecordWalker, pass: Pass): boolean {
+    const { general, row, rows, tags } = this;
     while (walker.next()) {
-      const { bytes, offset, valueEnd } = walker;
+      const { bytes, offset, timestamp, valueEnd } = walker;
+      if (this.ending.isAt(offset, timestamp)) {
+        pass.stoppedAt = offset;
+        return false;
+      }
       const bodyAt = general.ownBodyAt(walker);
-      if (bodyAt < 0 || !row.read(bytes, bodyAt, valueEnd) || !this.enterBasket(bytes)) return true;
+      if (bodyAt < 0 || !row.read(bytes, bodyAt, valueEnd)) return true;
+      if (!this.enterSource(walker, pass) || !this.enterBasket(bytes)) return true;
       for (let index = 0; index < row.itemCount; index++) this.addNamed(row.item(index), offset);
-      rows.endRow(this.isTimed ? row.time : Number.NaN, offset, walker.timestamp);
-      decoded.items += row.itemCount;
-      decoded.bytes += valueEnd - walker.valueAt;
+      rows.endRow(this.isTimed ? row.time : Number.NaN, tags === null ? offset : tags.offset, timestamp);
+      pass.items += row.itemCount;
+      pass.bytes += valueEnd - walker.valueAt;
     }
     return false;
+  }
+
+  /** A batch holds the rows of one source. False for a record that should name its source, and does not. */
+  private enterSource(walker: RecordWalker, pass: Pass): boolean {
+    const { tags } = this;
+    if (tags === null) return true;
+    if (!walker.hasHeader(SIGNATURE) || !tags.read(walker.bytes, walker.headerAt, walker.headerEnd))
+      return false;
+    if (tags.partition !== pass.source) this.endBatch(pass);
+    pass.source = tags.partition;
+    return true;
+  }
+
+  private endBatch({ events, fetched, source }: Pass): void {
+    if (this.tags === null) events.push(...this.rows.take(fetched.recordAt));
+    else events.push(...this.rows.take(placesIn(source)).map((batch) => ({ ...batch, source })));
   }
 
   /** False for a row that names no basket. */
@@ -111,8 +160,8 @@ export class RowDecoder {
     if (item !== "") this.rows.addItem(this.vocabulary.intern(item, name, offset));
   }
 
-  private take(row: RowRecord, record: LogRecord, { recordAt }: Fetched, decoded: Decoded): void {
-    const { rows, job, isTimed } = this;
+  private take(row: RowRecord, record: LogRecord, pass: Pass): void {
+    const { rows, job, tags } = this;
     const basket = this.spellBasket(row.basket);
     const fault = faultOf(row, basket);
     if (fault !== null) {
@@ -120,12 +169,17 @@ export class RowDecoder {
     } else if (row.kind === "ROW") {
       rows.enterBasket(basket);
       for (const { id, label } of row.items) this.addItem(id, label, record.offset);
-      rows.endRow((isTimed ? row.time : null) ?? Number.NaN, record.offset, record.timestamp);
-      decoded.items += row.items.length;
-      decoded.bytes += record.value?.length ?? 0;
-    } else if ((row.kind === "END" || isTimed) && (row.job ?? job.name) === job.name) {
+      rows.endRow((this.isTimed ? row.time : null) ?? Number.NaN, (tags ?? record).offset, record.timestamp);
+      pass.items += row.items.length;
+      pass.bytes += record.value?.length ?? 0;
+    } else if ((row.kind === "END" || this.heedsWatermarks) && (row.job ?? job.name) === job.name) {
+      this.endBatch(pass);
       const time = row.kind === "END" ? Infinity : (row.time as number);
-      decoded.events.push(...rows.take(recordAt), { kind: "watermark", time, offset: record.offset + 1 });
+      const source =
+        tags === null
+          ? {}
+          : { source: { partition: tags.partition, offset: tags.offset, partitions: tags.partitions } };
+      pass.events.push({ kind: "watermark", time, offset: record.offset + 1, ...source });
     }
   }
 
@@ -144,6 +198,11 @@ export class RowDecoder {
 
   private readonly reject = (record: LogRecord, detail: string): void =>
     this.onUndecodable(record, versionFault(this.general.versionOf(record)) ?? detail);
+}
+
+/** Rows that wait for other sources must not hold on to all that was fetched with them. */
+function placesIn(partition: number): (offset: number) => SourcePlace {
+  return (offset) => ({ partition, offset });
 }
 
 function repeatsId({ bytes, idAt, idEnd, labelAt, labelEnd }: Naming): boolean {

@@ -1,7 +1,14 @@
-import { BatchWriter, copyBytes, RECORD_OVERHEAD_BYTES } from "../../infra/kafka/log/batch-writer.js";
+import {
+  BatchWriter,
+  type Bytes,
+  copyBytes,
+  NO_BYTES,
+  RECORD_OVERHEAD_BYTES,
+} from "../../infra/kafka/log/batch-writer.js";
 import { murmur2 } from "../../infra/kafka/murmur2.js";
 import { type PackedBatch, REQUEST_BYTES } from "../../infra/kafka/producer.js";
 import { SIGNATURE } from "../../infra/registry/codec.js";
+import type { Key } from "../../operators/state/basket-ids.js";
 import type { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import type { Compression } from "../../schemas/data/compression.js";
@@ -19,6 +26,14 @@ export interface PackedRows {
 const KIND_ROW = 0;
 /** A basket is a set, so one that would pass a broker's limit can go in several records. */
 const PACKED_BYTES = 200_000;
+
+/** Writes an Item of schemas/avro/row.avsc over what `out` held. */
+export function encodeItem(id: Bytes, label: Bytes | null, out: ByteWriter): ByteWriter {
+  out.clear().varint(id.length).copy(id.bytes, 0, id.length);
+  return label === null
+    ? out.varint(0)
+    : out.varint(1).varint(label.length).copy(label.bytes, 0, label.length);
+}
 
 /** Writes ROW records, in the bytes of schemas/avro/row.avsc, straight into a record batch for each partition. */
 export class RowPacker {
@@ -43,8 +58,8 @@ export class RowPacker {
   }
 
   /** Later rows are of this basket. Returns the hash of its id, which chooses the partition. */
-  beginBasket(basket: string, time: number | null): number {
-    const { bytes, length } = this.key.clear().text(basket);
+  beginBasket(basket: Key, time: number | null): number {
+    const { bytes, length } = this.key.clear().copy(basket.bytes, basket.start, basket.end);
     const head = this.head.clear().copy(this.header, 0, this.header.length);
     head.varint(FORMAT_VERSION).varint(KIND_ROW).varint(length).copy(bytes, 0, length);
     if (time === null) head.varint(0);
@@ -56,7 +71,7 @@ export class RowPacker {
   }
 
   /** One record, or as few as fit, with the runs `numbers[from .. to)` of `items`, each an encoded Item. */
-  addRow(items: ByteList, numbers: Int32Array, from: number, to: number): void {
+  addRow(items: ByteList, numbers: Int32Array, from: number, to: number, tag: Bytes = NO_BYTES): void {
     const { starts, bytes: encoded } = items;
     let [end, itemBytes] = [from, 0];
     for (; end < to && itemBytes <= PACKED_BYTES; end++)
@@ -66,8 +81,8 @@ export class RowPacker {
     if (end > from) head.varint(end - from);
     // A zero ends the items, and another stands for a null `job`.
     const size = head.length + itemBytes + 2;
-    const batch = this.batchWithRoomFor(RECORD_OVERHEAD_BYTES + key.length + size);
-    const valueAt = batch.add(key.bytes, key.length, size, SIGNATURE);
+    const batch = this.batchWithRoomFor(this.partition, key.length + size + tag.length);
+    const valueAt = batch.add(key.bytes, key.length, size, SIGNATURE, tag);
     const { bytes } = batch;
     let at = copyBytes(head.bytes, 0, head.length, bytes, valueAt);
     for (let n = from; n < end; n++)
@@ -75,7 +90,16 @@ export class RowPacker {
     bytes[at] = 0;
     bytes[at + 1] = 0;
     this.valueBytes += size;
-    if (end < to) this.addRow(items, numbers, end, to);
+    if (end < to) this.addRow(items, numbers, end, to, tag);
+  }
+
+  /** A record with no key, to every partition. */
+  addMarker(value: Buffer, tag: Bytes): void {
+    for (let partition = 0; partition < this.partitions; partition++) {
+      const batch = this.batchWithRoomFor(partition, value.length + tag.length);
+      const valueAt = batch.add(value, -1, value.length, SIGNATURE, tag);
+      copyBytes(value, 0, value.length, batch.bytes, valueAt);
+    }
   }
 
   /** The rows since the last call. */
@@ -93,8 +117,9 @@ export class RowPacker {
     return { requests: sealed, records, valueBytes };
   }
 
-  private batchWithRoomFor(bytes: number): BatchWriter {
-    const { requests, partition } = this;
+  private batchWithRoomFor(partition: number, fieldBytes: number): BatchWriter {
+    const { requests } = this;
+    const bytes = RECORD_OVERHEAD_BYTES + fieldBytes;
     this.requestBytes += bytes;
     if (requests.length === 0 || this.requestBytes > REQUEST_BYTES) {
       requests.push(new Array(this.partitions));

@@ -32,6 +32,11 @@ export function workerCommitOf(job: string, commit: Commit | null): Stored<"work
   return commit && readStored("workerCommit", commit.metadata, where, EDITION);
 }
 
+export function ingestCommitOf(job: string, commit: Commit | null): Stored<"ingestCommit"> | null {
+  const where = `the offsets of group "${groupOf(job, "ingester")}"`;
+  return commit && readStored("ingestCommit", commit.metadata, where);
+}
+
 export function reconcilerCommitOf(job: string, commit: Commit | null): Stored<"reconcilerCommit"> | null {
   const where = `the offsets of group "${groupOf(job, "reconciler")}"`;
   return commit && readStored("reconcilerCommit", commit.metadata, where);

@@ -7,6 +7,10 @@ export type Format = (typeof FORMATS)[number];
 export const CLOCKS = ["position", "year", "timestamp"] as const;
 export type Clock = (typeof CLOCKS)[number];
 
+/** What a topic holds: our own rows, or a user's records. */
+export const VALUE_FORMATS = ["row", "json", "avro", "protobuf"] as const;
+export type ValueFormat = (typeof VALUE_FORMATS)[number];
+
 export const DATE_ORDERS = ["dmy", "mdy"] as const;
 
 /** Runs of rows: list `i` holds items of basket `baskets[i]`. A run may be empty, or repeat an item. */

@@ -2,7 +2,7 @@ import type { Clock } from "./input.js";
 import type { Window } from "./results.js";
 
 export interface MemberStatus {
-  readonly role: "worker" | "reconciler";
+  readonly role: "ingester" | "worker" | "reconciler";
   /** `basketflow-<host name>-<process id>`. */
   readonly client: string;
   readonly host: string;
@@ -12,7 +12,7 @@ export interface MemberStatus {
 
 export interface PartitionStatus {
   readonly partition: number;
-  /** Records that its worker has not read. */
+  /** Records that its worker, or on a user's topic its ingester, has not read. */
   readonly lag: number;
   /** Every window that ends by this time has closed here. Null before the first, and after the end. */
   readonly watermark: number | null;
@@ -27,6 +27,12 @@ export interface Warning {
     | "seconds"
     | "microseconds"
     | "untimed"
+    | "undecodable"
+    | "itemless"
+    | "tombstones"
+    | "retractions"
+    | "lost"
+    | "session"
     | "spread"
     | "stuck"
     | "stopped"
@@ -48,6 +54,8 @@ export interface JobStatus {
   readonly settings: Readonly<Record<string, string | readonly string[] | boolean>>;
   readonly members: readonly MemberStatus[];
   readonly partitions: readonly PartitionStatus[];
+  /** On a user's topic: the records of `<job>.rows` that the workers have not read. */
+  readonly rowsLag?: number;
   /** The partitions that the next window is waiting for, when others have got further. */
   readonly holdingBack: readonly number[];
   /** `all` stands for the one window of `--window all`. */

@@ -3,9 +3,15 @@ import type { Clock } from "./input.js";
 /** The furthest from 1970 that a Date can be, in milliseconds. */
 const FURTHEST_TIME = 8.64e15;
 
-/** What times an input's baskets. Naming a column of times implies timestamps. */
-export function clockOf(options: { readonly time?: Clock; readonly timeColumn?: string }): Clock {
-  return options.time ?? (options.timeColumn === undefined ? "position" : "timestamp");
+/** What times an input's baskets. A column of times, or sessions, imply timestamps. */
+export function clockOf(options: {
+  readonly time?: Clock;
+  readonly timeColumn?: unknown;
+  readonly sessionGap?: unknown;
+}): Clock {
+  return (
+    options.time ?? ((options.timeColumn ?? options.sessionGap) === undefined ? "position" : "timestamp")
+  );
 }
 
 /** The time that a valid Date or a number in a Date's range stands for, not yet rounded. Otherwise null. */

@@ -16,7 +16,7 @@ const name = option(is.kafkaName(), { argument: "<name>" });
 
 /** These may differ between the processes of a job. What they must share is in `JOB_OPTIONS`. */
 export const RUN_OWN = {
-  topic: option(name, { help: "the topic of rows", required: true }),
+  topic: option(name, { help: "your own topic of records, or one of rows", required: true }),
   job: option(name, { help: "names the job's topics and consumer groups", required: true }),
   role: option(is.oneOf(ROLES), { argument: "<role>", help: ROLES.join(", "), default: "all" }),
   time: option(READ_OPTIONS.time, {

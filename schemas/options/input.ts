@@ -1,4 +1,5 @@
-import { CLOCKS, DATE_ORDERS, FORMATS, type InputSummary } from "../data/input.js";
+import { CLOCKS, FORMATS, type InputSummary } from "../data/input.js";
+import { FIELD_OPTIONS } from "./fields.js";
 import { type Given, option } from "./option.js";
 import type { InputReport } from "./types.js";
 import * as is from "./values.js";
@@ -22,22 +23,8 @@ export const INPUT_OPTIONS = {
     argument: "<list>",
     help: "IMDb people with any of these primary professions",
   }),
-  basketColumn: option(is.text(), {
-    argument: "<name>",
-    help: "a table's column of basket ids, by name or number",
-  }),
-  itemColumn: option(is.text(), { argument: "<name>", help: "a table's column of item ids" }),
-  labelColumn: option(is.text(), { argument: "<name>", help: "a table's column of item names" }),
-  textColumn: option(is.text(), {
-    argument: "<name>",
-    help: "the column whose words are items",
-    default: "text",
-  }),
-  language: option(is.text(), {
-    argument: "<code>",
-    help: "the tweets to keep, and the stop words to drop, or all",
-    default: "en",
-  }),
+  ...FIELD_OPTIONS,
+  textColumn: option(FIELD_OPTIONS.textColumn, { default: "text" }),
   separator: option(is.text(), {
     argument: "<text>",
     help: "what separates cells or items; also tab or space",
@@ -53,11 +40,6 @@ export const INPUT_OPTIONS = {
     argument: "<clock>",
     help: `what times a basket: ${CLOCKS.join(", ")}`,
     defaultNote: "position",
-  }),
-  timeColumn: option(is.text(), { argument: "<name>", help: "the column that holds the time" }),
-  dateOrder: option(is.oneOf(DATE_ORDERS), {
-    argument: "<order>",
-    help: "dmy or mdy, for dates that could be either",
   }),
   limit: option(is.wholeNumber(1), { argument: "<n>", help: "take only the first n baskets" }),
   sample: option(is.text<number | string>(), {

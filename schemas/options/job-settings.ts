@@ -1,8 +1,10 @@
-import type { Span } from "../data/window.js";
+import { VALUE_FORMATS } from "../data/input.js";
+import { parseSpan, type Span } from "../data/window.js";
 import { BasketflowError } from "../errors.js";
 import { assertKnownVersion } from "../wire/records.js";
 import type { Stored } from "../wire/stored.js";
 import { checkOptions, pick, withDefaults } from "./check.js";
+import { FIELD_OPTIONS } from "./fields.js";
 import { MINING_OPTIONS } from "./mining.js";
 import { type Checked, flagOf, option, type Shape } from "./option.js";
 import { RULE_OPTIONS } from "./rules.js";
@@ -11,6 +13,10 @@ import * as is from "./values.js";
 
 /** The rules that a new job goes by for time, late rows and spelling: see docs/windows.md. */
 export const EDITION = 2;
+
+const LONGEST_DEFAULT_GRACE_MS = 60_000;
+/** How many watermarks a job with sessions makes in a gap or a step, and at most in a grace. */
+const WATERMARKS_IN_A_SPAN = 10;
 
 /** How a job treats its stream of rows. */
 export const STREAM_OPTIONS = {
@@ -29,8 +35,32 @@ export const STREAM_OPTIONS = {
   }),
 };
 
+/** Which of a topic's records a job reads, and how it takes rows from those of a user's own. */
+export const SOURCE_OPTIONS = {
+  valueFormat: option(is.oneOf(VALUE_FORMATS), {
+    argument: "<format>",
+    help: `what the topic holds: ${VALUE_FORMATS.join(", ")}`,
+    defaultNote: "detected",
+    stored: "later",
+  }),
+  ...FIELD_OPTIONS,
+  /** By the records' Kafka timestamps. A duration, such as `"7d"`, is that long before the job is created. */
+  startAt: option(is.moment("earliest", "latest"), {
+    argument: "<time>",
+    help: "where a new job begins: earliest, latest, a time, or a duration ago",
+    defaultNote: "earliest",
+    stored: "later",
+  }),
+  /** Likewise. `latest` is the topic's end when the job is created. */
+  stopAt: option(is.moment("latest"), {
+    argument: "<time>",
+    help: "where its input ends: latest, a time, or a duration ago",
+    stored: "later",
+  }),
+};
+
 /** The options that every process of a job must share. */
-export const JOB_OPTIONS = { ...MINING_OPTIONS, ...RULE_OPTIONS, ...STREAM_OPTIONS };
+export const JOB_OPTIONS = { ...MINING_OPTIONS, ...RULE_OPTIONS, ...STREAM_OPTIONS, ...SOURCE_OPTIONS };
 
 /** Format 1 stores the window and the grace first. The rest follow in the order of their entries. */
 const { window, grace, ...others } = JOB_OPTIONS;
@@ -43,18 +73,38 @@ export interface JobSettings extends Settings {
   readonly grace: Span | null;
   /** Infinity where no row is taken to be from the future. */
   readonly maxAhead: number;
+  /** In milliseconds. */
+  readonly sessionGap: number | null;
   /** The job's options by name. One that is newer than the job is absent, whatever its default. */
   readonly options: Checked<typeof JOB_OPTIONS>;
 }
 
 /** The settings of a new job. It takes today's defaults, so that a later release's cannot change it. */
-export function jobSettingsOf(given: Checked<typeof JOB_OPTIONS>, edition: number = EDITION): JobSettings {
+export function jobSettingsOf(asked: Checked<typeof JOB_OPTIONS>, edition: number = EDITION): JobSettings {
+  const given = { ...asked, grace: asked.grace ?? graceByDefault(asked) };
   const rules = given.minConfidence === undefined ? {} : RULE_OPTIONS;
   const stream = edition > 1 && hasOwnTimestamps(given) ? STREAM_OPTIONS : {};
   return settingsFrom(
     withDefaults({ ...MINING_OPTIONS, ...rules, ...stream }, pick(given, JOB_OPTIONS)),
     edition,
   );
+}
+
+/** Whether the job is on a user's own topic, whose records must be turned into rows. */
+export function isIngested(options: Checked<typeof JOB_OPTIONS>): boolean {
+  const fields = Object.values(pick(options, FIELD_OPTIONS));
+  return (options.valueFormat ?? "row") !== "row" || fields.some((given) => given.length > 0);
+}
+
+/** A user's records come with no watermarks, so a job that never stops must make its own. */
+function graceByDefault(options: Checked<typeof JOB_OPTIONS>): Span | undefined {
+  const { window, stopAt } = options;
+  if (!isIngested(options) || stopAt !== undefined || window === undefined || window.kind === "all")
+    return undefined;
+  return {
+    length: window.isDuration ? Math.min(window.step, LONGEST_DEFAULT_GRACE_MS) : 1,
+    isDuration: window.isDuration,
+  };
 }
 
 function hasOwnTimestamps({ grace, window }: Checked<typeof JOB_OPTIONS>): boolean {
@@ -74,7 +124,42 @@ function settingsFrom(options: Checked<typeof JOB_OPTIONS>, edition: number): Jo
   }
   if (maxAhead < Infinity && !hasOwnTimestamps(options))
     refuse("--max-ahead needs --grace, and a --window that is a duration");
-  return { ...settings, edition, grace, maxAhead, options };
+  if (isIngested(options)) checkIngesting(options);
+  const sessionGap = parseSpan(options.sessionGap ?? "")?.length ?? null;
+  return { ...settings, edition, grace, maxAhead, sessionGap, options };
+}
+
+function checkIngesting({
+  valueFormat,
+  sessionGap,
+  basketColumn,
+  grace,
+  window,
+}: Checked<typeof JOB_OPTIONS>): void {
+  if (valueFormat === "row")
+    refuse("--value-format row takes no flags for fields: give them to the replay that publishes the rows");
+  if (sessionGap !== undefined && basketColumn === undefined)
+    refuse("--session-gap needs --basket-column, to say whose sessions they are");
+  if (grace?.isDuration && window?.kind !== "all" && !window?.isDuration)
+    refuse("--grace needs to be a plain number when --window is");
+}
+
+/**
+ * The settings by which an ingester, and the wall clock, make watermarks. Those come at the ends of windows, and
+ * with sessions more often: a window closes a gap after its last row, which may be at any time.
+ */
+export function ingestSettingsOf(settings: JobSettings): JobSettings {
+  const { window, sessionGap, grace } = settings;
+  if (sessionGap === null || window.kind === "all") return settings;
+  const step = Math.ceil(
+    Math.max(Math.min(window.step, sessionGap), grace?.length ?? 0) / WATERMARKS_IN_A_SPAN,
+  );
+  // Its size says only for how long time must run on in a silence, until the last window has closed.
+  const reach = Math.max(window.kind === "sliding" ? window.size : window.step, sessionGap);
+  return {
+    ...settings,
+    window: { kind: "sliding", size: step * (Math.ceil(reach / step) + 2), step, isDuration: true },
+  };
 }
 
 /** The grace in the rows' own time. Null when there is none, or it is a duration and their time is not. */
@@ -85,8 +170,10 @@ export function graceInEventTime({ window, grace }: JobSettings): number | null 
 
 /** For how long a closed basket is remembered: while any window holds it, or the next step, and for the grace. */
 export function lingerOf(settings: JobSettings): number | null {
-  const { window, edition } = settings;
+  const { window, edition, options, sessionGap } = settings;
   if (edition === 1 || window.kind === "all") return null;
+  // A record that is a basket, or a session, never gets another row.
+  if (sessionGap !== null || (isIngested(options) && options.basketColumn === undefined)) return 0;
   if (window.kind === "cumulative") return Infinity;
   return Math.max(window.size, window.step) + (graceInEventTime(settings) ?? 0);
 }

@@ -1,6 +1,8 @@
+import { parseFilter } from "../data/filter.js";
 import { type Fraction, formatFraction, parseFraction } from "../data/fraction.js";
 import { canonicalId } from "../data/ids.js";
 import { MEASURES, type Measure, type MeasureBound } from "../data/mining.js";
+import { type Moment, parseMoment } from "../data/moment.js";
 import {
   formatSpan,
   formatWindowSpec,
@@ -108,6 +110,48 @@ export function itemNames(): Value<readonly string[], string[]> {
   return {
     ...listed("an item's id or name", (name) => canonicalId(name) || null),
     write: (names) => [...new Set(names)].sort(),
+  };
+}
+
+/** One field, or several that are taken together. */
+export function fieldNames(): Value<string | readonly string[], string[]> {
+  const { read, ...value } = listed("a column, or a path such as customer.id", (name) => name || null);
+  const readSome = (given: unknown): string[] | null =>
+    Array.isArray(given) && given.length === 0 ? null : read(given);
+  return { ...value, read: readSome, write: (names) => names };
+}
+
+export function filters(): Value<string | readonly string[], string[]> {
+  const expected = 'a test such as "quantity>0", with =, !=, <, <=, > or >=';
+  return {
+    ...listed(expected, (test) => parseFilter(test) && test),
+    write: (tests) => [...new Set(tests)].sort(),
+  };
+}
+
+/** Kept as text in its one spelling, since readers take the options as they are given. */
+export function duration(): Value<string, string> {
+  return written("a duration such as 90s, 30m or 6h", (text) => {
+    const parsed = parseSpan(text);
+    return parsed?.isDuration && parsed.length > 0 ? formatSpan(parsed) : null;
+  });
+}
+
+export function moment(...ends: readonly ("earliest" | "latest")[]): Value<string | number | Date, Moment> {
+  const { read, expected } = written(
+    `${ends.join(", ")}, a time such as 2024-01-31T18:30Z or in epoch milliseconds, or a duration such as 7d for that long ago`,
+    (text) => {
+      const parsed = parseMoment(text.trim());
+      return typeof parsed === "string" && !ends.includes(parsed) ? null : parsed;
+    },
+  );
+  return {
+    expected,
+    read: (given) => read(given instanceof Date ? given.toJSON() : given),
+    write(at): string {
+      if (typeof at === "string") return at;
+      return "at" in at ? new Date(at.at).toISOString() : formatSpan({ length: at.ago, isDuration: true });
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { CLOCKS } from "../data/input.js";
+import { CLOCKS, DATE_ORDERS } from "../data/input.js";
 import { BasketflowError } from "../errors.js";
 import { assertKnownVersion, FORMAT_VERSION } from "./records.js";
 
@@ -27,15 +27,58 @@ const findings = z.object({
   hasStrays: z.boolean(),
 });
 
+/** What a partition of a user's topic has held that made no row. */
+const ingestFindings = z.object({
+  undecodable: z.number(),
+  /** Places that should have held an item. */
+  itemless: z.number(),
+  tombstones: z.number(),
+  /** Records that update or delete an earlier row. */
+  retractions: z.number(),
+  future: z.number(),
+  /** Offsets that were deleted before they were read. */
+  lost: z.number(),
+});
+
+const recent = z.object({ ids: z.array(z.number()), times: z.array(z.number()), highest: time });
+
 /** A record of `<job>.notices`. */
 const notice = z.union([
   z.object({ kind: z.literal("findings"), partition: z.number(), findings }),
   z.object({ kind: z.literal("sample"), partition: z.number(), baskets: z.array(z.string()) }),
   /** What a later process could not find out again: the topic's id, and the ids of our own row schema. */
   z.object({ kind: z.literal("rows"), topicId: z.nullable(z.string()), schemaIds: z.array(z.number()) }),
+  z.object({
+    kind: z.literal("ingested"),
+    partition: z.number(),
+    upTo: z.number(),
+    findings: ingestFindings,
+  }),
+  /** A copy of a commit, which outlives its group. */
+  z.object({
+    kind: z.literal("commit"),
+    role: z.string(),
+    partition: z.number(),
+    offset: z.number(),
+    metadata: z.string(),
+  }),
   /** A null message takes the last one back. */
-  z.object({ kind: z.enum(["spread", "stuck", "waiting", "stopped"]), message: z.nullable(z.string()) }),
+  z.object({
+    kind: z.enum(["spread", "stuck", "waiting", "stopped", "session"]),
+    message: z.nullable(z.string()),
+  }),
 ]);
+
+/** The user's topic that a job's rows are made from. */
+const source = z.object({
+  topic: z.string(),
+  topicId: z.nullable(z.string()),
+  startOffsets: z.array(z.number()),
+  // What a sample showed when the job began. Nothing is learnt later, so that each record stands alone.
+  dateOrder: z.optional(z.enum(DATE_ORDERS)),
+  hasSmallTimes: z.optional(z.boolean()),
+  hasFramedKeys: z.optional(z.boolean()),
+});
 
 /** The first record of `<job>.settings`. */
 const jobSettings = z.object({
@@ -55,6 +98,10 @@ const jobSettings = z.object({
   topicId: z.optional(z.nullable(z.string())),
   /** The offset at which the job's notices begin. */
   noticesFrom: z.optional(z.number()),
+  /** Where the topic that the user gave ends: at these offsets, or at a time that was still to come. */
+  stop: z.optional(z.object({ offsets: z.optional(z.array(z.number())), time: z.optional(z.number()) })),
+  /** With it, `topic` is the job's own `<job>.rows`. */
+  source: z.optional(source),
 });
 
 /** The metadata beside a worker's offset in the rows topic. */
@@ -74,7 +121,19 @@ const workerCommit = z.object({
   recent: z.optional(z.array(z.number())),
   findings: z.optional(findings),
   /** The baskets that had a say in the watermark at the committed offset. */
-  recentThen: z.optional(z.object({ ids: z.array(z.number()), times: z.array(z.number()), highest: time })),
+  recentThen: z.optional(recent),
+  /** How far each partition of a user's topic had got at the committed offset. */
+  merged: z.optional(z.object({ sources: z.string(), watermark: time, upTo: time, passed: z.number() })),
+});
+
+/** The metadata beside an ingester's offset in a user's topic. */
+const ingestCommit = z.object({
+  watermark: time,
+  /** The baskets that have a say in it. */
+  recent: z.optional(recent),
+  /** The offset of the last record that gave a row, or -1. */
+  lastRow: z.number(),
+  findings: ingestFindings,
 });
 
 /** The metadata beside the reconciler's offset in `<job>.candidates`. */
@@ -126,12 +185,14 @@ const replayMark = z.object({
   claim: z.optional(replayClaim),
 });
 
-const FORMS = { jobSettings, workerCommit, reconcilerCommit, replayMark, notice };
+const FORMS = { jobSettings, ingestCommit, workerCommit, reconcilerCommit, replayMark, notice };
 type Forms = typeof FORMS;
 
 export type Stored<Name extends keyof Forms> = Readonly<z.output<Forms[Name]>>;
 export type Notice = z.output<typeof notice>;
 export type Findings = Readonly<z.output<typeof findings>>;
+export type IngestFindings = Readonly<z.output<typeof ingestFindings>>;
+export type StoredSource = Readonly<z.output<typeof source>>;
 
 export function writeStored<Name extends keyof Forms>(
   _form: Name,

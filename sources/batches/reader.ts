@@ -2,6 +2,7 @@ import type { Clock, Format, InputSummary, Source, SourceBatch } from "../../sch
 import { clockOf } from "../../schemas/data/time.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import type { InputOptions } from "../../schemas/options/input.js";
+import type { Sniffed } from "../detect/header.js";
 import { closeAll, type InputFile, progressOf } from "../files/input-file.js";
 import { Reading } from "../files/reading.js";
 import type { TimeColumn } from "../times/time-column.js";
@@ -30,6 +31,8 @@ export interface Reader {
   /** Ends a wait for input that does not come from a file. */
   interrupt?(): void;
 }
+
+export type OpenReader = (inputs: readonly Sniffed[], bench: Workbench) => Promise<Reader>;
 
 export async function workbenchFor(options: InputOptions, signal?: AbortSignal): Promise<Workbench> {
   const clock = clockOf(options);

@@ -23,6 +23,13 @@ export function formatOfFlags(options: InputOptions): GeneralFormat | null {
   return (options.basketColumn ?? options.itemColumn ?? options.labelColumn) === undefined ? null : "table";
 }
 
+/** Whether flags for fields are about JSON, and not about a table's columns. */
+export function holdsJsonRecords({ head }: Sniffed): boolean {
+  return (
+    /^\s*(?:\{\s*["}]|\[\s*(?:[[{]|".*\] *\n))/.test(head) || (/^\{"/m.test(head) && looksLikeJson(head))
+  );
+}
+
 /** The format that the files' starts show. Later parts of a table may lack its header. */
 export function detectFormat(inputs: readonly Sniffed[], options: InputOptions): GeneralFormat {
   if (inputs.length === 0)

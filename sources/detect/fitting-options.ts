@@ -1,6 +1,7 @@
 import type { Format } from "../../schemas/data/input.js";
 import { clockOf } from "../../schemas/data/time.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import { listOf } from "../../schemas/options/fields.js";
 import type { InputOptions } from "../../schemas/options/input.js";
 import { flagOf } from "../../schemas/options/option.js";
 
@@ -16,16 +17,31 @@ const USERS: Partial<Record<keyof InputOptions, readonly Kind[]>> = {
   years: ["imdb"],
   genres: ["imdb"],
   professions: ["imdb"],
-  basketColumn: ["table", "letterboxd"],
-  itemColumn: ["table", "letterboxd"],
-  labelColumn: ["table", "letterboxd"],
-  textColumn: ["tweets"],
-  language: ["tweets"],
+  basketColumn: ["table", "letterboxd", "tweets", "jsonl"],
+  itemColumn: ["table", "letterboxd", "jsonl"],
+  labelColumn: ["table", "letterboxd", "jsonl"],
+  textColumn: ["tweets", "jsonl"],
+  language: ["tweets", "jsonl"],
+  filter: ["table", "letterboxd", "tweets", "jsonl"],
+  sessionGap: ["table", "tweets", "jsonl"],
   separator: ["table", "letterboxd", "tweets", "baskets"],
   encoding: ["imdb", "table", "letterboxd", "tweets", "baskets", "jsonl"],
   timeColumn: TIMED,
   dateOrder: TIMED,
 };
+
+/** Whether the options need the general way of choosing fields, which also applies --without. */
+export function picksFields(kind: Kind, options: InputOptions): boolean {
+  const { basketColumn, itemColumn, labelColumn, textColumn, language, timeColumn, filter, without } =
+    options;
+  const times = listOf(timeColumn);
+  if (!USERS.filter?.includes(kind)) return false;
+  if (listOf(filter).length > 0 || times.length > 1) return true;
+  if (kind === "tweets") return basketColumn !== undefined;
+  if (kind !== "jsonl") return listOf(basketColumn).length > 1 || listOf(without).length > 0;
+  const named = basketColumn ?? itemColumn ?? labelColumn ?? textColumn ?? language;
+  return named !== undefined || /[.[]/.test(times[0] ?? "");
+}
 
 /** Refuses an option that would have no effect, rather than leave its user believing that it had one. */
 export function refuseUnfitOptions(kind: Kind, options: InputOptions): void {
@@ -43,6 +59,12 @@ export function refuseUnfitOptions(kind: Kind, options: InputOptions): void {
     refuse(`--format ${options.format} does not apply to ${input}; leave it out, or give a path`);
   }
   const clock = clockOf(options);
+  if (kind === "program" && listOf(options.timeColumn).length > 1)
+    refuse(`${input} have their time in one field; give --time-column once`);
+  if (options.sessionGap !== undefined && clock !== "timestamp")
+    refuse(`--session-gap needs timestamps; leave out --time ${clock}`);
+  if (options.sessionGap !== undefined && kind !== "table" && options.basketColumn === undefined)
+    refuse("--session-gap needs --basket-column, to say whose sessions they are");
   if (clock === "position") {
     if (options.timeColumn !== undefined)
       refuse("--time-column has no effect with --time position; leave one of them out");

@@ -2,6 +2,7 @@ import { idFrom } from "../../schemas/data/ids.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import { timeFrom } from "../../schemas/data/time.js";
 import { StringVocabulary } from "../../schemas/data/vocabulary.js";
+import { listOf } from "../../schemas/options/fields.js";
 import { ByteVocabulary, canonical, NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Workbench } from "../batches/reader.js";
 import { basketTooLarge, MAX_BASKET_ITEMS, RowFault } from "../files/limits.js";
@@ -14,6 +15,7 @@ export class BasketValues {
   readonly vocabulary: StringVocabulary = new StringVocabulary();
   private readonly bench: Workbench;
   private readonly fromProgram: boolean;
+  private readonly timeField: string;
   private readonly ids: ByteVocabulary = new ByteVocabulary();
   /** Each basket's id plus one; zero where it has none of its own. */
   private idOfBasket: Int32Array = new Int32Array(0);
@@ -22,6 +24,7 @@ export class BasketValues {
   constructor(bench: Workbench, fromProgram: boolean) {
     this.bench = bench;
     this.fromProgram = fromProgram;
+    this.timeField = listOf(bench.options.timeColumn)[0] ?? "time";
   }
 
   add(value: unknown): void {
@@ -55,8 +58,8 @@ export class BasketValues {
   }
 
   private timeOf(fields: Fields | null): number {
-    const { times, clock, options } = this.bench;
-    const value = times === null || fields === null ? null : field(fields, options.timeColumn ?? "time");
+    const { times, clock } = this.bench;
+    const value = times === null || fields === null ? null : field(fields, this.timeField);
     if (times === null || value === undefined || value === null) return Number.NaN;
     if (typeof value === "string") return times.read(value);
     // A program's number is JavaScript's own time, in milliseconds, or else a year.

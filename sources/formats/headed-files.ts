@@ -1,4 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import { listOf } from "../../schemas/options/fields.js";
 import type { Workbench } from "../batches/reader.js";
 import { columnKey, TIME_NAME } from "../detect/column-names.js";
 import {
@@ -104,7 +105,8 @@ export function readRows(
 /** The column of times, or -1 when time is position. */
 export function timeColumnOf(file: InputFile, header: Header, { clock, options }: Workbench): number {
   if (clock === "position") return -1;
-  if (options.timeColumn !== undefined) return columnNamed(file, header, options.timeColumn, "--time-column");
+  const [named] = listOf(options.timeColumn);
+  if (named !== undefined) return columnNamed(file, header, named, "--time-column");
   const years = clock === "year" ? columnsLike(header, /^year$/) : [];
   const found = years.length > 0 ? years : columnsLike(header, TIME_NAME);
   if (found.length === 1) return found[0];

@@ -1,4 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import { listOf } from "../../schemas/options/fields.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import type { Sniffed } from "../detect/header.js";
 import { RowFault } from "../files/limits.js";
@@ -12,11 +13,7 @@ const ONE_DOCUMENT = /^\s*(?:\[\s*[[{]|\[ *\n\s*["\d]|\{ *\n\s*")/;
 export function jsonlReader(inputs: readonly Sniffed[], bench: Workbench): Reader {
   const { reading } = bench;
   const values = new BasketValues(bench, false);
-  const document = inputs.find(({ head }) => ONE_DOCUMENT.test(head) && !/^\s*\[.*\] *\n\s*[[{]/.test(head));
-  if (document !== undefined) {
-    const cause = `${document.file.name} is one JSON document, not a basket on each line`;
-    throw new BasketflowError("BAD_INPUT", `${cause}; convert it, for instance with jq -c '.[]'`);
-  }
+  refuseDocuments(inputs);
 
   function onLine(block: Buffer, start: number): number {
     const end = block.indexOf(10, start);
@@ -32,7 +29,7 @@ export function jsonlReader(inputs: readonly Sniffed[], bench: Workbench): Reade
     vocabulary: values.vocabulary,
     whole: true,
     details: (): string[] =>
-      bench.times === null ? [] : [`times from ${quoted(bench.options.timeColumn ?? "time")}`],
+      bench.times === null ? [] : [`times from ${quoted(listOf(bench.options.timeColumn)[0] ?? "time")}`],
     basketId: (ordinal: number): string | null => values.basketId(ordinal),
     async *read(): AsyncGenerator<void> {
       for (const { file } of inputs) yield* readLines(file, 0, reading, { onLine });
@@ -40,10 +37,21 @@ export function jsonlReader(inputs: readonly Sniffed[], bench: Workbench): Reade
   };
 }
 
+export function refuseDocuments(inputs: readonly Sniffed[]): void {
+  const document = inputs.find(({ head }) => ONE_DOCUMENT.test(head) && !/^\s*\[.*\] *\n\s*[[{]/.test(head));
+  if (document === undefined) return;
+  const cause = `${document.file.name} is one JSON document, not a basket on each line`;
+  throw new BasketflowError("BAD_INPUT", `${cause}; convert it, for instance with jq -c '.[]'`);
+}
+
+export function notJson(line: string): RowFault {
+  return new RowFault(`${quoted(line)} is not valid JSON`);
+}
+
 function parseLine(line: string): unknown {
   try {
     return JSON.parse(line);
   } catch {
-    throw new RowFault(`${quoted(line)} is not valid JSON`);
+    throw notJson(line);
   }
 }

@@ -1,12 +1,15 @@
 import { BasketflowError } from "../../schemas/errors.js";
-import type { Reader, Workbench } from "../batches/reader.js";
+import type { OpenReader, Reader, Workbench } from "../batches/reader.js";
 import { findHeader, type Sniffed } from "../detect/header.js";
-import { tableReader } from "./table.js";
 
 /** Letterboxd's `actors.csv` is a table of films and names. */
-export function letterboxdReader(inputs: readonly Sniffed[], bench: Workbench): Reader {
+export async function letterboxdReader(
+  inputs: readonly Sniffed[],
+  bench: Workbench,
+  tableReader: OpenReader,
+): Promise<Reader> {
   const { basketColumn = "id", itemColumn = "name", separator } = bench.options;
-  const usual = basketColumn === "id" && itemColumn === "name";
+  const usual = String(basketColumn) === "id" && itemColumn === "name";
   if (
     usual &&
     inputs.length > 0 &&
@@ -19,5 +22,5 @@ export function letterboxdReader(inputs: readonly Sniffed[], bench: Workbench): 
     );
   }
   const options = { ...bench.options, basketColumn, itemColumn };
-  return { ...tableReader(inputs, { ...bench, options }), format: "letterboxd" };
+  return { ...(await tableReader(inputs, { ...bench, options })), format: "letterboxd" };
 }

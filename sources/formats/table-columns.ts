@@ -1,4 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import { listOf } from "../../schemas/options/fields.js";
 import type { Workbench } from "../batches/reader.js";
 import { BASKET_NAME, ITEM_NAME, LABEL_NAME } from "../detect/column-names.js";
 import { columnNamed, columnsLike, listColumns } from "../detect/header.js";
@@ -12,7 +13,7 @@ export function tableColumns({ file, header }: HeadedFile, bench: Workbench): Ta
   const { basketColumn, itemColumn, labelColumn } = bench.options;
   const named = (name: string | undefined, flag: string): number =>
     name === undefined ? -1 : columnNamed(file, header, name, flag);
-  let baskets = named(basketColumn, "--basket-column");
+  let baskets = named(listOf(basketColumn)[0], "--basket-column");
   let items = named(itemColumn, "--item-column");
   let labels = named(labelColumn, "--label-column");
   const free = (pattern: RegExp): number[] =>

@@ -1,4 +1,5 @@
 import { withRoom } from "../../schemas/data/item-lists.js";
+import { listOf } from "../../schemas/options/fields.js";
 import { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { namesTable } from "../detect/column-names.js";
@@ -13,7 +14,7 @@ export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reade
   const { options, reading, runs, times } = bench;
   const files = headedFiles(
     inputs,
-    [options.basketColumn, options.itemColumn],
+    [...listOf(options.basketColumn), options.itemColumn],
     namesTable,
     options.separator,
   );

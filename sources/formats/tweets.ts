@@ -70,29 +70,28 @@ export async function tweetsReader(inputs: readonly Sniffed[], bench: Workbench)
   };
 }
 
-function textColumns(
-  { file, header }: HeadedFile,
-  name: string,
-  language: string,
-  bench: Workbench,
-): TextColumns {
-  const full = columnsLike(header, /^language$/);
-  const languages =
-    language === ALL_LANGUAGES ? [] : full.length > 0 ? full : columnsLike(header, LANGUAGE_NAME);
-  if (languages.length > 1) {
-    throw new BasketflowError(
-      "AMBIGUOUS_INPUT",
-      `${file.name} has several language columns; rename one, or pass --language all`,
-    );
-  }
+function textColumns(headed: HeadedFile, name: string, language: string, bench: Workbench): TextColumns {
+  const { file, header } = headed;
   return {
+    languages: languageColumnOf(headed, language),
     words: columnNamed(file, header, name, "--text-column"),
-    languages: languages[0] ?? -1,
     times: timeColumnOf(file, header, bench),
   };
 }
 
+/** Minus one where there is none, or every language is wanted. */
+export function languageColumnOf({ file, header }: HeadedFile, language: string): number {
+  const full = columnsLike(header, /^language$/);
+  const languages =
+    language === ALL_LANGUAGES ? [] : full.length > 0 ? full : columnsLike(header, LANGUAGE_NAME);
+  if (languages.length <= 1) return languages[0] ?? -1;
+  throw new BasketflowError(
+    "AMBIGUOUS_INPUT",
+    `${file.name} has several language columns; rename one, or pass --language all`,
+  );
+}
+
 /** Scraped text holds stray carriage returns, which writers of LF files leave unquoted. */
-async function returnsAreText(file: InputFile): Promise<boolean> {
+export async function returnsAreText(file: InputFile): Promise<boolean> {
   return /^[^\r\n]*\n/.test((await file.head()).toString("latin1"));
 }

@@ -3,8 +3,8 @@ import { RowFault } from "../files/limits.js";
 /** Below this, seconds would be before March 1973, so the number is probably not a time. */
 export const LEAST_SECONDS = 1e8;
 /** From this on, seconds would be past the year 5000; and so on for each finer unit. */
-const LEAST_MILLISECONDS = 1e11;
-const LEAST_MICROSECONDS = 1e14;
+export const LEAST_MILLISECONDS = 1e11;
+export const LEAST_MICROSECONDS = 1e14;
 const LEAST_NANOSECONDS = 1e17;
 const MOST_NANOSECONDS = 1e20;
 

@@ -27,7 +27,7 @@ export class TimeColumn {
   private readonly runs: RunBuilder;
   private readonly reading: Reading;
   private readonly numbers: EpochNumbers = new EpochNumbers();
-  private order: DateOrder | undefined;
+  order: DateOrder | undefined;
   /** The date that showed the order, when --date-order did not. */
   private witness: string | null = null;
   private hasDates: boolean = false;
@@ -44,6 +44,10 @@ export class TimeColumn {
 
   get undecided(): boolean {
     return this.doubtfulRuns.length > 0;
+  }
+
+  get isOfNumbers(): boolean {
+    return this.numbers.unit !== null;
   }
 
   /** The year or epoch milliseconds of the run that will be ended next; NaN where there is none. */

@@ -17,7 +17,7 @@ export function check(isTrue, what) {
   if (!isTrue) throw new Violation(what);
 }
 
-function checkSame(actual, expected, what) {
+export function checkSame(actual, expected, what) {
   const [got, wanted] = [actual, expected].map((value) => JSON.stringify(value));
   check(got === wanted, `${what}\n  got    ${got}\n  wanted ${wanted}`);
 }
@@ -33,15 +33,7 @@ export function checkRepeatsAlike({ cluster }) {
   }
 }
 
-export function checkAnswers({ cluster, crew, scenario }) {
-  const { options } = scenario;
-  const logs = cluster.logs.partitionsOf(TOPIC).map(({ history }) => judged(history, scenario));
-  const partitions = logs.map((entries) => readPartition(entries, scenario));
-  const baskets = partitions.flatMap((partition) => partition.baskets);
-  // A resent row with no time may open its basket again, which no window holds.
-  const inWindows = (all) => all.filter(({ time }) => time !== null || options.window === "all").length;
-  if (options.grace === undefined && !Object.values(scenario.mishaps).some(Boolean))
-    checkSame(inWindows(baskets), inWindows(scenario.baskets), "The feed lost a basket.");
+export function checkWindows({ crew, scenario: { options } }, baskets) {
   const [{ windows: live }] = crew.subscribers;
   const chosen = (window) => live.find((update) => update.window?.end === window?.end)?.minCount ?? 1;
   const expected = expectedWindows(baskets, options, chosen);
@@ -53,6 +45,19 @@ export function checkAnswers({ cluster, crew, scenario }) {
     for (const [index, update] of windows.entries())
       checkSame(comparable(update), due[index], `${actor.name} got a window that differs from brute force.`);
   }
+}
+
+export function checkAnswers(run) {
+  const { cluster, crew, scenario } = run;
+  const { options } = scenario;
+  const logs = cluster.logs.partitionsOf(TOPIC).map(({ history }) => judged(history, scenario));
+  const partitions = logs.map((entries) => readPartition(entries, scenario));
+  const baskets = partitions.flatMap((partition) => partition.baskets);
+  // A resent row with no time may open its basket again, which no window holds.
+  const inWindows = (all) => all.filter(({ time }) => time !== null || options.window === "all").length;
+  if (options.grace === undefined && !Object.values(scenario.mishaps).some(Boolean))
+    checkSame(inWindows(baskets), inWindows(scenario.baskets), "The feed lost a basket.");
+  checkWindows(run, baskets);
   checkDeadLetters(cluster, partitions);
   checkWarnings(crew.subscribers.at(-1), logs, partitions, cluster);
   if (scenario.edition > 1) checkBadClocks(logs, scenario);

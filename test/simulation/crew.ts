@@ -10,6 +10,7 @@ import { JOB_OPTIONS, jobSettingsOf, writeJobOptions } from "../../schemas/optio
 import { writeStored } from "../../schemas/wire/stored.js";
 import { Actor } from "./actor.js";
 import { TOPIC } from "./feed.js";
+import { SOURCE } from "./user-feed.js";
 
 export const JOB = "job";
 const inline = createCompute(1, "may block");
@@ -93,7 +94,7 @@ export class Crew {
     this.processes.push(process);
     actor.trace("starts");
     const options = checkOptions(JOB_OPTIONS, scenario.options);
-    const { timing, partBytes } = scenario;
+    const { timing, partBytes, source, partitions } = scenario;
     const means = {
       ports: cluster.portsFor(actor),
       compute: computeFor(actor, watched),
@@ -102,7 +103,7 @@ export class Crew {
       partBytes,
     };
     runJob(
-      { job: JOB, topic: TOPIC, options },
+      { job: JOB, topic: TOPIC, options, ...(source && { topic: SOURCE, time: source.clock, partitions }) },
       { ...means, role, exitAtEnd: true, stages: [] },
       lifetime,
     ).then(

@@ -32,6 +32,10 @@ function describeMessage(record) {
 export function describeRecords(topic, records) {
   if (topic.endsWith(".notices")) return records.map(({ value }) => String(value).slice(12, 160)).join("; ");
   const isMessage = /\.(candidates|requests|counts)$/.test(topic);
-  const describe = isMessage ? describeMessage : topic.includes(".") ? ({ key }) => String(key) : describeRow;
+  const describe = isMessage
+    ? describeMessage
+    : /\.(?!rows)/.test(topic)
+      ? ({ key }) => String(key)
+      : describeRow;
   return records.map(describe).join("; ");
 }

@@ -1,6 +1,7 @@
-import { topicsOf } from "../../pipelines/topics/names.js";
+import { rowsOf, topicsOf } from "../../pipelines/topics/names.js";
 import { JOB } from "./crew.js";
 import { TOPIC } from "./feed.js";
+import { SOURCE } from "./user-feed.js";
 
 // Resent and delayed appends, and lost commits, come from the ports themselves.
 
@@ -45,8 +46,9 @@ export const FAULTS = {
   "registry down": ({ cluster, random }) => cluster.registry?.goDown(random.below(5000)),
   "registry forgets": (run) => isSchemaKnown(run) && run.cluster.registry?.forget(run.random.below(5000)),
   "registry emptied": (run) => isSchemaKnown(run) && run.cluster.registry?.empty(),
-  garbage({ cluster: { logs }, random }) {
-    const topic = random.pick([TOPIC, candidates, requests, counts]);
+  garbage({ cluster: { logs }, random, scenario }) {
+    const inputs = scenario.source ? [SOURCE, rowsOf(JOB)] : [TOPIC];
+    const topic = random.pick([...inputs, candidates, requests, counts]);
     const partition = random.below(logs.partitionsOf(topic).length);
     if (logs.has(topic)) logs.append(topic, partition, [{ key: "garbage", value: "not a record" }]);
   },

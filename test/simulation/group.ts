@@ -9,7 +9,8 @@ export class Group {
   constructor(
     private readonly world,
     private readonly name: string,
-    private readonly partitions: number,
+    /** Those of its topic, which may gain some. */
+    private readonly partitions: unknown[],
   ) {}
 
   /** The membership port. */
@@ -29,6 +30,7 @@ export class Group {
         const { generation } = member;
         return actor.call("commit", () => this.commit(member, generation, commits));
       },
+      rebalance: () => actor.call("join", () => this.rebalance()),
       close: async () => {
         member.isClosed = true;
         await actor.call("leave", () => this.remove(member));
@@ -39,10 +41,10 @@ export class Group {
   rebalance(isSticky = true) {
     const { world, members } = this;
     const generation = ++this.generation;
-    const most = Math.ceil(this.partitions / members.length);
+    const most = Math.ceil(this.partitions.length / members.length);
     const owners = [];
     const hasRoom = (member) => owners.filter((owner) => owner === member).length < most;
-    for (let partition = 0; partition < this.partitions; partition++) {
+    for (let partition = 0; partition < this.partitions.length; partition++) {
       const last = this.owners[partition];
       const stays = isSticky && members.includes(last) && hasRoom(last);
       owners.push(stays ? last : world.random.pick(members.filter(hasRoom)));

@@ -1,6 +1,5 @@
-import { FIELD } from "../../infra/kafka/log/batch-layout.js";
 import { Fetched } from "../../infra/kafka/log/fetched.js";
-import { packBatch } from "../../infra/kafka/log/pack-batch.js";
+import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { BasketflowError } from "../../schemas/errors.js";
 
 class Partition {
@@ -13,6 +12,18 @@ class Partition {
   get end() {
     return this.history.length;
   }
+}
+
+const scratch = new ByteWriter();
+const varint = (value) => Buffer.from(scratch.bytes.subarray(0, scratch.clear().varint(value).length));
+const field = (bytes) => (bytes === null ? [varint(-1)] : [varint(bytes.length), bytes]);
+
+/** A record as a batch holds it. */
+function bodyOf({ key, value }, tag, tagValue) {
+  const headers =
+    tag === undefined ? [varint(0)] : [varint(1), ...field(Buffer.from(tag)), ...field(tagValue)];
+  const rest = Buffer.concat([Buffer.alloc(3), ...field(key), ...field(value), ...headers]);
+  return Buffer.concat(field(rest));
 }
 
 /** The cluster's topics, in memory. */
@@ -33,6 +44,13 @@ export class Logs {
       );
   }
 
+  grow(topic) {
+    this.world.trace(
+      "cluster",
+      `gives ${topic} ${this.partitionsOf(topic).push(new Partition())} partitions`,
+    );
+  }
+
   partitionsOf(topic) {
     return this.topics.get(topic) ?? [];
   }
@@ -40,18 +58,20 @@ export class Logs {
   append(topic, partition, records) {
     const log = this.partitionsOf(topic)[partition];
     const bytes = (part) => (part === null ? null : Buffer.from(part));
-    for (const { key, value, tag, timestamp = this.world.now } of records) {
-      const header = (name) => (name === String(tag) ? Buffer.alloc(0) : null);
-      const body = packBatch([{ key, value: value ?? "", tag }], 0).subarray(FIELD.records);
-      const place = { firstOffset: log.end, from: 0, baseTime: timestamp };
-      log.history.push({
-        batch: { body, count: 1, ...place, isStamped: false, damage: null },
+    for (const { key, value, tag, tagValue = Buffer.alloc(0), timestamp = this.world.now } of records) {
+      const header = (name) => (name === String(tag) ? tagValue : null);
+      const record = {
         offset: log.end,
         timestamp,
         key: bytes(key),
         value: bytes(value),
         header,
         damage: null,
+      };
+      const place = { firstOffset: log.end, from: 0, baseTime: timestamp, isStamped: false };
+      log.history.push({
+        ...record,
+        batch: { body: bodyOf(record, tag, tagValue), count: 1, ...place, damage: null },
       });
     }
     for (const wake of log.waiting.splice(0)) wake();

@@ -40,7 +40,7 @@ export class MemoryCluster {
 
   private groupOf(name, topic) {
     if (!this.groups.has(name))
-      this.groups.set(name, new Group(this.world, name, this.logs.partitionsOf(topic).length));
+      this.groups.set(name, new Group(this.world, name, this.logs.partitionsOf(topic)));
     return this.groups.get(name);
   }
 
@@ -88,6 +88,7 @@ export class MemoryCluster {
 function clockFor(actor) {
   return {
     now: () => actor.world.now,
+    epochMs: () => actor.world.now,
     sleep: (ms, signal) =>
       new Promise((resolve, reject) => {
         const abort = () => reject(signal.reason);

@@ -1,3 +1,6 @@
+import { FIELD } from "../../infra/kafka/log/batch-layout.js";
+import { Fetched } from "../../infra/kafka/log/fetched.js";
+import { SIGNATURE } from "../../infra/registry/codec.js";
 import { describeRecords } from "./describe.js";
 
 /**
@@ -40,7 +43,31 @@ export function memoryProducer(actor, logs) {
     isSending = false;
   }
 
+  function unpacked({ partition, batch }) {
+    const count = batch.readInt32BE(FIELD.count);
+    const open = {
+      body: batch.subarray(FIELD.records),
+      count,
+      firstOffset: 0,
+      from: 0,
+      baseTime: 0,
+      damage: null,
+    };
+    return new Fetched([open], 0, 0).records.map((record) => {
+      return {
+        partition,
+        key: record.key,
+        value: record.value,
+        tag: SIGNATURE,
+        tagValue: record.header(SIGNATURE),
+      };
+    });
+  }
+
   return {
+    sendPacked(topic, batches) {
+      return this.send(topic, batches.flatMap(unpacked));
+    },
     send(topic, records) {
       if (records.length === 0) return last;
       queue.push(...records.map((record) => ({ ...record, topic })));

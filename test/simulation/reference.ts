@@ -22,7 +22,7 @@ function closedBy({ kind, size, step }, watermark) {
 }
 
 /** Accounts for each of a partition's rows: it is in a basket, or its offset is among the dead letters, or both. */
-export function readPartition(entries, { options, edition }) {
+export function readPartition(entries, { options, edition, source }) {
   const shape = shapeOf(options);
   const { kind, size, step, grace } = shape;
   const linger = edition === 1 ? 0 : kind === "cumulative" ? Infinity : Math.max(size, step) + grace;
@@ -50,7 +50,8 @@ export function readPartition(entries, { options, edition }) {
     const isUseful = time === null || isInOpenWindow(time);
     const basket = known.get(row.basket) ?? { isOpen: isUseful, time: null, items: [], seenAt: -Infinity };
     if (!basket.isOpen || (time !== null && time < horizon)) deadLetters.set(offset, "late");
-    if (edition === 1 && !isUseful) continue;
+    // Of rows from several partitions none is first, so there a late one closes no basket.
+    if (!isUseful && (edition === 1 || (source && !known.has(row.basket)))) continue;
     known.set(row.basket, basket);
     basket.seenAt = Math.max(basket.seenAt, time ?? -Infinity, edition === 1 ? -Infinity : horizon);
     if (!basket.isOpen || !isUseful) continue;

@@ -1,3 +1,5 @@
+import { drawSource } from "./user-feed.js";
+
 const ITEMS = ["a", "b", "c", "d", "e", "é"];
 
 function drawWindow(random, unit) {
@@ -57,8 +59,13 @@ function drawBaskets(random, partitions, scale, aheadAt) {
   });
 }
 
-/** All that a seed decides before anything runs. */
-export function drawScenario(random) {
+/** All that a seed decides before anything runs. Every third has a job on a user's own topic. */
+export function drawScenario(random, seed) {
+  const scenario = drawRowsScenario(random);
+  return seed % 3 === 0 ? { ...scenario, ...drawSource(random, scenario) } : scenario;
+}
+
+function drawRowsScenario(random) {
   const [unit, scale] = random.chance(0.3) ? ["s", 1000] : ["", 1];
   const window = drawWindow(random, unit);
   const hasGrace = window !== "all" && random.chance(0.45);
@@ -89,6 +96,7 @@ export function drawScenario(random) {
     timing: {
       sessionTimeoutMs: 1000,
       idleTimeoutMs: random.chance(0.2) ? Infinity : 1500,
+      trimRowsEveryMs: 700,
       trimEveryMs: random.pick([1500, 4000, 300_000]),
     },
     faultEveryMs: random.pick([300, 700, 2000]),

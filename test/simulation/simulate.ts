@@ -1,5 +1,6 @@
 import { checkAnswers, checkFreed, isAtRest, STILL_HELD, Violation } from "./checks.js";
 import { startFaults } from "./faults.js";
+import { checkIngested } from "./ingest-checks.js";
 import { drawScenario } from "./scenario.js";
 import { begin, setStage } from "./stage.js";
 import { World } from "./world.js";
@@ -16,7 +17,7 @@ export async function simulate(seed: number, onTrace?: (line: string) => void) {
 
 async function simulateOnce(seed: number, onTrace?: (line: string) => void) {
   const world = new World(seed, onTrace);
-  const scenario = drawScenario(world.random);
+  const scenario = drawScenario(world.random, seed);
   const run = setStage(world, scenario);
   const { options, baskets, ...rest } = scenario;
   world.trace("scenario", JSON.stringify({ ...options, ...rest }));
@@ -51,5 +52,5 @@ async function play(run) {
 
   for (const from of ["start", "latest"]) crew.subscribe(from);
   await until("the last subscribers were done", () => crew.hasEnded);
-  checkAnswers(run);
+  (scenario.source ? checkIngested : checkAnswers)(run);
 }

@@ -3,6 +3,7 @@ import { check, checkRepeatsAlike } from "./checks.js";
 import { Crew, storeFirstEditionJob } from "./crew.js";
 import { openFeed, TOPIC } from "./feed.js";
 import { MemoryCluster } from "./memory-ports.js";
+import { openUserFeed, SOURCE } from "./user-feed.js";
 
 const PATIENCE_MS = 120_000;
 
@@ -27,13 +28,26 @@ export function setStage(world, scenario) {
   return run;
 }
 
+async function beginRows(run, ports) {
+  const { cluster, scenario, random } = run;
+  cluster.logs.create({ topic: TOPIC, partitions: scenario.partitions });
+  if (scenario.edition === 1) await storeFirstEditionJob(run);
+  return openFeed(ports, scenario, random);
+}
+
+async function beginUserFeed(run, ports) {
+  run.cluster.logs.create({ topic: SOURCE, partitions: run.scenario.source.sources });
+  const feed = openUserFeed(run, ports);
+  await feed.fill();
+  return feed;
+}
+
 /** Starts the job and its first subscriber, and gives the feed. */
 export async function begin(run) {
   const { world, random, scenario, cluster, crew, until, untilDone } = run;
-  cluster.logs.create({ topic: TOPIC, partitions: scenario.partitions });
-  if (scenario.edition === 1) await untilDone("the job was stored", storeFirstEditionJob(run));
-  const opening = openFeed(cluster.portsFor(new Actor(world, "feed")), scenario, random);
-  await untilDone("the feed had its schema", opening);
+  const ports = cluster.portsFor(new Actor(world, "feed"));
+  const opening = scenario.source ? beginUserFeed(run, ports) : beginRows(run, ports);
+  await untilDone("the feed was ready", opening);
   const feed = await opening;
   for (const role of scenario.roles) crew.start(role, random.below(500));
   await until("the job began", () => cluster.groups.size > 0);

@@ -1,3 +1,4 @@
+import { ByteWriter } from "../../../schemas/data/byte-writer.js";
 import { COMPRESSIONS, type Compression } from "../../../schemas/data/compression.js";
 import { loadCodec } from "../codecs/load-codec.js";
 import { FIELD, LENGTH_PREFIX_BYTES, MAGIC } from "./batch-layout.js";
@@ -7,6 +8,14 @@ import { crc32c } from "./crc32c.js";
 export const RECORD_OVERHEAD_BYTES = 24;
 /** Below this, a loop is quicker than a call into the engine. */
 const SHORT_COPY = 64;
+
+/** The first `length` of `bytes`. */
+export interface Bytes {
+  readonly bytes: Uint8Array;
+  readonly length: number;
+}
+
+export const NO_BYTES: Bytes = new ByteWriter();
 
 /** Writes records straight into a record batch. kafkajs's own encoder makes several buffers for each. */
 export class BatchWriter {
@@ -20,11 +29,19 @@ export class BatchWriter {
 
   /**
    * Writes all of a record but its value, and returns the place in `bytes` that is left for that. The key is
-   * the first `keyLength` bytes of `key`, or null for -1. A tag is a header with an ASCII name and an empty value.
+   * the first `keyLength` bytes of `key`, or null for -1. A tag is a header with an ASCII name.
    */
-  add(key: Uint8Array, keyLength: number, valueLength: number, tag: string = ""): number {
+  add(
+    key: Uint8Array,
+    keyLength: number,
+    valueLength: number,
+    tag: string = "",
+    tagValue: Bytes = NO_BYTES,
+  ): number {
     const fields =
-      fieldBytes(keyLength) + fieldBytes(valueLength) + (tag === "" ? 0 : fieldBytes(tag.length) + 1);
+      fieldBytes(keyLength) +
+      fieldBytes(valueLength) +
+      (tag === "" ? 0 : fieldBytes(tag.length) + fieldBytes(tagValue.length));
     // The attributes, the timestamp's delta and the number of headers are a byte each.
     const size = 3 + varintBytes(this.count) + fields;
     if (this.length + size + 5 > this.bytes.length) this.grow(size + 5);
@@ -38,7 +55,7 @@ export class BatchWriter {
     if (tag !== "") {
       at = writeVarint(bytes, at, tag.length);
       for (let n = 0; n < tag.length; n++) bytes[at++] = tag.charCodeAt(n);
-      bytes[at++] = 0;
+      at = copyBytes(tagValue.bytes, 0, tagValue.length, bytes, writeVarint(bytes, at, tagValue.length));
     }
     this.length = at;
     return valueAt;

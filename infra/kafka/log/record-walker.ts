@@ -21,6 +21,8 @@ export class RecordWalker extends RecordCursor {
   /** The value is `bytes[valueAt .. valueEnd)`, which is empty where it is null or damaged. */
   valueAt: number = 0;
   valueEnd: number = 0;
+  headerAt: number = 0;
+  headerEnd: number = 0;
   private isNull: boolean = false;
   private keyAt: number = 0;
   private recordEnd: number = 0;
@@ -56,7 +58,7 @@ export class RecordWalker extends RecordCursor {
     }
   }
 
-  /** Whether the record's `header` of that name would not be null. */
+  /** Whether the record's `header` of that name would not be null. It is then `bytes[headerAt .. headerEnd)`. */
   hasHeader(name: string): boolean {
     this.at = this.valueEnd;
     let isFound = false;
@@ -64,7 +66,10 @@ export class RecordWalker extends RecordCursor {
       const isNamed = this.skipFieldIs(name);
       const length = this.varint();
       if (length > 0) this.at += length;
-      if (isNamed) isFound = length >= 0;
+      if (!isNamed) continue;
+      isFound = length >= 0;
+      this.headerAt = this.at - length;
+      this.headerEnd = this.at;
     }
     return isFound;
   }

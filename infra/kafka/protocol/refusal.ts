@@ -6,6 +6,7 @@ export const KAFKA_ERROR = {
   unknownTopic: 3,
   leaderNotAvailable: 5,
   invalidTopic: 17,
+  rebalancing: 27,
   topicDenied: 29,
   clusterDenied: 31,
   topicExists: 36,

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { idIn, keyOf } from "../../../operators/state/basket-ids.js";
 import { RecyclingVocabulary } from "../../../operators/state/recycling-vocabulary.js";
-import { sortByTime } from "../../../operators/state/sort-by-time.js";
 import { ByteTable } from "../../../schemas/data/byte-table.js";
+import { sortByTime } from "../../../schemas/data/sort-by-time.js";
 
 it("keeps baskets' ids apart, and gives each back as it came", () => {
   const given = [7, "7", -1, 2 ** 40, 0.5, "", "é", "ÿ", "😀", "\ud800", "\ud801", "\ufffd", "x".repeat(999)];

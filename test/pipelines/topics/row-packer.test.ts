@@ -5,6 +5,7 @@ import { packBatch } from "../../../infra/kafka/log/pack-batch.js";
 import { unpackBatches } from "../../../infra/kafka/log/record-batches.js";
 import { REQUEST_BYTES } from "../../../infra/kafka/producer.js";
 import { codecsOver, SIGNATURE } from "../../../infra/registry/codec.js";
+import { keyOf } from "../../../operators/state/basket-ids.js";
 import { EncodedItems } from "../../../pipelines/replay/encoded-items.js";
 import { RowPacker } from "../../../pipelines/topics/row-packer.js";
 import { COMPRESSIONS } from "../../../schemas/data/compression.js";
@@ -38,7 +39,7 @@ it("writes the batch that the schema and the general packer give, for rows of an
   const packer = new RowPacker(codec.header, 1, "none");
   const expected = [];
   for (const time of [null, 0, -1, 63, 64, -64, -65, 2 ** 41, 4e15, -4e15]) {
-    packer.beginBasket("😀", time);
+    packer.beginBasket(keyOf("😀"), time);
     for (const count of [0, 1, 2, 64, 199]) {
       packer.addRow(list, numbers, 1, 1 + count);
       const row = { version: 1, kind: "ROW", basket: "😀", time, items: all.slice(1, 1 + count), job: null };
@@ -54,7 +55,7 @@ it("writes the batch that the schema and the general packer give, for rows of an
 it.each(COMPRESSIONS)("keeps a huge basket whole and each request small, with %s", async (compression) => {
   const all = Array.from({ length: 3000 }, (_, n) => ({ id: String(n).padEnd(1000, "."), label: null }));
   const packer = new RowPacker(codec.header, 4, compression);
-  packer.beginBasket("huge", null);
+  packer.beginBasket(keyOf("huge"), null);
   packer.addRow(...(await encoded(all)), 0, all.length);
   const packed = await packer.take(7);
   const sizes = packed.requests.map((request) => request.reduce((sum, { batch }) => sum + batch.length, 0));

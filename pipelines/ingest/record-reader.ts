@@ -1,0 +1,83 @@
+import type { LogRecord, RecordFormat } from "../../infra/ports.js";
+import { RoundedNumber } from "../../schemas/data/json.js";
+import { BasketflowError } from "../../schemas/errors.js";
+import type { JobSettings } from "../../schemas/options/job-settings.js";
+import { chooseFields, type Fields, pathsOf } from "../../sources/fields/choose-fields.js";
+import { isInOtherLanguage, retractionIn } from "../../sources/fields/envelopes.js";
+import { parsePath } from "../../sources/fields/paths.js";
+import { type Picked, type Roots, RowPicker } from "../../sources/fields/row-picker.js";
+import { RowFault } from "../../sources/files/limits.js";
+import type { IngestJob } from "../job/job.js";
+import { type KeyUse, RecordRoots } from "./record-roots.js";
+import { readTime } from "./record-times.js";
+
+export interface ReadRecord {
+  /** Null for a record that deletes a row, or is in another language. */
+  readonly picked: Picked | null;
+  /** One for each of its rows. */
+  readonly times: readonly number[];
+  readonly isRetraction: boolean;
+}
+
+export interface RecordReader {
+  prepare(records: readonly LogRecord[]): Promise<void>;
+  /** The rows of a record that has a value, or why it is a dead letter. */
+  read(record: LogRecord): ReadRecord | string;
+}
+
+/** With no field for it, a record's time is its Kafka timestamp. */
+export function fieldsOfJob({ options }: Pick<JobSettings, "options">): Promise<Fields> {
+  return chooseFields({ timeColumn: "@timestamp", ...options }, (name, flag) => parsePath(name, flag, true));
+}
+
+export function formatOfJob({
+  options: { valueFormat },
+}: Pick<JobSettings, "options">): RecordFormat | undefined {
+  return valueFormat === "row" ? undefined : valueFormat;
+}
+
+export function keyUseOf(fields: Fields, hasFramedKeys: boolean): KeyUse {
+  const paths = pathsOf(fields).flatMap(([, path]) => (path.root === "@key" ? path : []));
+  if (paths.length === 0) return "none";
+  return hasFramedKeys || paths.some(({ text }) => text !== "@key") ? "decoded" : "plain";
+}
+
+export async function openRecordReader({
+  ports,
+  settings,
+  source,
+  stored,
+}: IngestJob): Promise<RecordReader> {
+  const fields = await fieldsOfJob(settings);
+  const keyUse = keyUseOf(fields, source.hasFramedKeys ?? false);
+  const roots = new RecordRoots(ports, source.topic, formatOfJob(settings), keyUse, fields);
+  const picker = new RowPicker(fields);
+  const clock = stored.clock ?? "timestamp";
+
+  function take(record: Roots): ReadRecord {
+    const retraction = retractionIn(record.value);
+    const isWanted = retraction !== "delete" && !isInOtherLanguage(record.value, fields);
+    const picked = isWanted ? picker.pick(record) : null;
+    const times = picked?.rows.map(({ time }) => readTime(time, clock, source)) ?? [];
+    return { picked, times, isRetraction: retraction !== null };
+  }
+
+  return {
+    prepare: (records) => roots.prepare(records),
+    read(record: LogRecord): ReadRecord | string {
+      try {
+        return roots.read(record, take);
+      } catch (error) {
+        return faultIn(error);
+      }
+    },
+  };
+}
+
+/** In a sentence. An error that is no fault of the record's is thrown on. */
+export function faultIn(error: unknown): string {
+  if (error instanceof BasketflowError && error.code === "UNDECODABLE_RECORD") return error.message;
+  if (error instanceof RowFault || error instanceof RoundedNumber)
+    return `The record cannot be used: ${error.message}.`;
+  throw error;
+}

@@ -1,0 +1,67 @@
+import type { Clock } from "../../schemas/data/input.js";
+import { timeFrom } from "../../schemas/data/time.js";
+import type { FieldOptions } from "../../schemas/options/fields.js";
+import { RunBuilder } from "../../sources/batches/run-builder.js";
+import type { PickedRow } from "../../sources/fields/row-picker.js";
+import { RowFault } from "../../sources/files/limits.js";
+import { quoted, Reading } from "../../sources/files/reading.js";
+import { LEAST_MICROSECONDS, LEAST_MILLISECONDS, LEAST_SECONDS } from "../../sources/times/epoch-numbers.js";
+import { TimeColumn } from "../../sources/times/time-column.js";
+
+/** What a file's reader would learn as it goes. A job settles it at its start, so that each record stands alone. */
+export interface TimeHabits {
+  readonly dateOrder?: FieldOptions["dateOrder"];
+  /** Whether the numbers are too small to be seconds since 1970, and so are all milliseconds. */
+  readonly hasSmallTimes?: boolean;
+}
+
+const NO_RUNS = new RunBuilder(true);
+const UNHEARD = new Reading({});
+
+function columnFor(clock: Clock, order: TimeHabits["dateOrder"]): TimeColumn {
+  return new TimeColumn(clock === "year" ? clock : "timestamp", order, NO_RUNS, UNHEARD);
+}
+
+/** A row's year or epoch milliseconds, or NaN. It throws a RowFault for what is no time. */
+export function readTime(
+  time: PickedRow["time"],
+  clock: Clock,
+  { dateOrder, hasSmallTimes }: TimeHabits,
+): number {
+  if (time === null) return Number.NaN;
+  const size = typeof time === "object" ? Number.NaN : Math.abs(Number(time || Number.NaN));
+  const isInMilliseconds =
+    size < LEAST_MILLISECONDS ? hasSmallTimes : typeof time === "number" && size < LEAST_MICROSECONDS;
+  if (isInMilliseconds && clock === "timestamp") return Math.floor(Number(time));
+  const column = columnFor(clock, dateOrder);
+  const read = time instanceof Date ? column.fromInstant(time.getTime()) : column.read(time);
+  if (column.undecided)
+    throw new RowFault(
+      `${quoted(String(time))} could have its day or its month first, which --date-order must say`,
+    );
+  if (timeFrom(read) === null && (time instanceof Date || !Number.isNaN(read)))
+    throw new RowFault("the time is out of range");
+  return Math.floor(read);
+}
+
+/** From a sample of a topic's times. Throws if its dates could be read in two ways. */
+export function learnHabits(
+  times: readonly PickedRow["time"][],
+  clock: Clock,
+  given: TimeHabits["dateOrder"],
+): TimeHabits {
+  const column = columnFor(clock, given);
+  const written = times.filter((time) => typeof time === "string" || typeof time === "number");
+  for (const time of written) {
+    try {
+      column.read(time);
+    } catch (error) {
+      if (!(error instanceof RowFault)) throw error;
+    }
+  }
+  column.finish();
+  const sizes = written.map((time) => Math.abs(Number(time))).filter((size) => size > 0);
+  // Eight digits may be a date, such as 20240131.
+  const isSmall = column.isOfNumbers && sizes[0] < LEAST_SECONDS && clock === "timestamp";
+  return { dateOrder: column.order, hasSmallTimes: isSmall || undefined };
+}
