@@ -3,12 +3,25 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { type StackAddresses, stackDown, stackUp } from "../infra/stack/stack.js";
 import { CACHE } from "./cache.js";
+import { basketflow, type Finished } from "./measure.js";
 import type { Row, Suite } from "./rows.js";
 
 export const freshName = (): string => `bench-${randomUUID()}`;
 
 export function flagsOf({ brokers, registry }: StackAddresses): string[] {
   return ["--brokers", brokers, "--registry", registry];
+}
+
+/** Times a new job to the end of its topic. The answer is what a subscriber then prints. */
+export async function runJob(
+  stack: StackAddresses,
+  topic: string,
+  flags: readonly string[],
+  output: string,
+): Promise<Finished> {
+  const job = ["--job", freshName(), "--exit-at-end", ...flagsOf(stack)];
+  const run = await basketflow("run", "--topic", topic, ...flags, ...job);
+  return { ...run, answer: (await basketflow("subscribe", "--output", output, ...job)).answer };
 }
 
 /** Gives a suite an empty stack of its own. */

@@ -38,3 +38,25 @@ export function driftingBaskets(baskets: number): Promise<string> {
   }
   return cached(`drifting-${baskets}.txt`, (path) => writeChunks(path, lines()));
 }
+
+/** A shop's orders as lines of JSON: ten a second, each with one to seven lines. */
+export function jsonOrders(orders: number): Promise<string> {
+  function* lines(): Generator<string> {
+    const random = new Random(1);
+    const line = (sku: number): object => ({
+      sku: `SKU-${sku}`,
+      name: `Product ${sku}`,
+      quantity: random.between(1, 5),
+      price: (99 + sku) / 100,
+    });
+    for (let order = 0; order < orders; order++) {
+      const [at, customer] = [
+        new Date(Date.UTC(2024, 0, 1) + 100 * order),
+        { id: random.below(100_000), country: "NL" },
+      ];
+      const items = Array.from({ length: random.between(1, 7) }, () => line(random.zipf(5000, 5)));
+      yield `${JSON.stringify({ id: `order-${order}`, at, customer, lines: items })}\n`;
+    }
+  }
+  return cached(`orders-${orders}.jsonl`, (path) => writeChunks(path, lines()));
+}

@@ -1,4 +1,5 @@
 // Runs basketflow beside its peers: see docs/performance.md.
+
 import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
@@ -9,17 +10,23 @@ import { PEER_VERSIONS } from "./peers.js";
 import { formatRow, HEADER, type Suite } from "./rows.js";
 import { duckdb, gzip, spark, tenfold } from "./suites/dump.js";
 import { fimi, threads } from "./suites/fimi.js";
-import { kafka } from "./suites/kafka.js";
+import { idle } from "./suites/idle.js";
+import { codecs, kafka, streams } from "./suites/kafka.js";
 import { listing } from "./suites/listing.js";
+import { orders } from "./suites/orders.js";
 import { latency, memory } from "./suites/stream.js";
 import { tweets } from "./suites/tweets.js";
 
 const SUITES: Record<string, Suite> = {
   ...{ duckdb, gzip, spark, fimi, listing, tweets },
   kafka: onStack(kafka),
+  codecs: onStack(codecs),
+  streams: onStack(streams),
+  orders: onStack(orders),
   ...{ tenfold, threads },
   memory: onStack(memory),
   latency: onStack(latency),
+  idle: onStack(idle),
 };
 
 function refuse(message: string): never {

@@ -43,6 +43,11 @@ export function withAnswer(finished: Finished, read: (output: string) => unknown
   return { ...finished, answer: read(finished.answer) };
 }
 
+/** For a contender that gives no answer to compare. */
+export async function unchecked(running: Promise<Measured>): Promise<Measured> {
+  return { ...(await running), answer: null };
+}
+
 export function jsonLines<T>(output: string): T[] {
   return output
     .split("\n")

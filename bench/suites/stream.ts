@@ -7,16 +7,16 @@ import type { StackAddresses } from "../../infra/stack/stack.js";
 import { subscribe, type WindowUpdate } from "../../pipelines/api/index.js";
 import { avroSchema, markerRecord, type RowRecord } from "../../schemas/wire/records.js";
 import { Random } from "../../sources/sample/random.js";
-import { flagsOf, freshName } from "../broker.js";
+import { flagsOf, freshName, runJob } from "../broker.js";
 import { driftingBaskets } from "../inputs.js";
+import { PARTITIONS } from "../kcat.js";
 import { basketflow, type Contender, jsonLines, quantile, race } from "../measure.js";
 import { atMost, cost, figure, type Row } from "../rows.js";
 
 const WINDOW = 5000;
 const SHORT_STREAM = 100 * WINDOW;
 const TIMED_WINDOWS = 300;
-const PARTITIONS = 8;
-const MINING = ["--window", `tumbling:${WINDOW}`, "--min-support", "1%", "--exit-at-end"];
+const MINING = ["--window", `tumbling:${WINDOW}`, "--min-support", "1%"];
 
 export async function* memory(rounds: number, stack: StackAddresses): AsyncGenerator<Row> {
   const flags = flagsOf(stack);
@@ -24,18 +24,8 @@ export async function* memory(rounds: number, stack: StackAddresses): AsyncGener
     const topic = freshName();
     await basketflow("replay", await driftingBaskets(baskets), "--topic", topic, "--pack", ...flags);
     return async () => {
-      const job = freshName();
-      const run = await basketflow("run", "--topic", topic, "--job", job, ...MINING, ...flags);
-      const { answer } = await basketflow(
-        "subscribe",
-        "--job",
-        job,
-        "--exit-at-end",
-        "--output",
-        "count",
-        ...flags,
-      );
-      return { ...run, answer: baskets / jsonLines(answer).length };
+      const run = await runJob(stack, topic, MINING, "count");
+      return { ...run, answer: baskets / jsonLines(run.answer).length };
     };
   }
   const [long, short] = await race(rounds, await jobOn(10 * SHORT_STREAM), await jobOn(SHORT_STREAM));
@@ -62,7 +52,16 @@ export async function* latency(_rounds: number, stack: StackAddresses): AsyncGen
         value: codec.encode(make(index)),
       })),
     );
-  const running = basketflow("run", "--topic", topic, "--job", topic, ...MINING, ...flagsOf(stack));
+  const running = basketflow(
+    "run",
+    "--topic",
+    topic,
+    "--job",
+    topic,
+    ...MINING,
+    "--exit-at-end",
+    ...flagsOf(stack),
+  );
   const updates = new Subject<WindowUpdate>();
   subscribe({ job: topic, ...connection }).subscribe(updates);
 

@@ -8,7 +8,7 @@ import { requireMaven, requireTar, runProgram } from "./programs.js";
 export const KAFKA_VERSION = "4.1.2";
 export const REGISTRY_VERSION = "2.3.1.Final";
 
-const PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1";
+export const MAVEN_PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1";
 const UNFINISHED = "unfinished-";
 
 export type OnProgress = (message: string) => void;
@@ -48,7 +48,7 @@ function maven(goal: string, setting: string, scratch: string): Promise<void> {
   // -U, because Maven otherwise remembers a failed download for a day.
   return runStep(
     "mvn",
-    ["-B", "-q", "-U", `${PLUGIN}:${goal}`, setting, `-DoutputDirectory=${join(scratch, "out")}`],
+    ["-B", "-q", "-U", `${MAVEN_PLUGIN}:${goal}`, setting, `-DoutputDirectory=${join(scratch, "out")}`],
     scratch,
   );
 }
