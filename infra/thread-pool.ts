@@ -38,6 +38,11 @@ export class ThreadPool {
     return reply.result;
   }
 
+  /** Starts them before any call, so that the first need not wait. */
+  prepare(): void {
+    this.pool ??= this.start();
+  }
+
   /** Stops the threads, wherever they are. */
   async close(): Promise<void> {
     this.isClosed = true;

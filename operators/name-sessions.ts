@@ -132,7 +132,7 @@ function copyRow(
   { bytes, start, end }: Key,
   time: number,
 ): void {
-  if (!to.isInBasket(bytes, start, end)) to.enterKey(bytes, start, end);
+  to.enterKey(bytes, start, end);
   for (let at = starts[run]; at < starts[run + 1]; at++) to.addItem(items[at]);
   to.endRow(time);
 }

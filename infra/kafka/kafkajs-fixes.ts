@@ -7,6 +7,7 @@ import ConsumerGroup from "kafkajs/src/consumer/consumerGroup.js";
 import Connection from "kafkajs/src/network/connection.js";
 import RequestQueue from "kafkajs/src/network/requestQueue/index.js";
 import { messageOf } from "../../schemas/errors.js";
+import { gatherAnswersInPlace } from "./network/gather-answers.js";
 
 const connectionOf = new WeakMap<Socket, Connection>();
 
@@ -153,4 +154,5 @@ export function installKafkajsFixes(): void {
   tryEveryBroker();
   finishInterruptedJoins();
   letConsumersRest();
+  gatherAnswersInPlace();
 }

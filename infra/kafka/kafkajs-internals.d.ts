@@ -1,9 +1,11 @@
-// The parts of kafkajs 2.2.4 that kafkajs-fixes.ts mends. package.json pins that exact version.
+// The parts of kafkajs 2.2.4 that we mend or call. package.json pins that exact version.
 
 declare module "kafkajs/src/network/requestQueue/index.js" {
   export default class RequestQueue {
     pending: unknown[];
     inflight: Map<number, { entry: { apiName: string } }>;
+    push(request: { entry: object; expectResponse: true; requestTimeout: null; sendRequest(): void }): void;
+    maybeThrottle(ms: number): void;
     scheduleCheckPendingRequests(): void;
   }
 }
@@ -15,6 +17,12 @@ declare module "kafkajs/src/network/connection.js" {
     chunks: Buffer[];
     bytesBuffered: number;
     bytesNeeded: number;
+    authHandlers: object | null;
+    processData(piece: Buffer): void;
+    clientId: string;
+    authenticate(): Promise<void>;
+    failIfNotConnected(): void;
+    nextCorrelationId(): number;
     isConnected(): boolean;
     connect(): Promise<boolean>;
     rejectRequests(error: Error): void;

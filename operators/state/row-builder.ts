@@ -4,6 +4,9 @@ import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import type { BasketId, Origins, RowBatch } from "../messages.js";
 import { keyOf } from "./basket-ids.js";
 
+/** Takes a place among the items, and is left out of the batch. */
+export const NO_ITEM = -1;
+
 /** Gathers rows that arrive one by one into a batch, with no object for any. Its arrays serve batch after batch. */
 export class RowBuilder {
   private readonly keys: ByteList = new ByteList();
@@ -15,27 +18,35 @@ export class RowBuilder {
   private timestamps: Float64Array = new Float64Array(64);
   private used: number = 0;
   private rows: number = 0;
+  private hasBlanks: boolean = false;
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
-  /** Whether this is the key of the basket that rows go to. */
-  isInBasket(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.keys.size > 0 && this.keys.matches(this.keys.size - 1, bytes, start, end);
+  get isEmpty(): boolean {
+    return this.rows === 0;
   }
 
   /** Later rows go to the basket with this key. */
   enterKey(bytes: Uint8Array, start: number, end: number): void {
-    this.keys.append(bytes, start, end);
+    const { keys } = this;
+    if (keys.size === 0 || !keys.matches(keys.size - 1, bytes, start, end)) keys.append(bytes, start, end);
   }
 
   enterBasket(basket: BasketId): void {
     const { bytes, start, end } = keyOf(basket);
-    if (!this.isInBasket(bytes, start, end)) this.enterKey(bytes, start, end);
+    this.enterKey(bytes, start, end);
   }
 
-  addItem(item: number): void {
+  /** Returns its place, for `setItem`. */
+  addItem(item: number): number {
     if (this.used === this.items.length) this.items = withRoom(this.items, this.used + 1);
-    this.items[this.used++] = item;
+    this.setItem(this.used, item);
+    return this.used++;
+  }
+
+  setItem(place: number, item: number): void {
+    this.items[place] = item;
+    if (item === NO_ITEM) this.hasBlanks = true;
   }
 
   /** Ends the row that holds the items added since the last one. Its time is NaN if it has none. */
@@ -51,6 +62,7 @@ export class RowBuilder {
 
   /** The rows so far as one batch, or none if there are none. With `recordAt`, they have origins. */
   take(recordAt?: Origins["recordAt"]): RowBatch[] {
+    if (this.hasBlanks) this.closeBlanks();
     const { rows, used, vocabulary } = this;
     if (rows === 0) return [];
     [this.rows, this.used] = [0, 0];
@@ -64,6 +76,13 @@ export class RowBuilder {
     return [
       { kind: "rows", ...lists, baskets, keys, times, origins: origins ?? null, whole: false, vocabulary },
     ];
+  }
+
+  private closeBlanks(): void {
+    const { starts, items } = this;
+    [this.used, this.hasBlanks] = [0, false];
+    for (let row = 1, at = 0; row <= this.rows; starts[row++] = this.used)
+      for (; at < starts[row]; at++) if (items[at] !== NO_ITEM) items[this.used++] = items[at];
   }
 
   private grow(): void {

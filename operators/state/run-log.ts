@@ -17,11 +17,15 @@ export class RunLog {
     this.items = withRoom(this.items, used + items.length);
     this.items.set(items, used);
     this.slots = withRoom(this.slots, this.length + count);
-    this.slots.set(slots, this.length);
     this.starts = withRoom(this.starts, this.length + count + 1);
     const shift = used - runs.starts[0];
-    for (let run = 1; run <= count; run++) this.starts[this.length + run] = runs.starts[run] + shift;
-    this.length += count;
+    let { length } = this;
+    for (let run = 0; run < count; run++) {
+      // A basket's rows mostly come together, and are then one run here.
+      if (length === 0 || slots[run] !== this.slots[length - 1]) this.slots[length++] = slots[run];
+      this.starts[length] = runs.starts[run + 1] + shift;
+    }
+    this.length = length;
   }
 
   /** One list for each of `wanted`, in that order, that joins all the runs of that slot. */

@@ -39,6 +39,7 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
   const isReady = (): boolean => stages.length > 0 && stages.every((stage) => stage.isReady());
   const metrics = await startMetrics(checked, { pipeline: name, isReady, kafka: ports }, lifetime);
   const compute = lifetime.own(createCompute(checked.threads ?? defaultThreads(), "must respond"));
+  compute.prepare();
   const timing = {
     sessionTimeoutMs: sessionTimeout,
     idleTimeoutMs: idleTimeout,

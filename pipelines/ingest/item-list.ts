@@ -1,7 +1,7 @@
 import { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
-import { encodeItem } from "../topics/row-packer.js";
+import { writeItem } from "../../schemas/wire/item-bytes.js";
 
 /** Items that only pass through: each gets a new number, and is kept as it will be sent. */
 export class ItemList implements Vocabulary {
@@ -15,10 +15,10 @@ export class ItemList implements Vocabulary {
 
   add(id: string, label: string | null): number {
     const { scratch } = this;
-    const { bytes, length } = encodeItem(
+    const { bytes, length } = writeItem(
       scratch.id.clear().text(id),
       label === null ? null : scratch.label.clear().text(label),
-      scratch.item,
+      scratch.item.clear(),
     );
     this.names.push(id, label);
     return this.encoded.append(bytes, 0, length);

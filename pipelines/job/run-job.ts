@@ -102,18 +102,21 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
   const compute = memory === null ? process.compute : guardCompute(process.compute, memory);
   const stored = await settleJob(ports, request, signal);
   const topics = topicsOf(request.job);
-  const deadLetters = await openDeadLetters(ports, topics.deadLetters, metrics);
   const settings = settingsOfJob(stored);
   const { topic, source = null } = stored;
-  const notices = await openNotices(ports, topics.notices, stored.noticesFrom ?? 0, signal);
-  const ownIds = [
-    ...notices.schemaIds,
-    ...(source === null ? await replayedSchemaIds(ports, topic, signal) : []),
-  ];
+  const deadLetters = openDeadLetters(ports, topics.deadLetters, metrics);
+  const [notices, replayedIds, exchange] = await Promise.all([
+    openNotices(ports, topics.notices, stored.noticesFrom ?? 0, signal),
+    source === null ? replayedSchemaIds(ports, topic, signal) : [],
+    openExchange(ports, topics, deadLetters, process.partBytes),
+    deadLetters,
+  ]);
+  const ownIds = [...notices.schemaIds, ...replayedIds];
   return {
     ...{ settings, source, notices, memory },
     topicId: stored.topicId ?? notices.topicId ?? (await ports.admin.topicId(topic)),
-    ...{ name: request.job, stored, topics, ports, compute, metrics, timing, deadLetters },
+    ...{ name: request.job, stored, topics, ports, compute, metrics, timing, exchange },
+    deadLetters: await deadLetters,
     partitions: stored.startOffsets.length,
     rowDecoder: ports.codecs.decoder(avroSchema("row"), {
       topic,
@@ -125,7 +128,6 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
       },
       keepsTimeUnits: settings.edition === 1,
     }),
-    exchange: await openExchange(ports, topics, deadLetters, process.partBytes),
     logEnds: [],
     async inStage(stage, work) {
       const started = ports.clock.now();

@@ -15,6 +15,8 @@ import { packageFile } from "../../schemas/package-file.js";
 export type Caller = "may block" | "may pause" | "must respond";
 
 export interface OwnedCompute extends Compute {
+  /** For a caller that will need the threads, and has a core to spare until then. */
+  prepare(): void;
   close(): Promise<void>;
 }
 
@@ -46,6 +48,7 @@ export function createCompute(threads: number, caller: Caller): OwnedCompute {
       staysHere("joinSearch", wanted.baskets)
         ? searchHere(wanted, helpers, threads - 1)
         : searchOnPool(wanted, pool, threads),
+    prepare: () => pool.prepare(),
     close: async () => void (await Promise.all([pool.close(), helpers.close()])),
   };
 }

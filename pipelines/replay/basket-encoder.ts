@@ -44,6 +44,7 @@ export class BasketEncoder {
   }
 
   encode({ batch, from, to }: Chunk): Promise<PackedRows> {
+    this.items.fetchAhead(batch.items.subarray(batch.starts[from], batch.starts[to]));
     for (let index = from; index < to; index++) this.encodeBasket(batch, index);
     return this.encoding.packer.take(Date.now());
   }
@@ -57,7 +58,8 @@ export class BasketEncoder {
     const keyHash = packer.beginBasket(keyOf(givenId ?? `@${replay}.${ordinal}`), time);
     this.hash = mix(this.hash, keyHash ^ (time ?? -1));
     content.addBasket(givenId === null ? 0 : keyHash, this.source.clock === "position" ? null : time);
-    const [start, end] = [starts[index], starts[index + 1]];
+    const start = starts[index];
+    const end = starts[index + 1];
     if (pack || start === end) packer.addRow(list, items, start, end);
     for (let at = start; at < end; at++) {
       if (!pack) packer.addRow(list, items, at, at + 1);

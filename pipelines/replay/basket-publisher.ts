@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { BasketBatch } from "../../operators/messages.js";
 import type { PackedRows } from "../topics/row-packer.js";
 import type { BasketEncoder, Chunk } from "./basket-encoder.js";
@@ -22,7 +22,8 @@ export interface Publishing extends Beginning {
   readonly onSent: (chunk: Chunk, packed: PackedRows) => void;
 }
 
-const CHUNK_ROWS = 8000;
+const CHUNK_ROWS = 10_000;
+const NOTE_EVERY_MS = 50;
 const PACED_CHUNKS_A_SECOND = 50;
 
 export function rowsIn({ batch, from, to }: Chunk): number {
@@ -33,6 +34,7 @@ export function rowsIn({ batch, from, to }: Chunk): number {
 export class BasketPublisher {
   private mark: Mark;
   private sending: Promise<void> = Promise.resolve();
+  private noteAt: number = 0;
   private dueAt: number = 0;
   /** Baskets timed before the watermark that an earlier replay left. */
   late: number = 0;
@@ -97,9 +99,7 @@ export class BasketPublisher {
       if (isOther || (earlier.state === "ended" && baskets > earlier.baskets)) await this.refuse(earlier);
       if (baskets <= earlier.baskets) return;
     } else {
-      this.late += chunk.batch.times
-        .subarray(chunk.from, chunk.to)
-        .filter((time) => time < start.watermark).length;
+      for (let at = chunk.from; at < chunk.to && chunk.batch.times[at] < start.watermark; at++) this.late++;
       // Before any row goes out, so that a job can tell what the stream is.
       if (before.baskets === 0) await journal.note({ ...before, digest: encoder.digest });
     }
@@ -112,8 +112,15 @@ export class BasketPublisher {
     this.sending = rows.send(packed);
     const watermark = rows.isShared ? -Infinity : Math.max(before.watermark, watermarkAfter(chunk, before));
     this.mark = { ...this.mark, watermark: Math.max(before.watermark, watermark) };
-    void journal.note(this.mark, watermark);
+    // A mark and its watermark cost three round trips, so in a rush they come only now and then.
+    const isRush = chunk.to < chunk.batch.ids.length && this.publishing.rate === Infinity;
+    if (!isRush || performance.now() >= this.noteAt) {
+      void journal.note(this.mark, watermark);
+      this.noteAt = performance.now() + NOTE_EVERY_MS;
+    }
     onSent(chunk, packed);
+    // Lets the request go out before the next chunk takes the thread.
+    await nextTurn();
   }
 
   private async pace(rows: number): Promise<void> {

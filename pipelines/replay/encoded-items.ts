@@ -3,17 +3,32 @@ import { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import { forEachSpelling, type Vocabulary } from "../../schemas/data/vocabulary.js";
-import { encodeItem } from "../topics/row-packer.js";
+import { writeItem } from "../../schemas/wire/item-bytes.js";
 
 /** Every item of a source that has been published, encoded once as an Item of schemas/avro/row.avsc. */
 export class EncodedItems {
   readonly list: ByteList = new ByteList();
   /** Of each item's id, by its number in `list`. */
   hashes: Int32Array = new Int32Array(0);
+  /** Only kept so that the loads are not optimised away. */
+  fetched: number = 0;
   /** For each of the source's items, its number in `list` plus one. */
   private numberOf: Int32Array = new Int32Array(0);
 
   constructor(private readonly vocabulary: Vocabulary) {}
+
+  /** Brings these into the cache. Here the loads overlap, where one at a time each would wait for memory. */
+  fetchAhead(numbers: Int32Array): void {
+    const {
+      hashes,
+      list: { starts, bytes },
+    } = this;
+    let sum = 0;
+    for (let at = 0; at < numbers.length; at++) sum ^= starts[numbers[at]] ^ hashes[numbers[at]];
+    for (let at = 0; at < numbers.length; at++)
+      sum ^= bytes[starts[numbers[at]]] ^ bytes[starts[numbers[at] + 1] - 1];
+    this.fetched = sum;
+  }
 
   /** The items' numbers in `list`. Give many at once: a source may look their names up in one pass over a file. */
   async numbersOf(items: Int32Array): Promise<Int32Array> {
@@ -33,7 +48,7 @@ export class EncodedItems {
     [this.numberOf, this.hashes] = [numberOf, hashes];
     const out = new ByteWriter();
     await forEachSpelling(vocabulary, unnamed.subarray(0, count), (id, label) => {
-      encodeItem(id, label, out);
+      writeItem(id, label, out.clear());
       hashes[list.append(out.bytes, 0, out.length)] = murmur2(id.bytes, 0, id.length);
     });
     return numbers;

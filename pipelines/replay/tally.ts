@@ -24,7 +24,8 @@ export class ReplayTally {
 
   onRead({ times }: BasketBatch): void {
     this.basketsRead += times.length;
-    this.untimed += times.filter((time) => time === Infinity).length;
+    // Those with no time come last.
+    if (times.includes(Infinity)) this.untimed += times.length - times.indexOf(Infinity);
     this.span = [this.span[1] ?? 0, this.source.summary().progress];
   }
 

@@ -1,7 +1,7 @@
 import type { LogRecord } from "../../infra/kafka/log-reader.js";
 import { murmur2 } from "../../infra/kafka/murmur2.js";
 import type { Ports } from "../../infra/ports.js";
-import { isSigned, schemaIdOf } from "../../infra/registry/framing.js";
+import { isSigned, SIGNATURE, schemaIdOf } from "../../infra/registry/framing.js";
 import { avroSchema, type RowRecord } from "../../schemas/wire/records.js";
 import { readReplayMark } from "../topics/stored-state.js";
 import type { Mark } from "./mark-log.js";
@@ -44,7 +44,10 @@ export async function replayedSchemaIds(ports: Ports, topic: string, signal: Abo
   // A replay's watermarks are among the first records, unless its rows have no times. Then its END is last.
   for (const offset of [start, Math.max(start, end - 1)]) {
     if (offset === end) break;
-    for await (const { records } of ports.reader.follow({ topic, partition: 0, offset }, signal)) {
+    for await (const fetched of ports.reader.follow({ topic, partition: 0, offset }, signal, offset)) {
+      const first = fetched.walk();
+      if (offset === start && first.next() && first.hasHeader(SIGNATURE)) return [];
+      const { records } = fetched;
       // Only the first, as a later one may be from a producer whose schema merely looks like ours.
       const marker = records.find((record) => record.key === null && isMarker(record));
       if (marker === undefined) break;

@@ -40,15 +40,16 @@ export interface Exchange {
 export async function openExchange(
   { codecs, producer, reader }: Ports,
   topics: JobTopics,
-  deadLetters: DeadLetters,
+  openingDeadLetters: Promise<DeadLetters>,
   partBytes: number,
 ): Promise<Exchange> {
   const schema = avroSchema("exchange");
-  const encoders: Record<keyof MessagesOf, Codec<ExchangeRecord>> = {
-    candidates: await codecs.encoder(topics.candidates, schema),
-    requests: await codecs.encoder(topics.requests, schema),
-    counts: await codecs.encoder(topics.counts, schema),
-  };
+  const encoderOf = (topic: string): Promise<Codec<ExchangeRecord>> => codecs.encoder(topic, schema);
+  const [candidates, requests, counts] = await Promise.all(
+    [topics.candidates, topics.requests, topics.counts].map(encoderOf),
+  );
+  const deadLetters = await openingDeadLetters;
+  const encoders = { candidates, requests, counts };
   const decoder = codecs.ownDecoder<ExchangeRecord>(schema);
 
   async function* receive(start: Place, joiner: MessageJoiner, signal: AbortSignal): AsyncGenerator<Message> {

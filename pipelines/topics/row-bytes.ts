@@ -1,5 +1,6 @@
-import { type Naming, NO_LABEL } from "../../operators/state/labelled-ids.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
+import { wordsOf } from "../../schemas/data/words.js";
+import type { ItemBytes } from "../../schemas/wire/item-bytes.js";
 
 // Avro writes a small number as one byte that holds its double.
 const VERSION_1 = 2;
@@ -8,8 +9,8 @@ const NULL = 0;
 const PRESENT = 2;
 /** Seven bytes of a varint always fit a double. */
 const MOST_SCALE = 128 ** 6;
-/** Longer text is spelled by other rules. */
-const LONGEST_TEXT = 32_768;
+/** Far past the end of any record, so that whatever is read from there fails. */
+const NOWHERE = 2 ** 29;
 
 /**
  * Finds the fields of a ROW in the bytes of schemas/avro/row.avsc, and copies none. It takes only the form that
@@ -20,82 +21,106 @@ export class RowBytes {
   basketEnd: number = 0;
   /** NaN if it has none. */
   time: number = Number.NaN;
+  /** Whether its basket and time are known to be those of the last row that was read. */
+  isLikeLast: boolean = false;
   itemCount: number = 0;
-  /** Four for each item, as in a Naming. */
+  /** Where each item begins, and where its id ends. Last, where they all end. */
   private places: Int32Array = new Int32Array(64);
-  private readonly naming: Naming = { bytes: new Uint8Array(0), idAt: 0, idEnd: 0, labelAt: 0, labelEnd: 0 };
-  private at: number = 0;
+  private readonly current: ItemBytes = {
+    bytes: Buffer.alloc(0),
+    words: wordsOf(Buffer.alloc(0)),
+    start: 0,
+    idEnd: 0,
+    end: 0,
+  };
+  /** The last row's bytes, up to its items. */
+  private headAt: number = 0;
+  private headLength: number = 0;
 
   /** Whether `bytes[start .. end)` is such a row. */
-  read(bytes: Uint8Array, start: number, end: number): boolean {
-    if (bytes[start] !== VERSION_1 || bytes[start + 1] !== KIND_ROW) return false;
-    this.naming.bytes = bytes;
-    this.at = start + 2;
-    this.basketAt = this.skipText(bytes);
-    this.basketEnd = this.at;
-    if (this.basketAt < 0 || !this.readTime(bytes)) return false;
-    const count = this.size(bytes);
-    if (count < 0 || count > end - this.at) return false;
-    if (4 * count > this.places.length) this.places = withRoom(this.places, 4 * count);
-    for (let item = 0; item < count; item++) if (!this.readItem(bytes, 4 * item)) return false;
+  read(bytes: Buffer, start: number, end: number): boolean {
+    const { current } = this;
+    if (current.bytes !== bytes) [current.bytes, current.words, this.headLength] = [bytes, wordsOf(bytes), 0];
+    // A basket's rows mostly come together.
+    this.isLikeLast = this.headLength >= 4 && start + this.headLength < end && this.repeatsHead(start);
+    if (!this.isLikeLast && !this.readHead(bytes, start, end)) return false;
+    let at = start + this.headLength;
+    const count = sizeAt(bytes, at);
+    if (count > end - at) return false;
+    at += bytes[at] < 0x80 ? 1 : 2;
+    if (2 * count >= this.places.length) this.places = withRoom(this.places, 2 * count + 1);
+    const { places } = this;
+    for (let item = 0; item < count && at < end; item++) {
+      places[2 * item] = at;
+      at = afterText(bytes, at);
+      places[2 * item + 1] = at;
+      at = bytes[at] === NULL ? at + 1 : bytes[at] === PRESENT ? afterText(bytes, at + 1) : NOWHERE;
+    }
+    places[2 * count] = at;
     this.itemCount = count;
     // The items come as one block, which a zero ends, and a row has no `job`.
-    if (count > 0 && bytes[this.at++] !== 0) return false;
-    return bytes[this.at] === NULL && this.at + 1 === end;
+    if (count > 0 && bytes[at++] !== 0) return false;
+    return at + 1 === end && bytes[at] === NULL;
   }
 
   /** Good until the next call. */
-  item(index: number): Naming {
-    const { naming, places } = this;
-    naming.idAt = places[4 * index];
-    naming.idEnd = places[4 * index + 1];
-    naming.labelAt = places[4 * index + 2];
-    naming.labelEnd = places[4 * index + 3];
-    return naming;
+  item(index: number): ItemBytes {
+    const { current, places } = this;
+    current.start = places[2 * index];
+    current.idEnd = places[2 * index + 1];
+    current.end = places[2 * index + 2];
+    return current;
   }
 
-  private readItem(bytes: Uint8Array, place: number): boolean {
-    const { places } = this;
-    places[place] = this.skipText(bytes);
-    places[place + 1] = this.at;
-    const branch = bytes[this.at++];
-    places[place + 2] = branch === PRESENT ? this.skipText(bytes) : NO_LABEL;
-    places[place + 3] = branch === PRESENT ? this.at : NO_LABEL;
-    return places[place] >= 0 && (branch === NULL || places[place + 2] >= 0);
+  /** The next row is read as if none had gone before. */
+  forget(): void {
+    this.headLength = 0;
   }
 
-  private readTime(bytes: Uint8Array): boolean {
-    const branch = bytes[this.at++];
+  private repeatsHead(start: number): boolean {
+    const { headAt, headLength } = this;
+    const { words } = this.current;
+    // From the end, where two heads differ. The first words overlap.
+    for (let n = headLength - 4; n > 0; n -= 4)
+      if (words.getInt32(start + n, true) !== words.getInt32(headAt + n, true)) return false;
+    return words.getInt32(start, true) === words.getInt32(headAt, true);
+  }
+
+  private readHead(bytes: Buffer, start: number, end: number): boolean {
+    this.headLength = 0;
+    if (bytes[start] !== VERSION_1 || bytes[start + 1] !== KIND_ROW) return false;
+    this.basketAt = start + (bytes[start + 2] < 0x80 ? 3 : 4);
+    this.basketEnd = afterText(bytes, start + 2);
+    const headEnd = this.readTime(bytes, this.basketEnd);
+    if (headEnd >= end) return false;
+    this.headAt = start;
+    this.headLength = headEnd - start;
+    return true;
+  }
+
+  /** Returns where it ends. */
+  private readTime(bytes: Buffer, start: number): number {
     this.time = Number.NaN;
-    if (branch !== PRESENT) return branch === NULL;
-    const isNegative = bytes[this.at] & 1;
+    if (bytes[start] !== PRESENT) return bytes[start] === NULL ? start + 1 : NOWHERE;
     let doubled = 0;
-    for (let scale = 1; scale <= MOST_SCALE; scale *= 128) {
-      const byte = bytes[this.at++];
-      doubled += (byte & 0x7f) * scale;
-      if (byte >= 0x80) continue;
-      this.time = isNegative ? -(doubled + 1) / 2 : doubled / 2;
-      return true;
+    for (let at = start + 1, scale = 1; scale <= MOST_SCALE; at++, scale *= 128) {
+      doubled += (bytes[at] & 0x7f) * scale;
+      if (bytes[at] >= 0x80) continue;
+      this.time = bytes[start + 1] & 1 ? -(doubled + 1) / 2 : doubled / 2;
+      return at + 1;
     }
-    return false;
+    return NOWHERE;
   }
+}
 
-  /** Returns where the text began, or -1. */
-  private skipText(bytes: Uint8Array): number {
-    const length = this.size(bytes);
-    if (length < 0 || length > LONGEST_TEXT) return -1;
-    this.at += length;
-    return this.at - length;
-  }
+/** A length or a count in its shortest form, of one or two bytes. Otherwise NOWHERE. */
+function sizeAt(bytes: Buffer, at: number): number {
+  const low = bytes[at];
+  if (low < 0x80) return low & 1 ? NOWHERE : low >> 1;
+  const high = bytes[at + 1];
+  return high > 0 && high < 0x80 && (low & 1) === 0 ? ((low & 0x7f) >> 1) | (high << 6) : NOWHERE;
+}
 
-  /** A length or a count, or -1 for one that is negative or takes more than three bytes. */
-  private size(bytes: Uint8Array): number {
-    let doubled = 0;
-    for (let shift = 0; shift < 21; shift += 7) {
-      const byte = bytes[this.at++];
-      doubled |= (byte & 0x7f) << shift;
-      if (byte < 0x80) return doubled & 1 ? -1 : doubled >> 1;
-    }
-    return -1;
-  }
+function afterText(bytes: Buffer, at: number): number {
+  return at + (bytes[at] < 0x80 ? 1 : 2) + sizeAt(bytes, at);
 }

@@ -1,14 +1,14 @@
 import type { Fetched, LogRecord, OpenDecoder, RecordWalker } from "../../infra/ports.js";
 import { SIGNATURE } from "../../infra/registry/codec.js";
 import type { RowEvent } from "../../operators/messages.js";
-import { type Naming, NO_LABEL } from "../../operators/state/labelled-ids.js";
 import { RecyclingVocabulary } from "../../operators/state/recycling-vocabulary.js";
-import { RowBuilder } from "../../operators/state/row-builder.js";
+import { NO_ITEM, RowBuilder } from "../../operators/state/row-builder.js";
 import { canonicalId, isPlainId } from "../../schemas/data/ids.js";
 import { isIngested, type JobSettings } from "../../schemas/options/job-settings.js";
 import { FORMAT_VERSION, type RowRecord } from "../../schemas/wire/records.js";
 import { decodeOr } from "./dead-letters.js";
 import { Ending } from "./ending.js";
+import { ItemQueue } from "./item-queue.js";
 import { RowBytes } from "./row-bytes.js";
 import { type SourcePlace, TagReader } from "./source-tags.js";
 
@@ -45,6 +45,7 @@ export interface DecodingJob {
 export class RowDecoder {
   readonly vocabulary: RecyclingVocabulary = new RecyclingVocabulary();
   private readonly rows: RowBuilder = new RowBuilder(this.vocabulary);
+  private readonly items: ItemQueue = new ItemQueue(this.vocabulary, this.rows, this.intern.bind(this));
   private readonly row: RowBytes = new RowBytes();
   private readonly isTimed: boolean;
   private readonly isFirstEdition: boolean;
@@ -91,6 +92,7 @@ export class RowDecoder {
   /** Walks on to the next record that needs the general decoder. False if there is none. */
   private takeOwnRows(walker: RecordWalker, pass: Pass): boolean {
     const { general, row, rows, tags } = this;
+    row.forget();
     while (walker.next()) {
       const { bytes, offset, timestamp, valueEnd } = walker;
       if (this.ending.isAt(offset, timestamp)) {
@@ -100,7 +102,7 @@ export class RowDecoder {
       const bodyAt = general.ownBodyAt(walker);
       if (bodyAt < 0 || !row.read(bytes, bodyAt, valueEnd)) return true;
       if (!this.enterSource(walker, pass) || !this.enterBasket(bytes)) return true;
-      for (let index = 0; index < row.itemCount; index++) this.addNamed(row.item(index), offset);
+      for (let index = 0; index < row.itemCount; index++) this.items.add(row.item(index), offset);
       rows.endRow(this.isTimed ? row.time : Number.NaN, tags === null ? offset : tags.offset, timestamp);
       pass.items += row.itemCount;
       pass.bytes += valueEnd - walker.valueAt;
@@ -120,6 +122,7 @@ export class RowDecoder {
   }
 
   private endBatch({ events, fetched, source }: Pass): void {
+    this.items.flush();
     if (this.tags === null) events.push(...this.rows.take(fetched.recordAt));
     else events.push(...this.rows.take(placesIn(source)).map((batch) => ({ ...batch, source })));
   }
@@ -127,8 +130,8 @@ export class RowDecoder {
   /** False for a row that names no basket. */
   private enterBasket(bytes: Buffer): boolean {
     const { rows } = this;
-    const { basketAt, basketEnd } = this.row;
-    if (rows.isInBasket(bytes, basketAt, basketEnd)) return true;
+    const { basketAt, basketEnd, isLikeLast } = this.row;
+    if (isLikeLast && !rows.isEmpty) return true;
     if (isPlainId(bytes, basketAt, basketEnd)) {
       rows.enterKey(bytes, basketAt, basketEnd);
       return true;
@@ -138,26 +141,10 @@ export class RowDecoder {
     return basket !== "";
   }
 
-  /** Bytes that are known are spelled as they should be, so only a new item's are looked into. */
-  private addNamed(naming: Naming, offset: number): void {
-    const { vocabulary, rows } = this;
-    const { idAt, idEnd, labelAt, labelEnd } = naming;
-    const bytes = naming.bytes as Buffer;
-    if (repeatsId(naming)) naming.labelAt = naming.labelEnd = NO_LABEL;
-    const known = vocabulary.recall(naming, offset);
-    if (known >= 0) rows.addItem(known);
-    else if (isPlainId(bytes, idAt, idEnd) && (labelAt === NO_LABEL || isPlainId(bytes, labelAt, labelEnd)))
-      rows.addItem(vocabulary.addMissed(naming, offset));
-    else {
-      const label = labelAt === NO_LABEL ? null : bytes.toString("utf8", labelAt, labelEnd);
-      this.addItem(bytes.toString("utf8", idAt, idEnd), label, offset);
-    }
-  }
-
-  private addItem(id: string, label: string | null, offset: number): void {
+  private intern(id: string, label: string | null, offset: number): number {
     const item = this.isFirstEdition ? id.trim() : spelled(id);
     const name = this.isFirstEdition || label === null ? label : spelled(label) || null;
-    if (item !== "") this.rows.addItem(this.vocabulary.intern(item, name, offset));
+    return item === "" ? NO_ITEM : this.vocabulary.intern(item, name, offset);
   }
 
   private take(row: RowRecord, record: LogRecord, pass: Pass): void {
@@ -168,7 +155,8 @@ export class RowDecoder {
       this.reject(record, fault);
     } else if (row.kind === "ROW") {
       rows.enterBasket(basket);
-      for (const { id, label } of row.items) this.addItem(id, label, record.offset);
+      this.items.flush();
+      for (const { id, label } of row.items) rows.addItem(this.intern(id, label, record.offset));
       rows.endRow((this.isTimed ? row.time : null) ?? Number.NaN, (tags ?? record).offset, record.timestamp);
       pass.items += row.items.length;
       pass.bytes += record.value?.length ?? 0;
@@ -203,12 +191,6 @@ export class RowDecoder {
 /** Rows that wait for other sources must not hold on to all that was fetched with them. */
 function placesIn(partition: number): (offset: number) => SourcePlace {
   return (offset) => ({ partition, offset });
-}
-
-function repeatsId({ bytes, idAt, idEnd, labelAt, labelEnd }: Naming): boolean {
-  if (labelEnd - labelAt !== idEnd - idAt) return false;
-  for (let n = 0; n < idEnd - idAt; n++) if (bytes[idAt + n] !== bytes[labelAt + n]) return false;
-  return true;
 }
 
 /** As the readers of files spell it, so that the transport changes no answer. */

@@ -1,10 +1,4 @@
-import {
-  BatchWriter,
-  type Bytes,
-  copyBytes,
-  NO_BYTES,
-  RECORD_OVERHEAD_BYTES,
-} from "../../infra/kafka/log/batch-writer.js";
+import { BatchWriter, NO_BYTES, RECORD_OVERHEAD_BYTES } from "../../infra/kafka/log/batch-writer.js";
 import { murmur2 } from "../../infra/kafka/murmur2.js";
 import { type PackedBatch, REQUEST_BYTES } from "../../infra/kafka/producer.js";
 import { SIGNATURE } from "../../infra/registry/codec.js";
@@ -12,6 +6,7 @@ import type { Key } from "../../operators/state/basket-ids.js";
 import type { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import type { Compression } from "../../schemas/data/compression.js";
+import { type Bytes, copyBytes, type Worded, wordsOf } from "../../schemas/data/words.js";
 import { FORMAT_VERSION } from "../../schemas/wire/records.js";
 
 /** Rows as record batches, with what they hold. */
@@ -27,14 +22,6 @@ const KIND_ROW = 0;
 /** A basket is a set, so one that would pass a broker's limit can go in several records. */
 const PACKED_BYTES = 200_000;
 
-/** Writes an Item of schemas/avro/row.avsc over what `out` held. */
-export function encodeItem(id: Bytes, label: Bytes | null, out: ByteWriter): ByteWriter {
-  out.clear().varint(id.length).copy(id.bytes, 0, id.length);
-  return label === null
-    ? out.varint(0)
-    : out.varint(1).varint(label.length).copy(label.bytes, 0, label.length);
-}
-
 /** Writes ROW records, in the bytes of schemas/avro/row.avsc, straight into a record batch for each partition. */
 export class RowPacker {
   private requests: (BatchWriter | undefined)[][] = [];
@@ -45,6 +32,7 @@ export class RowPacker {
   private readonly key: ByteWriter = new ByteWriter();
   /** What each row of the basket opens with, and after it the last row's number of items. */
   private readonly head: ByteWriter = new ByteWriter();
+  private items: Worded = new ByteWriter();
   private headBytes: number = 0;
   private partition: number = 0;
 
@@ -72,8 +60,10 @@ export class RowPacker {
 
   /** One record, or as few as fit, with the runs `numbers[from .. to)` of `items`, each an encoded Item. */
   addRow(items: ByteList, numbers: Int32Array, from: number, to: number, tag: Bytes = NO_BYTES): void {
-    const { starts, bytes: encoded } = items;
-    let [end, itemBytes] = [from, 0];
+    const { starts } = items;
+    if (this.items.bytes !== items.bytes) this.items = { bytes: items.bytes, words: wordsOf(items.bytes) };
+    let end = from;
+    let itemBytes = 0;
     for (; end < to && itemBytes <= PACKED_BYTES; end++)
       itemBytes += starts[numbers[end] + 1] - starts[numbers[end]];
     const { head, key } = this;
@@ -82,11 +72,11 @@ export class RowPacker {
     // A zero ends the items, and another stands for a null `job`.
     const size = head.length + itemBytes + 2;
     const batch = this.batchWithRoomFor(this.partition, key.length + size + tag.length);
-    const valueAt = batch.add(key.bytes, key.length, size, SIGNATURE, tag);
+    const valueAt = batch.add(key, size, SIGNATURE, tag);
     const { bytes } = batch;
-    let at = copyBytes(head.bytes, 0, head.length, bytes, valueAt);
+    let at = copyBytes(head, 0, head.length, batch, valueAt);
     for (let n = from; n < end; n++)
-      at = copyBytes(encoded, starts[numbers[n]], starts[numbers[n] + 1], bytes, at);
+      at = copyBytes(this.items, starts[numbers[n]], starts[numbers[n] + 1], batch, at);
     bytes[at] = 0;
     bytes[at + 1] = 0;
     this.valueBytes += size;
@@ -97,8 +87,8 @@ export class RowPacker {
   addMarker(value: Buffer, tag: Bytes): void {
     for (let partition = 0; partition < this.partitions; partition++) {
       const batch = this.batchWithRoomFor(partition, value.length + tag.length);
-      const valueAt = batch.add(value, -1, value.length, SIGNATURE, tag);
-      copyBytes(value, 0, value.length, batch.bytes, valueAt);
+      const valueAt = batch.add(null, value.length, SIGNATURE, tag);
+      batch.bytes.set(value, valueAt);
     }
   }
 

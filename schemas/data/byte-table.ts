@@ -39,7 +39,7 @@ export class ByteTable extends ByteList {
     const key = this.append(bytes, start, end);
     this.slots[this.missedSlot] = this.missedHash;
     this.slots[this.missedSlot + 1] = key + 1;
-    if (this.size * 4 > this.slots.length) this.rehash();
+    if (this.size * 4 > this.slots.length) this.slots = rehashed(this.slots);
     return key;
   }
 
@@ -52,18 +52,18 @@ export class ByteTable extends ByteList {
   internFrom({ bytes, starts }: ByteList, run: number): number {
     return this.intern(bytes, starts[run], starts[run + 1]);
   }
+}
 
-  private rehash(): void {
-    const old = this.slots;
-    const slots = new Int32Array(roomFor(2 * old.length, 0));
-    const mask = slots.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = old[from] & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
-    this.slots = slots;
+/** Twice as many slots, for pairs of a hash and a value that is not 0. */
+export function rehashed(old: Int32Array): Int32Array {
+  const slots = new Int32Array(roomFor(2 * old.length, 0));
+  const mask = slots.length - 2;
+  for (let from = 0; from < old.length; from += 2) {
+    if (old[from + 1] === 0) continue;
+    let slot = old[from] & mask;
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+    slots[slot] = old[from];
+    slots[slot + 1] = old[from + 1];
   }
+  return slots;
 }

@@ -1,8 +1,10 @@
 import { roomFor } from "./item-lists.js";
+import { wordsOf } from "./words.js";
 
 /** Writes into one buffer that grows. Cleared and used again, it spares a key a buffer of its own. */
 export class ByteWriter {
   bytes: Buffer = Buffer.allocUnsafe(256);
+  words: DataView = wordsOf(this.bytes);
   length: number = 0;
 
   clear(): this {
@@ -66,6 +68,7 @@ export class ByteWriter {
     if (this.length + more <= this.bytes.length) return;
     const old = this.bytes;
     this.bytes = Buffer.allocUnsafe(roomFor(this.length + more, old.length));
+    this.words = wordsOf(this.bytes);
     old.copy(this.bytes, 0, 0, this.length);
   }
 }

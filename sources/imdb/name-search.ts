@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { damageIn } from "../files/text-blocks.js";
 import { columnAt, type Layout } from "./layout.js";
-import { lastAtMost } from "./name-table.js";
 
 const PAGE_BYTES = 4096;
 /** More than a row of name.basics takes. */
@@ -68,4 +67,15 @@ export class NameSearch {
   private read(descriptor: number, page: number, length: number): Buffer {
     return this.buffer.subarray(0, readSync(descriptor, this.buffer, 0, length, page * PAGE_BYTES));
   }
+}
+
+/** The last index below `count` for which `holds` is true, or 0: a binary search. */
+function lastAtMost(count: number, holds: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = count - 1; low < high; ) {
+    const middle = (low + high + 1) >>> 1;
+    if (holds(middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }

@@ -24,7 +24,7 @@ export class NameTable {
       if (Math.floor(pairs[i] / GROUP) !== group) {
         group = Math.floor(pairs[i] / GROUP);
         base = this.groups.intern(group) * GROUP;
-        this.places = withRoom(this.places, base + GROUP);
+        if (base === this.places.length) this.places = withRoom(this.places, base + GROUP);
       }
       this.places[base + (pairs[i] & (GROUP - 1))] ||= this.textBytes + pairs[i + 1] + 1;
     }
@@ -33,27 +33,24 @@ export class NameTable {
     this.textBytes += text.length;
   }
 
+  /** Where each key's name is, or -1. In a loop of their own, the look-ups wait for memory together. */
+  placesOf(keys: Float64Array): Float64Array {
+    const { groups, places } = this;
+    const slots = keys.map((key) => groups.find(Math.floor(key / GROUP)) * GROUP + (key & (GROUP - 1)));
+    return slots.map((slot) => (slot < 0 ? -1 : (places[slot] >>> 0) - 1));
+  }
+
   /** Writes the name's cell as it stands in the file, or nothing. */
-  write(key: number, out: ByteWriter): ByteWriter {
-    const group = this.groups.find(Math.floor(key / GROUP));
-    const place = group < 0 ? -1 : (this.places[group * GROUP + (key & (GROUP - 1))] >>> 0) - 1;
+  write(place: number, out: ByteWriter): ByteWriter {
     if (place < 0) return out;
-    const block = lastAtMost(this.textStarts.length, (index) => this.textStarts[index] <= place);
+    const { textStarts } = this;
+    let block = 0;
+    for (let step = 1 << (31 - Math.clz32(textStarts.length)); step > 0; step >>= 1)
+      if (block + step < textStarts.length && textStarts[block + step] <= place) block += step;
     const text = this.texts[block];
     const start = place - this.textStarts[block];
     let end = start;
     while (text[end] !== LF) end++;
     return out.copy(text, start, end);
   }
-}
-
-/** The last index below `count` for which `holds` is true, or 0: a binary search. */
-export function lastAtMost(count: number, holds: (index: number) => boolean): number {
-  let low = 0;
-  for (let high = count - 1; low < high; ) {
-    const middle = (low + high + 1) >>> 1;
-    if (holds(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

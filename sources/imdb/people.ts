@@ -52,18 +52,19 @@ export class People implements Vocabulary {
       return Array.from(items, (item) => this.found.get(item) ?? this.id(item));
     }
     const [table, cell] = [await this.readAll(), new ByteWriter()];
-    return Array.from(items, (item) =>
-      this.labelOf(item, table.write(this.index.keyAt(item), cell.clear()).toString()),
+    return Array.from(this.placesIn(table, items), (place, at) =>
+      this.labelOf(items[at], table.write(place, cell.clear()).toString()),
     );
   }
 
   async spell(items: Int32Array, visit: SpellingVisitor): Promise<void> {
     const table = this.table === null && this.searchFor(items) ? null : await this.readAll();
     const [id, cell] = [new ByteWriter(), new ByteWriter()];
-    for (const item of items) {
-      const key = this.index.keyAt(item);
-      writeId(key, "nm", id.clear());
-      table?.write(key, cell.clear());
+    const places = table === null ? [] : this.placesIn(table, items);
+    for (let at = 0; at < items.length; at++) {
+      const item = items[at];
+      writeId(this.index.keyAt(item), "nm", id.clear());
+      table?.write(places[at], cell.clear());
       if (table !== null && isPlainId(cell.bytes, 0, cell.length) && !WORTH_A_LOOK.includes(cell.bytes[0])) {
         visit(id, cell);
         continue;
@@ -124,6 +125,10 @@ export class People implements Vocabulary {
     for await (const scanned of reader.scan({ kind: "names", filters: this.filters, people }))
       table.add(scanned);
     return table;
+  }
+
+  private placesIn(table: NameTable, items: ArrayLike<number>): Float64Array {
+    return table.placesOf(new Float64Array(items).map((item) => this.index.keyAt(item)));
   }
 
   private labelOf(item: number, cell: string): string {

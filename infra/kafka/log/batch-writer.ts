@@ -1,43 +1,33 @@
 import { ByteWriter } from "../../../schemas/data/byte-writer.js";
 import { COMPRESSIONS, type Compression } from "../../../schemas/data/compression.js";
+import { type Bytes, copyBytes, wordsOf } from "../../../schemas/data/words.js";
 import { loadCodec } from "../codecs/load-codec.js";
 import { FIELD, LENGTH_PREFIX_BYTES, MAGIC } from "./batch-layout.js";
 import { crc32c } from "./crc32c.js";
 
 /** The most that a record takes beside its key, its value and its tag. */
 export const RECORD_OVERHEAD_BYTES = 24;
-/** Below this, a loop is quicker than a call into the engine. */
-const SHORT_COPY = 64;
-
-/** The first `length` of `bytes`. */
-export interface Bytes {
-  readonly bytes: Uint8Array;
-  readonly length: number;
-}
 
 export const NO_BYTES: Bytes = new ByteWriter();
 
 /** Writes records straight into a record batch. kafkajs's own encoder makes several buffers for each. */
 export class BatchWriter {
   bytes: Buffer;
+  words: DataView;
   length: number = FIELD.records;
   count: number = 0;
 
   constructor(expectedBytes: number) {
     this.bytes = Buffer.allocUnsafe(FIELD.records + expectedBytes);
+    this.words = wordsOf(this.bytes);
   }
 
   /**
-   * Writes all of a record but its value, and returns the place in `bytes` that is left for that. The key is
-   * the first `keyLength` bytes of `key`, or null for -1. A tag is a header with an ASCII name.
+   * Writes all of a record but its value, and returns the place in `bytes` that is left for that. A tag is a
+   * header with an ASCII name.
    */
-  add(
-    key: Uint8Array,
-    keyLength: number,
-    valueLength: number,
-    tag: string = "",
-    tagValue: Bytes = NO_BYTES,
-  ): number {
+  add(key: Bytes | null, valueLength: number, tag: string = "", tagValue: Bytes = NO_BYTES): number {
+    const keyLength = key === null ? -1 : key.length;
     const fields =
       fieldBytes(keyLength) +
       fieldBytes(valueLength) +
@@ -50,12 +40,16 @@ export class BatchWriter {
     bytes[at++] = 0;
     bytes[at++] = 0;
     at = writeVarint(bytes, writeVarint(bytes, at, this.count++), keyLength);
-    const valueAt = writeVarint(bytes, copyBytes(key, 0, keyLength, bytes, at), valueLength);
+    const valueAt = writeVarint(
+      bytes,
+      key === null ? at : copyBytes(key, 0, keyLength, this, at),
+      valueLength,
+    );
     at = writeVarint(bytes, valueAt + valueLength, tag === "" ? 0 : 1);
     if (tag !== "") {
       at = writeVarint(bytes, at, tag.length);
       for (let n = 0; n < tag.length; n++) bytes[at++] = tag.charCodeAt(n);
-      at = copyBytes(tagValue.bytes, 0, tagValue.length, bytes, writeVarint(bytes, at, tagValue.length));
+      at = copyBytes(tagValue, 0, tagValue.length, this, writeVarint(bytes, at, tagValue.length));
     }
     this.length = at;
     return valueAt;
@@ -92,25 +86,9 @@ export class BatchWriter {
   private grow(more: number): void {
     const old = this.bytes;
     this.bytes = Buffer.allocUnsafe(2 * old.length + more);
+    this.words = wordsOf(this.bytes);
     old.copy(this.bytes, 0, 0, this.length);
   }
-}
-
-/** Returns the place after the copy. */
-export function copyBytes(
-  from: Uint8Array,
-  start: number,
-  end: number,
-  to: Uint8Array,
-  place: number,
-): number {
-  if (end - start > SHORT_COPY) {
-    to.set(from.subarray(start, end), place);
-    return place + end - start;
-  }
-  let at = place;
-  for (let n = start; n < end; n++) to[at++] = from[n];
-  return at;
 }
 
 function fieldBytes(length: number): number {
@@ -118,7 +96,7 @@ function fieldBytes(length: number): number {
 }
 
 function varintBytes(size: number): number {
-  return size < 64 ? 1 : Math.ceil((33 - Math.clz32(size)) / 7);
+  return ((39 - Math.clz32(size)) / 7) | 0;
 }
 
 function writeVarint(bytes: Buffer, start: number, value: number): number {

@@ -1,3 +1,5 @@
+import { createRequire } from "node:module";
+
 const POLYNOMIAL = 0x82f63b78;
 
 /** Eight tables of 256: table `n` gives the effect of a byte that `n` more bytes follow. */
@@ -8,8 +10,29 @@ for (let index = 0; index < TABLES.length; index++) {
   TABLES[index] = crc;
 }
 
-/** The checksum of Kafka's batches, eight bytes a step. kafkajs's own takes one, and is several times slower. */
+/** Below this, the library is not worth loading. */
+const WORTH_THE_LIBRARY = 4096;
+
+let fastest: ((bytes: Uint8Array) => number) | undefined;
+
+/** The checksum of Kafka's batches. */
 export function crc32c(bytes: Uint8Array): number {
+  if (bytes.length < WORTH_THE_LIBRARY) return crc32cByTables(bytes);
+  fastest ??= loadLibrary() ?? crc32cByTables;
+  return fastest(bytes);
+}
+
+/** It uses the processor's own instruction. Its binary is an optional dependency, which may be missing. */
+function loadLibrary(): typeof fastest {
+  try {
+    return createRequire(import.meta.url)("@node-rs/crc32").crc32c;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Eight bytes a step. kafkajs's own takes one, and is several times slower. */
+function crc32cByTables(bytes: Uint8Array): number {
   const { length } = bytes;
   const words = new DataView(bytes.buffer, bytes.byteOffset, length);
   let crc = -1;

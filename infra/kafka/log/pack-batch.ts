@@ -1,4 +1,5 @@
-import { BatchWriter, copyBytes, RECORD_OVERHEAD_BYTES } from "./batch-writer.js";
+import { ByteWriter } from "../../../schemas/data/byte-writer.js";
+import { BatchWriter, RECORD_OVERHEAD_BYTES } from "./batch-writer.js";
 
 export interface KeyAndValue {
   readonly key: Buffer | string | null;
@@ -6,6 +7,8 @@ export interface KeyAndValue {
   /** The name, in ASCII, of a header with an empty value. */
   readonly tag?: string;
 }
+
+const scratch = new ByteWriter();
 
 /** The most bytes that a record takes in a batch. */
 export function sizeOf({ key, value, tag = "" }: KeyAndValue): number {
@@ -19,14 +22,13 @@ function mostBytes(part: Buffer | string): number {
 /** One uncompressed record batch. */
 export function packBatch(records: readonly KeyAndValue[], timestamp: number): Buffer {
   const batch = new BatchWriter(records.reduce((sum, record) => sum + sizeOf(record), 0));
-  for (const record of records) {
-    const [key, value] = [bytesOf(record.key ?? ""), bytesOf(record.value)];
-    const valueAt = batch.add(key, record.key === null ? -1 : key.length, value.length, record.tag);
-    copyBytes(value, 0, value.length, batch.bytes, valueAt);
+  for (const { key, value, tag } of records) {
+    const bytes = typeof value === "string" ? Buffer.from(value) : value;
+    scratch.clear();
+    const written =
+      key === null ? null : typeof key === "string" ? scratch.text(key) : scratch.copy(key, 0, key.length);
+    const valueAt = batch.add(written, bytes.length, tag);
+    batch.bytes.set(bytes, valueAt);
   }
   return batch.seal(timestamp);
-}
-
-function bytesOf(part: Buffer | string): Buffer {
-  return typeof part === "string" ? Buffer.from(part) : part;
 }

@@ -3,6 +3,9 @@ import { connect as connectTls } from "node:tls";
 import type { ISocketFactoryArgs } from "kafkajs";
 
 const KEEP_ALIVE_MS = 60_000;
+const READ_BYTES = 1 << 18;
+
+let sharedBuffer: Buffer | undefined;
 
 /** kafkajs splits a bootstrap address at its first colon, so those of an IPv6 host are hidden from it. */
 export function asSeed(address: string): string {
@@ -22,8 +25,15 @@ export function readableAddress(address: string): string {
 
 export function dial({ host: given, port, ssl, onConnect }: ISocketFactoryArgs): Socket {
   const host = plainHost(given);
-  const socket = ssl
-    ? connectTls({ host, port, servername: isIP(host) ? undefined : host, ...ssl }, onConnect)
-    : connect({ host, port }, onConnect);
+  sharedBuffer ??= Buffer.allocUnsafeSlow(READ_BYTES);
+  // Whoever takes a piece must copy what it keeps, as gather-answers.ts has kafkajs do.
+  const onread = {
+    buffer: sharedBuffer,
+    callback: (length: number, read: Uint8Array) => socket.emit("data", read.subarray(0, length)) || true,
+  };
+  const target = { host, port, onread };
+  const socket: Socket = ssl
+    ? connectTls({ ...target, servername: isIP(host) ? undefined : host, ...ssl }, onConnect)
+    : connect(target, onConnect);
   return socket.setKeepAlive(true, KEEP_ALIVE_MS);
 }

@@ -7,6 +7,7 @@ declare module "kafkajs/src/protocol/error.js" {
 
 declare module "kafkajs/src/protocol/encoder.js" {
   export default class Encoder {
+    readonly buffer: Buffer;
     writeInt8(value: number): this;
     writeInt16(value: number): this;
     writeInt32(value: number): this;

@@ -1,5 +1,6 @@
 import { BasketflowError } from "../../../schemas/errors.js";
 import { readableAddress } from "../network/dial.js";
+import { type ConnectionPool, exchange } from "./exchange.js";
 import { WireReader, WireWriter } from "./wire.js";
 
 /** One of Kafka's requests, with the versions of it that we can write and read. */
@@ -23,7 +24,7 @@ type Versions = Readonly<Record<number, { minVersion: number; maxVersion: number
 export interface RawBroker {
   readonly nodeId: number | null;
   readonly brokerAddress: string;
-  readonly connectionPool: { send<T>(exchange: { request: object; response: object }): Promise<T> };
+  readonly connectionPool: ConnectionPool;
   apiVersions(): Promise<Versions>;
 }
 
@@ -60,19 +61,11 @@ export async function ask<Answer>(broker: RawBroker, { api, write, read }: Reque
   const body = new WireWriter(isFlexible).endStruct();
   write(body, version);
   body.endStruct();
-  async function decode(bytes: Buffer): Promise<{ answer: Answer; clientSideThrottleTime: number }> {
-    const reader = new WireReader(bytes, isFlexible);
-    reader.endStruct();
-    let clientSideThrottleTime = 0;
-    const answer = read(reader, version as number, (ms) => {
-      clientSideThrottleTime = ms;
-    });
-    return { answer, clientSideThrottleTime };
-  }
-  return broker.connectionPool.send({
-    request: { apiKey: api.key, apiVersion: version, apiName: api.name, encode: async () => body },
-    response: { decode, parse: async ({ answer }: { answer: Answer }) => answer },
-  });
+  const header = { apiKey: api.key, apiVersion: version, apiName: api.name };
+  const { answer, pause } = await exchange(broker.connectionPool, header, body.finish());
+  const reader = new WireReader(answer, isFlexible);
+  reader.endStruct();
+  return read(reader, version, pause);
 }
 
 /** Groups things by their topic, as every request wants them. */

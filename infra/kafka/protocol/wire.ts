@@ -7,6 +7,9 @@ import Encoder from "kafkajs/src/protocol/encoder.js";
 const UUID_BYTES = 16;
 
 export class WireWriter extends Encoder {
+  private readonly parts: Buffer[] = [];
+  private takenUpTo: number = 0;
+
   constructor(private readonly isFlexible: boolean) {
     super();
   }
@@ -17,8 +20,17 @@ export class WireWriter extends Encoder {
     return (this.isFlexible ? this.writeUVarInt(length + 1) : this.writeInt16(length)).writeBuffer(bytes);
   }
 
+  /** They are not copied, and must stay as they are until they have been sent. */
   bytes(bytes: Buffer): this {
-    return this.count(bytes.length).writeBuffer(bytes);
+    this.count(bytes.length).finish().push(bytes);
+    return this;
+  }
+
+  /** All that has been written, in pieces. */
+  finish(): Buffer[] {
+    this.parts.push(this.buffer.subarray(this.takenUpTo));
+    this.takenUpTo = this.buffer.length;
+    return this.parts;
   }
 
   uuid(id: string | null): this {

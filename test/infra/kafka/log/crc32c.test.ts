@@ -13,3 +13,8 @@ it("gives the standard check value, and what kafkajs gives at any length and ali
     { seed: 3 },
   );
 });
+
+it("gives the same for a batch that is long enough to go to the library", () => {
+  const bytes = Buffer.from(Array.from({ length: 70_001 }, (_, n) => n * 31));
+  for (const part of [bytes, bytes.subarray(3, 5000)]) expect(crc32c(part)).toBe(slowCrc32c(part));
+});
