@@ -9,7 +9,7 @@ export type { Fetched } from "./kafka/log/fetched.js";
 export type { RecordWalker } from "./kafka/log/record-walker.js";
 export type { LogRecord, Place } from "./kafka/log-reader.js";
 export type { OutgoingRecord } from "./kafka/producer.js";
-export type { RecordFormat, ValueDecoder } from "./registry/values/value-decoder.js";
+export type { Schemas } from "./registry/schema-store.js";
 export type { Codec, Codecs, Commit, Decoder, OpenDecoder };
 
 export interface WallClock {

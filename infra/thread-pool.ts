@@ -10,10 +10,12 @@ export interface Call {
 type Reply = { readonly result: unknown } | { readonly error: PackedError };
 
 /** The handler that a pool's entry file exports: it runs any of `tasks` by name. */
-export function serveTasks(tasks: Record<string, (...args: never[]) => unknown>): (call: Call) => Reply {
-  return ({ name, args }) => {
+export function serveTasks(
+  tasks: Record<string, (...args: never[]) => unknown>,
+): (call: Call) => Promise<Reply> {
+  return async ({ name, args }) => {
     try {
-      return { result: tasks[name](...(args as never[])) };
+      return { result: await tasks[name](...(args as never[])) };
     } catch (error) {
       return { error: packError(error) };
     }

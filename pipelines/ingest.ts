@@ -7,7 +7,7 @@ import { avroSchema, type RowRecord } from "../schemas/wire/records.js";
 import { findIngestStart, ingestCommit } from "./ingest/ingest-commit.js";
 import { IngestTally } from "./ingest/ingest-tally.js";
 import { Pace } from "./ingest/pace.js";
-import { openRecordReader } from "./ingest/record-reader.js";
+import { fetchReading } from "./ingest/read-fetches.js";
 import { RowSender } from "./ingest/row-sender.js";
 import { SourceReader } from "./ingest/source-reader.js";
 import type { StartWork } from "./job/group-stage.js";
@@ -16,12 +16,12 @@ import type { IngestJob } from "./job/job.js";
 /** One chain for each partition of a user's topic: their records in, and our rows and watermarks out. */
 export function ingest(job: IngestJob): StartWork {
   const settings = ingestSettingsOf(job.settings);
-  const pace = new Pace();
+  const [pace, readFetch] = [new Pace(), fetchReading(job)];
 
   return async (partition, commit, signal) => {
     const start = await findIngestStart(job, partition, commit, signal);
     const tally = new IngestTally(job, partition, start.findings);
-    const source = new SourceReader(job, await openRecordReader(job), tally, partition, start);
+    const source = new SourceReader(job, readFetch, tally, partition, start);
     const codec = await job.ports.codecs.encoder<RowRecord>(job.stored.topic, avroSchema("row"));
     const sender = new RowSender(job, codec, tally, partition, start);
     const waitForOthers = pace.join(signal);

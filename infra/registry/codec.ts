@@ -8,8 +8,7 @@ import { confluentHeader } from "./framing.js";
 import { HttpStore } from "./http-store.js";
 import { type Decoder, ownDecoderOf } from "./own-decoder.js";
 import { ownSchema } from "./own-schema.js";
-import type { SchemaStore } from "./schema-store.js";
-import { type RecordFormat, ValueDecoder } from "./values/value-decoder.js";
+import type { SchemaStore, Schemas } from "./schema-store.js";
 
 export { SIGNATURE } from "./framing.js";
 export type { Lookup, SchemaId } from "./schema-store.js";
@@ -23,8 +22,8 @@ export interface Codecs {
   decoder<T>(schema: Schema, options?: DecoderOptions): OpenDecoder<T>;
   /** For a topic that only basketflow writes. It never asks the registry. */
   ownDecoder<T>(schema: Schema): Decoder<T>;
-  /** For the values or the keys of a user's own topic. */
-  valueDecoder(subject: string, format?: RecordFormat): ValueDecoder;
+  /** For a user's own topic, whose records may be in any schema. Null with no registry. */
+  readonly schemas: Schemas | null;
 }
 
 export function codecsOver(store: SchemaStore | null): Codecs {
@@ -43,7 +42,7 @@ export function codecsOver(store: SchemaStore | null): Codecs {
     },
     decoder: (schema, options = {}) => decoderOf(store, ownSchema(schema), options),
     ownDecoder: (schema) => ownDecoderOf(ownSchema(schema)),
-    valueDecoder: (subject, format) => new ValueDecoder(store, subject, format),
+    schemas: store,
   };
 }
 

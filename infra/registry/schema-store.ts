@@ -22,3 +22,5 @@ export interface SchemaStore {
   /** `subject` is where the writer is likely to have registered it. */
   lookUp(id: SchemaId, subject?: string): Promise<Lookup>;
 }
+
+export type Schemas = Pick<SchemaStore, "lookUp">;

@@ -1,9 +1,11 @@
 import { lastValueFrom } from "rxjs";
 import { MemoryGuard } from "../../infra/memory-guard.js";
+import { ThreadPool } from "../../infra/thread-pool.js";
 import { checkOptions, pick, required, withDefaults } from "../../schemas/options/check.js";
 import { RUN_OPTIONS } from "../../schemas/options/commands.js";
 import { JOB_OPTIONS, jobSettingsOf } from "../../schemas/options/job-settings.js";
 import type { RunOptions } from "../../schemas/options/types.js";
+import { packageFile } from "../../schemas/package-file.js";
 import { connect, startMetrics } from "../job/connect.js";
 import type { GroupStage } from "../job/group-stage.js";
 import { type Lifetime, withLifetime } from "../job/lifetime.js";
@@ -38,7 +40,13 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
   const stages: GroupStage[] = [];
   const isReady = (): boolean => stages.length > 0 && stages.every((stage) => stage.isReady());
   const metrics = await startMetrics(checked, { pipeline: name, isReady, kafka: ports }, lifetime);
-  const compute = lifetime.own(createCompute(checked.threads ?? defaultThreads(), "must respond"));
+  const { threads = defaultThreads() } = checked;
+  const compute = lifetime.own(createCompute(threads, "must respond"));
+  // The main thread has about as much to do with the rows as one of these has in making them.
+  const ingestThreads =
+    threads === 1
+      ? undefined
+      : lifetime.own(new ThreadPool(packageFile("dist/bundles/ingest-thread.cjs"), Math.min(threads - 1, 2)));
   compute.prepare();
   const timing = {
     sessionTimeoutMs: sessionTimeout,
@@ -50,7 +58,18 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
   const exitAtEnd = checked.exitAtEnd ?? false;
   await runJob(
     request,
-    { ports, compute, metrics, memory, role, exitAtEnd, timing, partBytes: PART_BYTES, stages },
+    {
+      ports,
+      compute,
+      metrics,
+      memory,
+      ingestThreads,
+      role,
+      exitAtEnd,
+      timing,
+      partBytes: PART_BYTES,
+      stages,
+    },
     lifetime,
   );
 }

@@ -1,12 +1,11 @@
 import { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
-import { writeItem } from "../../schemas/wire/item-bytes.js";
+import { type ItemBytes, idIn, itemAt, labelIn, writeItem } from "../../schemas/wire/item-bytes.js";
 
 /** Items that only pass through: each gets a new number, and is kept as it will be sent. */
 export class ItemList implements Vocabulary {
   readonly encoded: ByteList = new ByteList();
-  private readonly names: (string | null)[] = [];
   private readonly scratch = { id: new ByteWriter(), label: new ByteWriter(), item: new ByteWriter() };
 
   get size(): number {
@@ -15,24 +14,21 @@ export class ItemList implements Vocabulary {
 
   add(id: string, label: string | null): number {
     const { scratch } = this;
-    const { bytes, length } = writeItem(
-      scratch.id.clear().text(id),
-      label === null ? null : scratch.label.clear().text(label),
-      scratch.item.clear(),
-    );
-    this.names.push(id, label);
+    const labelBytes = label === null ? null : scratch.label.clear().text(label);
+    const { bytes, length } = writeItem(scratch.id.clear().text(id), labelBytes, scratch.item.clear());
     return this.encoded.append(bytes, 0, length);
   }
 
-  clear(): void {
-    this.encoded.size = this.names.length = 0;
-  }
-
   id(item: number): string {
-    return this.names[2 * item] as string;
+    return idIn(this.bytesOf(item));
   }
 
   async labels(items: ArrayLike<number>): Promise<string[]> {
-    return Array.from(items, (item) => this.names[2 * item + 1] ?? this.id(item));
+    return Array.from(items, (item) => labelIn(this.bytesOf(item)) ?? this.id(item));
+  }
+
+  private bytesOf(item: number): Omit<ItemBytes, "words"> {
+    const { bytes, starts } = this.encoded;
+    return itemAt(bytes, starts[item], starts[item + 1]);
   }
 }

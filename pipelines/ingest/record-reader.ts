@@ -1,13 +1,14 @@
-import type { LogRecord, RecordFormat } from "../../infra/ports.js";
+import type { LogRecord, Schemas } from "../../infra/ports.js";
+import type { RecordFormat } from "../../infra/registry/values/value-decoder.js";
 import { RoundedNumber } from "../../schemas/data/json.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import type { JobSettings } from "../../schemas/options/job-settings.js";
+import { type JobSettings, settingsOfJob } from "../../schemas/options/job-settings.js";
+import type { Stored, StoredSource } from "../../schemas/wire/stored.js";
 import { chooseFields, type Fields, pathsOf } from "../../sources/fields/choose-fields.js";
 import { isInOtherLanguage, retractionIn } from "../../sources/fields/envelopes.js";
 import { parsePath } from "../../sources/fields/paths.js";
 import { type Picked, type Roots, RowPicker } from "../../sources/fields/row-picker.js";
 import { RowFault } from "../../sources/files/limits.js";
-import type { IngestJob } from "../job/job.js";
 import { type KeyUse, RecordRoots } from "./record-roots.js";
 import { readTime } from "./record-times.js";
 
@@ -42,15 +43,14 @@ export function keyUseOf(fields: Fields, hasFramedKeys: boolean): KeyUse {
   return hasFramedKeys || paths.some(({ text }) => text !== "@key") ? "decoded" : "plain";
 }
 
-export async function openRecordReader({
-  ports,
-  settings,
-  source,
-  stored,
-}: IngestJob): Promise<RecordReader> {
+export async function openRecordReader(
+  stored: Stored<"jobSettings">,
+  schemas: Schemas | null,
+): Promise<RecordReader> {
+  const [settings, source] = [settingsOfJob(stored), stored.source as StoredSource];
   const fields = await fieldsOfJob(settings);
   const keyUse = keyUseOf(fields, source.hasFramedKeys ?? false);
-  const roots = new RecordRoots(ports, source.topic, formatOfJob(settings), keyUse, fields);
+  const roots = new RecordRoots(schemas, source.topic, formatOfJob(settings), keyUse, fields);
   const picker = new RowPicker(fields);
   const clock = stored.clock ?? "timestamp";
 

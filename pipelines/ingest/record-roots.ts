@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import type { LogRecord, Ports, RecordFormat, ValueDecoder } from "../../infra/ports.js";
+import type { LogRecord, Schemas } from "../../infra/ports.js";
+import { type RecordFormat, ValueDecoder } from "../../infra/registry/values/value-decoder.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { Fields } from "../../sources/fields/choose-fields.js";
 import { unwrapped } from "../../sources/fields/envelopes.js";
@@ -15,14 +16,14 @@ export class RecordRoots {
   private readonly keys: ValueDecoder;
 
   constructor(
-    { codecs }: Ports,
+    schemas: Schemas | null,
     topic: string,
     format: RecordFormat | undefined,
     private readonly keyUse: KeyUse,
     private readonly fields: Fields | null,
   ) {
-    this.values = codecs.valueDecoder(`${topic}-value`, format);
-    this.keys = codecs.valueDecoder(`${topic}-key`);
+    this.values = new ValueDecoder(schemas, `${topic}-value`, format);
+    this.keys = new ValueDecoder(schemas, `${topic}-key`);
   }
 
   async prepare(records: readonly LogRecord[]): Promise<void> {

@@ -1,20 +1,20 @@
-import type { Fetched, LogRecord } from "../../infra/ports.js";
+import type { Fetched } from "../../infra/ports.js";
 import type { RowEvent } from "../../operators/messages.js";
-import { RowBuilder } from "../../operators/state/row-builder.js";
+import { ByteList } from "../../schemas/data/byte-list.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { IngestJob } from "../job/job.js";
 import { Ending } from "../topics/ending.js";
+import type { FetchRead } from "./fetch-reader.js";
 import type { IngestPoint } from "./ingest-commit.js";
 import type { IngestTally } from "./ingest-tally.js";
 import { ItemList } from "./item-list.js";
-import type { RecordReader } from "./record-reader.js";
+import type { ReadFetch } from "./read-fetches.js";
 
 const INGESTER = { role: "ingester" };
 
 /** Turns one partition of a user's topic into rows, with a checkpoint after each fetch. */
 export class SourceReader {
   private readonly items: ItemList = new ItemList();
-  private readonly rows: RowBuilder = new RowBuilder(this.items);
   private readonly ending: Ending;
   private offset: number;
   /** The offset of the last checkpoint that got through. Rows after it are held, as being far ahead. */
@@ -23,7 +23,7 @@ export class SourceReader {
 
   constructor(
     private readonly job: IngestJob,
-    private readonly records: RecordReader,
+    private readonly readFetch: ReadFetch,
     private readonly tally: IngestTally,
     private readonly partition: number,
     private readonly start: IngestPoint,
@@ -40,14 +40,10 @@ export class SourceReader {
     signal.addEventListener("abort", () => job.metrics.sourceLag.remove(labels));
     let hasEnded = this.start.watermark === Infinity || ending.isAt(this.offset);
     for await (const fetched of hasEnded ? [] : this.follow(signal)) {
-      const wanted = ending.before(fetched.records);
-      yield* await this.decode(wanted, fetched);
-      const isCut = wanted.length < fetched.records.length;
-      this.offset = this.tally.upTo = isCut ? fetched.records[wanted.length].offset : fetched.next;
-      hasEnded =
-        isCut ||
-        ending.isAt(this.offset) ||
-        (fetched.next >= fetched.end && ending.isOverAt(clock.epochMs()));
+      const stoppedAt = fetched.batches.length === 0 ? null : yield* this.take(fetched);
+      this.offset = this.tally.upTo = stoppedAt ?? fetched.next;
+      const isOver = fetched.next >= fetched.end && ending.isOverAt(clock.epochMs());
+      hasEnded = stoppedAt !== null || ending.isAt(this.offset) || isOver;
       job.metrics.sourceLag.set(labels, hasEnded ? 0 : Math.max(0, fetched.end - fetched.next));
       if (hasEnded) break;
       // In a silence nothing else will show what the held rows are.
@@ -86,37 +82,33 @@ export class SourceReader {
     }
   }
 
-  private async decode(wanted: readonly LogRecord[], { recordAt }: Fetched): Promise<RowEvent[]> {
-    if (wanted.length === 0) return [];
-    const { metrics, ports } = this.job;
+  /** Returns the offset at which the job stops, if it is among these. */
+  private async *take(fetched: Fetched): AsyncGenerator<RowEvent, number | null> {
+    const { items, job } = this;
+    const { metrics, ports } = job;
     this.lastRecordAt = ports.clock.now();
-    if (this.passedUpTo === this.offset) this.items.clear();
-    await this.records.prepare(wanted);
-    const before = this.items.size;
-    for (const record of wanted) this.take(record);
-    metrics.rows.inc(INGESTER, this.items.size - before);
-    metrics.bytes.inc(
-      INGESTER,
-      wanted.reduce((bytes, { value }) => bytes + (value?.length ?? 0), 0),
-    );
+    const read = await this.readFetch(this.partition, fetched);
     metrics.stageSeconds.observe({ stage: "ingest" }, (ports.clock.now() - this.lastRecordAt) / 1000);
-    return this.rows.take(recordAt);
+    this.tallyUp(read, fetched);
+    if (read.rows === null) return read.stoppedAt;
+    if (this.passedUpTo === this.offset) items.encoded.size = 0;
+    const { keys, offsets, timestamps, ...lists } = read.rows;
+    const first = items.size;
+    items.encoded.appendAll(read.items);
+    yield {
+      ...{ kind: "rows", ...lists, whole: false, vocabulary: items },
+      items: first === 0 ? lists.items : lists.items.map((item) => first + item),
+      keys: new ByteList().appendAll(keys),
+      origins: { offsets, timestamps, recordAt: fetched.recordAt },
+    };
+    return read.stoppedAt;
   }
 
-  private take(record: LogRecord): void {
-    const { rows, items, tally } = this;
-    const read = record.value === null ? null : this.records.read(record);
-    if (read === null) tally.count("tombstones");
-    if (typeof read === "string") tally.setAside(record, "undecodable", read);
-    if (read === null || typeof read === "string") return;
-    if (read.isRetraction) tally.count("retractions");
-    if (read.picked === null) return;
-    const { rows: picked, ids, labels, itemless } = read.picked;
-    if (itemless > 0) tally.count("itemless", itemless);
-    for (let row = 0, at = 0; row < picked.length; row++) {
-      rows.enterBasket(picked[row].basket ?? `${this.partition}/${record.offset}`);
-      for (; at < picked[row].end; at++) rows.addItem(items.add(ids[at], labels[at]));
-      rows.endRow(read.times[row], record.offset, record.timestamp);
-    }
+  private tallyUp({ items, bytes, faults, unused }: FetchRead, { recordAt }: Fetched): void {
+    const { job, tally } = this;
+    job.metrics.rows.inc(INGESTER, items.size);
+    job.metrics.bytes.inc(INGESTER, bytes);
+    for (const { offset, detail } of faults) tally.setAside(recordAt(offset), "undecodable", detail);
+    for (const kind of ["tombstones", "retractions", "itemless"] as const) tally.count(kind, unused[kind]);
   }
 }

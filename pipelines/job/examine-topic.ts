@@ -1,4 +1,5 @@
-import type { LogRecord, Ports, RecordFormat } from "../../infra/ports.js";
+import type { LogRecord, Ports } from "../../infra/ports.js";
+import type { RecordFormat } from "../../infra/registry/values/value-decoder.js";
 import type { Clock } from "../../schemas/data/input.js";
 import { RoundedNumber } from "../../schemas/data/json.js";
 import { BasketflowError } from "../../schemas/errors.js";
@@ -65,7 +66,7 @@ async function decodeSample(
   records: readonly LogRecord[],
   how: { format?: RecordFormat; keyUse: KeyUse; fields: Fields | null },
 ): Promise<Decoded> {
-  const roots = new RecordRoots(ports, topic, how.format, how.keyUse, how.fields);
+  const roots = new RecordRoots(ports.codecs.schemas, topic, how.format, how.keyUse, how.fields);
   const decoded: Decoded = { sample: [], formats: new Set(), faults: [] };
   await roots.prepare(records);
   for (const record of records) {
@@ -97,8 +98,7 @@ export async function refuseUnchosenFields(
   // What cannot be read at all is for the dead letters to explain.
   if (isOwnFormat && paths === "") return;
   const flags = fittingFlags(sample);
-  const what =
-    paths === "" ? "Give" : `Topic "${topic}" holds ${[...formats].join(" and ")} records, so give`;
+  const what = paths === "" ? "Give" : `Topic "${topic}" holds ${namesOf(formats)} records, so give`;
   const advice =
     paths === ""
       ? ""
@@ -144,10 +144,16 @@ export async function examineTopic(
     faults.length >= records.length
   )
     refuseAll(topic, faults.reverse());
-  if (formats.size > 0) ports.log.info(`Topic "${topic}" holds ${[...formats].join(" and ")} records.`);
+  if (formats.size > 0) ports.log.info(`Topic "${topic}" holds ${namesOf(formats)} records.`);
   if (habits.hasSmallTimes)
     ports.log.warn("The times are small numbers, and are read as milliseconds since 1970.");
   return { ...habits, hasFramedKeys };
+}
+
+function namesOf(formats: ReadonlySet<RecordFormat>): string {
+  return Array.from(formats, (format) => ({ json: "JSON", avro: "Avro", protobuf: "Protobuf" })[format]).join(
+    " and ",
+  );
 }
 
 function attempt<T>(work: () => T, faults: string[]): T[] {

@@ -1,6 +1,7 @@
 import type { MemoryGuard } from "../../infra/memory-guard.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import type { OpenDecoder, Ports } from "../../infra/ports.js";
+import type { ThreadPool } from "../../infra/thread-pool.js";
 import type { MiningContext } from "../../operators/context.js";
 import type { JobSettings } from "../../schemas/options/job-settings.js";
 import type { RowRecord } from "../../schemas/wire/records.js";
@@ -36,6 +37,8 @@ export interface Job extends MiningContext {
   readonly notices: Notices;
   readonly metrics: Metrics;
   readonly memory: MemoryGuard | null;
+  /** Null where records are read on this thread alone. */
+  readonly ingestThreads: ThreadPool | null;
   /** Where each partition of the rows ended when last looked at. A worker that has paused would not learn it. */
   readonly logEnds: number[];
   readonly timing: Timing;

@@ -1,6 +1,7 @@
 import { explainShortage, type MemoryGuard } from "../../infra/memory-guard.js";
 import type { Metrics } from "../../infra/monitoring/metrics.js";
 import type { Ports } from "../../infra/ports.js";
+import type { ThreadPool } from "../../infra/thread-pool.js";
 import type { Compute } from "../../operators/context.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { optionsOfJob, settingsOfJob } from "../../schemas/options/job-settings.js";
@@ -31,6 +32,7 @@ export interface Process {
   readonly metrics: Metrics;
   /** Left out where the ports are simulated, as real memory would make a run unrepeatable. */
   readonly memory?: MemoryGuard;
+  readonly ingestThreads?: ThreadPool;
   readonly role: Role | "all";
   readonly exitAtEnd: boolean;
   readonly timing: Timing;
@@ -98,7 +100,7 @@ async function sayWhyItStops({ metrics, notices, ports }: Job, error: unknown): 
 }
 
 async function openJob(request: JobRequest, process: Process, signal: AbortSignal): Promise<Job> {
-  const { ports, metrics, timing, memory = null } = process;
+  const { ports, metrics, timing, memory = null, ingestThreads = null } = process;
   const compute = memory === null ? process.compute : guardCompute(process.compute, memory);
   const stored = await settleJob(ports, request, signal);
   const topics = topicsOf(request.job);
@@ -113,7 +115,7 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
   ]);
   const ownIds = [...notices.schemaIds, ...replayedIds];
   return {
-    ...{ settings, source, notices, memory },
+    ...{ settings, source, notices, memory, ingestThreads },
     topicId: stored.topicId ?? notices.topicId ?? (await ports.admin.topicId(topic)),
     ...{ name: request.job, stored, topics, ports, compute, metrics, timing, exchange },
     deadLetters: await deadLetters,

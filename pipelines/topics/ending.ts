@@ -1,4 +1,3 @@
-import type { LogRecord } from "../../infra/ports.js";
 import type { Stored } from "../../schemas/wire/stored.js";
 
 /** For records that were stamped just before a stop, and are still on their way. */
@@ -21,11 +20,5 @@ export class Ending {
   /** Whether a partition that has been read to its end will get no more. */
   isOverAt(epochMs: number): boolean {
     return epochMs >= this.time + STRAGGLERS_MS;
-  }
-
-  /** Those of the records that come before the end. */
-  before(records: readonly LogRecord[]): readonly LogRecord[] {
-    const end = records.findIndex(({ offset, timestamp }) => this.isAt(offset, timestamp));
-    return end < 0 ? records : records.slice(0, end);
   }
 }

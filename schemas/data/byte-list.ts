@@ -2,6 +2,12 @@ import { roomFor, withRoom } from "./item-lists.js";
 
 const NO_BYTES = Buffer.alloc(0);
 
+export interface PlainBytes {
+  readonly size: number;
+  readonly starts: Int32Array;
+  readonly bytes: Uint8Array;
+}
+
 /** Runs of bytes, numbered from 0 and kept off the heap: run `i` is `bytes[starts[i] .. starts[i + 1])`. */
 export class ByteList {
   size: number = 0;
@@ -16,6 +22,16 @@ export class ByteList {
     for (let at = start; at < end; at++) bytes[used++] = from[at];
     this.starts[++this.size] = used;
     return this.size - 1;
+  }
+
+  /** Appends every run of another list, which may have come from another thread as plain data. */
+  appendAll({ size, starts, bytes }: PlainBytes): this {
+    const used = this.starts[this.size];
+    if (used + starts[size] > this.bytes.length) this.grow(used + starts[size]);
+    this.bytes.set(bytes.subarray(0, starts[size]), used);
+    this.starts = withRoom(this.starts, this.size + size + 1);
+    for (let run = 1; run <= size; run++) this.starts[++this.size] = used + starts[run];
+    return this;
   }
 
   matches(run: number, other: Uint8Array, start: number, end: number): boolean {

@@ -27,6 +27,14 @@ export function textAfter(bytes: Uint8Array, at: number): number {
   return last + 1;
 }
 
+/** The Item that is `bytes[start .. end)`. */
+export function itemAt(bytes: Buffer, start: number, end: number): Omit<ItemBytes, "words"> {
+  const idAt = textAfter(bytes, start);
+  let doubled = 0;
+  for (let at = idAt - 1; at >= start; at--) doubled = 128 * doubled + (bytes[at] & 0x7f);
+  return { bytes, start, idEnd: idAt + doubled / 2, end };
+}
+
 export function idIn({ bytes, start, idEnd }: Omit<ItemBytes, "words">): string {
   return bytes.toString("utf8", textAfter(bytes, start), idEnd);
 }

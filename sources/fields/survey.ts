@@ -102,7 +102,10 @@ export function fittingFlags(sample: readonly Roots[]): string {
     "--label-column":
       named(LABEL_NAME, beside) ??
       (item?.includes("[].") ? named(/^(?:name|title|description)$/, beside) : undefined),
-    "--time-column": single.find((path) => examples.get(path) instanceof Date) ?? named(TIME_NAME, single),
+    "--time-column":
+      single.find((path) => examples.get(path) instanceof Date) ??
+      named(TIME_NAME, single) ??
+      single.find((path) => /^\d{4}-\d\d-\d\d[T ]\d\d:/.test(String(examples.get(path)))),
     "--session-gap": isRowAnItem && user !== undefined ? "30m" : undefined,
   };
   return Object.entries(flags)

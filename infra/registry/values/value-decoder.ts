@@ -4,7 +4,7 @@ import { readJson } from "../../../schemas/data/json.js";
 import { BasketflowError } from "../../../schemas/errors.js";
 import { briefly } from "../body-reader.js";
 import { CONFLUENT_HEADER_BYTES, type Framed, schemaIdInHeader, schemaIdOf } from "../framing.js";
-import type { Lookup, SchemaId, SchemaStore } from "../schema-store.js";
+import type { Lookup, SchemaId, Schemas } from "../schema-store.js";
 import { avroValues } from "./avro-values.js";
 
 export type RecordFormat = Exclude<ValueFormat, "row">;
@@ -24,7 +24,7 @@ export class ValueDecoder {
 
   /** With no `format`, each record may be in any. `subject` is where its schemas are likely to be registered. */
   constructor(
-    private readonly store: SchemaStore | null,
+    private readonly store: Schemas | null,
     private readonly subject: string,
     private readonly format?: RecordFormat,
   ) {}
