@@ -37,6 +37,7 @@ export interface Ports {
     | "cleanupOf"
     | "ensure"
     | "ranges"
+    | "ends"
     | "offsetsAt"
     | "partitionCount"
     | "isCompacted"

@@ -34,6 +34,8 @@ export function reconciler(job: Job): StartWork {
     const replies = exchange.inbox("counts", { partition, offset: counts.end }, signal);
     const write = await openResultsWriter(ports, topics.results);
     const requests = new Subject<Request>();
+    let askedUpTo = -Infinity;
+    const freed = freedWindows(job, () => askedUpTo > published.finishedUpTo, signal);
     let publishing = Promise.resolve();
 
     function finishUpTo(upTo: number): Promise<unknown> {
@@ -62,13 +64,16 @@ export function reconciler(job: Job): StartWork {
     const results = announcements.messages.pipe(
       tap((announcement) => noteProgress(announcement)),
       alignProposals(settings.window, partitions, published.finishedUpTo),
-      reconcileCounts(job, merge(replies.messages, freedWindows(job, signal)), idOfRound),
+      reconcileCounts(job, merge(replies.messages, freed), idOfRound),
       divert(ofKind("request"), (request) => requests.next(request)),
       pipe(guardMining(job), mineWindows(job), labelResults(job), stopAtShortage()),
       linkResults(settings, published.lastWindow),
       concatMap((publication) => (publishing = publish(publication))),
     );
-    const asking = requests.pipe(mergeMap(exchange.send));
+    const asking = requests.pipe(
+      tap(({ upTo }) => (askedUpTo = Math.max(askedUpTo, upTo))),
+      mergeMap(exchange.send),
+    );
     const chores = [
       closeQuietWindows(job, signal),
       explainWaiting(job, signal),

@@ -7,7 +7,7 @@ import { makeTopics, type TopicSpec } from "./make-topics.js";
 import { anyBroker, createCluster } from "./protocol/cluster.js";
 import { describeConfigs } from "./protocol/describe-configs.js";
 import { describeTopic } from "./protocol/metadata.js";
-import { about, type Subject } from "./protocol/refusal.js";
+import { about, errorOfCode, KAFKA_ERROR, type Subject } from "./protocol/refusal.js";
 
 export type { TopicSpec };
 
@@ -41,7 +41,7 @@ export class Admin {
   private readonly link: Link<KafkajsAdmin>;
   /** For the requests that kafkajs has only in versions that are too old. */
   private readonly direct: Link<Cluster>;
-  /** As `link`'s client knows them. */
+  /** The fewest that a client has been seen to know of. */
   private readonly partitionCounts: Map<string, number> = new Map();
   private readonly hidden: Set<string> = new Set();
 
@@ -88,10 +88,19 @@ export class Admin {
   /** One range for each partition, in order. It waits for a topic that has just been created. */
   async ranges(topic: string): Promise<LogRange[]> {
     const offsets = await this.ask({ topic, right: "Describe" }, (admin) => admin.fetchTopicOffsets(topic));
-    this.partitionCounts.set(topic, offsets.length);
+    this.noteCount(topic, offsets.length);
     return offsets
       .toSorted((a, b) => a.partition - b.partition)
       .map(({ low, high }) => ({ start: Number(low), end: Number(high) }));
+  }
+
+  /** Where each partition ends, for those who ask again and again: it takes one request where `ranges` takes three. */
+  async ends(topic: string): Promise<number[]> {
+    const [{ partitions }] = await this.direct.use((cluster) =>
+      about({ topic, right: "Describe" }, askForEnds(cluster, topic)),
+    );
+    this.noteCount(topic, partitions.length);
+    return partitions.toSorted((a, b) => a.partition - b.partition).map(({ offset }) => Number(offset));
   }
 
   /** For each partition, the offset of its first record with a timestamp from `time` on, or else its end. */
@@ -102,12 +111,12 @@ export class Admin {
     return offsets.toSorted((a, b) => a.partition - b.partition).map(({ offset }) => Number(offset));
   }
 
-  /** Asks the broker anew. `ranges` and `commits` go by what they knew, until this has seen it change. */
+  /** Asks the broker anew. The others go by what they knew, until this has seen it change. */
   async partitionCount(topic: string): Promise<number> {
     const { partitions } = await this.direct.use((cluster) => expectTopic(cluster, topic, null));
     if (partitions.length > (this.partitionCounts.get(topic) ?? Infinity)) {
       this.partitionCounts.clear();
-      this.link.renew();
+      for (const link of [this.link, this.direct]) link.renew();
     }
     return partitions.length;
   }
@@ -139,7 +148,7 @@ export class Admin {
     const [{ partitions }] = await this.ask({ topic, group: groupId, right: "Describe" }, (admin) =>
       admin.fetchOffsets({ groupId, topics: [topic] }),
     );
-    this.partitionCounts.set(topic, partitions.length);
+    this.noteCount(topic, partitions.length);
     return partitions
       .toSorted((a, b) => a.partition - b.partition)
       .map(({ offset, metadata }) =>
@@ -177,10 +186,25 @@ export class Admin {
     await Promise.all([this.link.close(), this.direct.close()]);
   }
 
+  private noteCount(topic: string, partitions: number): void {
+    this.partitionCounts.set(topic, Math.min(partitions, this.partitionCounts.get(topic) ?? Infinity));
+  }
+
   private ask<Result>(
     subject: Subject,
     operation: (admin: KafkajsAdmin) => Promise<Result>,
   ): Promise<Result> {
     return this.link.use((admin) => about(subject, operation(admin)));
   }
+}
+
+async function askForEnds(cluster: Cluster, topic: string): ReturnType<Cluster["fetchTopicsOffset"]> {
+  await cluster.addTargetTopic(topic);
+  const partitions = cluster
+    .findTopicPartitionMetadata(topic)
+    .map(({ partitionId }) => ({ partition: partitionId }));
+  const ends = await cluster.fetchTopicsOffset([{ topic, partitions, fromBeginning: false }]);
+  // kafkajs passes over a partition that has no leader.
+  if (ends[0]?.partitions.length !== partitions.length) throw errorOfCode(KAFKA_ERROR.leaderNotAvailable);
+  return ends;
 }

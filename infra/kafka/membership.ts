@@ -22,7 +22,7 @@ interface Coordinator {
 }
 
 /** Also the longest that a member takes to learn of a rebalance. */
-const HEARTBEAT_MS = 500;
+const HEARTBEAT_MS = 1000;
 /** Longer than a token command may take. */
 const LONGEST_QUIET_SECONDS = 22;
 const FAILED_COMMITS_BEFORE_WARNING = 3;

@@ -8,9 +8,11 @@ import { Ending } from "../topics/ending.js";
 import { RowPacker } from "../topics/row-packer.js";
 import { markTag } from "../topics/source-tags.js";
 import { GraceClock } from "./grace-clock.js";
-import { readProgress } from "./progress.js";
+import { type PartitionProgress, progressWatch } from "./progress.js";
 
 const LOOK_EVERY_MS = 250;
+const IDLE_LOOK_EVERY_MS = 900;
+const IDLE_AFTER_MS = 3000;
 const LONGEST_GAP_MS = 1000;
 
 /** A clock that all but stands still through a freeze or an outage, which must not pass for a quiet stream. */
@@ -26,7 +28,7 @@ export function watchedTime(clock: Pick<WallClock, "now">): () => number {
 
 /** What the clock decides goes into the rows topic, so that a worker that reads it again does the same. */
 export async function closeQuietWindows(job: Job, signal: AbortSignal): Promise<void> {
-  const { ports, name, settings, stored } = job;
+  const { ports, settings, stored } = job;
   // Every partition of a topic whose end is known will get there.
   if (settings.grace === null || job.timing.idleTimeoutMs === Infinity || stored.stop?.offsets !== undefined)
     return;
@@ -34,18 +36,28 @@ export async function closeQuietWindows(job: Job, signal: AbortSignal): Promise<
   const packer = new RowPacker(codec.header, job.partitions, "none");
   const grace = new GraceClock(ingestSettingsOf(settings), job.timing.idleTimeoutMs);
   const watched = watchedTime(ports.clock);
-  await repeat(ports.clock, LOOK_EVERY_MS, signal, async () => {
-    const seen = await readProgress(ports, name, stored);
-    const due = grace.decide(seen, watched());
-    if (job.source === null) return sendMarkers(job, codec, due);
-    // It speaks for a partition of the user's topic, whose ingester has written all that it has read.
-    for (const [partition, watermark] of due) {
-      const tag = markTag({ partition, offset: seen[partition].position ?? 0, partitions: seen.length });
-      packer.addMarker(codec.encode(markerRecord(watermark)), tag);
-    }
-    for (const request of (await packer.take(ports.clock.epochMs())).requests)
-      await ports.producer.sendPacked(stored.topic, request);
-  });
+  const look = progressWatch(job);
+  let [seen, changedAt]: [PartitionProgress[], number] = [[], 0];
+  const isIdle = (): boolean => watched() - changedAt > job.timing.idleTimeoutMs + IDLE_AFTER_MS;
+  await repeat(
+    ports.clock,
+    () => (isIdle() ? IDLE_LOOK_EVERY_MS : LOOK_EVERY_MS),
+    signal,
+    async () => {
+      const before = seen;
+      seen = await look();
+      if (seen !== before) changedAt = watched();
+      const due = grace.decide(seen, watched());
+      if (job.source === null) return sendMarkers(job, codec, due);
+      // It speaks for a partition of the user's topic, whose ingester has written all that it has read.
+      for (const [partition, watermark] of due) {
+        const tag = markTag({ partition, offset: seen[partition].position ?? 0, partitions: seen.length });
+        packer.addMarker(codec.encode(markerRecord(watermark)), tag);
+      }
+      for (const request of (await packer.take(ports.clock.epochMs())).requests)
+        await ports.producer.sendPacked(stored.topic, request);
+    },
+  );
 }
 
 /** Ends a topic of rows, for this job alone, once the time of its --stop-at has come. */

@@ -2,7 +2,7 @@ import type { Job } from "../job/job.js";
 import { repeat } from "../job/waiting.js";
 import { readReplayMark } from "../topics/stored-state.js";
 import type { PartitionSeen } from "./grace-clock.js";
-import { readProgress, topicGiven } from "./progress.js";
+import { progressWatch, topicGiven } from "./progress.js";
 
 type Seen = Pick<PartitionSeen, "closedUpTo" | "latestTime" | "position">;
 
@@ -13,13 +13,15 @@ const WATERMARK_PATIENCE_MS = 120_000;
 
 /** Says why no window comes, when that is not for the want of work: each worker has read what there was. */
 export async function explainWaiting(job: Job, signal: AbortSignal): Promise<void> {
-  const { ports, name, stored } = job;
+  const { ports, stored } = job;
+  const look = progressWatch(job);
   let [horizon, since] = [Number.NaN, 0];
   let ends: number[] = [];
+  let last: unknown;
   if (stored.stop !== undefined && (stored.stop.offsets !== undefined || job.settings.grace === null))
     return sayWhenItStops(job);
   return repeat(ports.clock, LOOK_EVERY_MS, signal, async () => {
-    const commits = await readProgress(ports, name, stored);
+    const commits = await look();
     const slowest = Math.min(...commits.map(({ closedUpTo }) => closedUpTo));
     const isCaughtUp = commits.every(({ position = -1 }, partition) => position >= ends[partition]);
     const hasRows = commits.some(({ start }, partition) => ends[partition] > start);
@@ -27,7 +29,13 @@ export async function explainWaiting(job: Job, signal: AbortSignal): Promise<voi
     const isAll = job.settings.window.kind === "all";
     const hasMoved = slowest !== horizon || !(hasRows || isAll);
     if (hasMoved) [horizon, since] = [slowest, ports.clock.now()];
-    else if (!isCaughtUp || slowest === Infinity) return;
+    else if (
+      !isCaughtUp ||
+      slowest === Infinity ||
+      (isAll && job.notices.messages.get("waiting") && commits === last)
+    )
+      return;
+    last = commits;
     const waitedMs = ports.clock.now() - since;
     const said = hasMoved ? {} : isAll ? await untilTheEnd(job) : whyStuck(job, commits, slowest, waitedMs);
     say(job, said);

@@ -1,5 +1,6 @@
 import type { Ports } from "../../infra/ports.js";
 import type { Stored } from "../../schemas/wire/stored.js";
+import type { Job } from "../job/job.js";
 import { groupOf } from "../topics/names.js";
 import { ingestCommitOf, readWorkerCommits } from "../topics/stored-state.js";
 import type { PartitionSeen } from "./grace-clock.js";
@@ -25,16 +26,28 @@ export async function readProgress(
     stored.source === undefined
       ? await readWorkerCommits(ports, job, topic)
       : await ofIngesters(ports, job, topic);
-  const ranges = await ports.admin.ranges(topic);
+  const ends = await ports.admin.ends(topic);
   const stops = stored.stop?.offsets;
   const isFixed = stored.source === undefined || stops !== undefined;
-  return Array.from({ length: isFixed ? startOffsets.length : ranges.length }, (_, partition) => ({
+  return Array.from({ length: isFixed ? startOffsets.length : ends.length }, (_, partition) => ({
     start: startOffsets[partition] ?? 0,
-    end: Math.min(ranges[partition]?.end ?? 0, stops?.[partition] ?? Infinity),
+    end: Math.min(ends[partition] ?? 0, stops?.[partition] ?? Infinity),
     closedUpTo: -Infinity,
     latestTime: -Infinity,
     ...commits[partition],
   }));
+}
+
+/** `readProgress`, for those who keep looking. Once all has been read, nothing changes until the topic grows. */
+export function progressWatch({ ports, name, stored }: Job): () => Promise<PartitionProgress[]> {
+  let last: PartitionProgress[] = [];
+  return async () => {
+    const isAllRead = last.length > 0 && last.every(({ end, position = -1 }) => position >= end);
+    const ends = isAllRead ? await ports.admin.ends(topicGiven(stored)) : [];
+    if (!isAllRead || String(ends) !== String(last.map(({ end }) => end)))
+      last = await readProgress(ports, name, stored);
+    return last;
+  };
 }
 
 async function ofIngesters(

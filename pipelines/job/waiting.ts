@@ -5,13 +5,13 @@ const POLL_MS = 200;
 /** Runs `step` and pauses, over and over, until `signal` aborts. */
 export async function repeat(
   clock: WallClock,
-  pauseMs: number,
+  pauseMs: number | (() => number),
   signal: AbortSignal,
   step: () => Promise<void>,
 ): Promise<void> {
   while (!signal.aborted) {
     await step();
-    await clock.sleep(pauseMs, signal).catch(() => {});
+    await clock.sleep(typeof pauseMs === "number" ? pauseMs : pauseMs(), signal).catch(() => {});
   }
 }
 

@@ -50,7 +50,7 @@ export function watchRows(
   let sources = job.source?.startOffsets.length ?? 0;
   return repeat(ports.clock, WATCH_EVERY_MS, signal, async () => {
     await checkRows(job);
-    job.logEnds.splice(0, partitions, ...(await ports.admin.ranges(job.stored.topic)).map(({ end }) => end));
+    job.logEnds.splice(0, partitions, ...(await ports.admin.ends(job.stored.topic)));
     if (!isIngestJob(job)) {
       if (!isReplayed) isReplayed = (await checkStream(ports, request, settings)) !== null;
       return;

@@ -39,9 +39,14 @@ export async function findPublished(
  * What the workers' commits say is published. A reconciler that was replaced may have got further than the last
  * results show, and a worker that has ended, or restarted past the request, never says so itself.
  */
-export async function* freedWindows({ ports, name, stored }: Job, signal: AbortSignal): AsyncGenerator<Gone> {
+export async function* freedWindows(
+  { ports, name, stored }: Job,
+  isAsking: () => boolean,
+  signal: AbortSignal,
+): AsyncGenerator<Gone> {
   for (;;) {
     await ports.clock.sleep(LOOK_EVERY_MS, signal);
+    if (!isAsking()) continue;
     const commits = await readWorkerCommits(ports, name, stored.topic);
     const upTo = Math.max(...commits.map((commit) => commit?.finishedUpTo ?? -Infinity));
     yield { kind: "gone", partition: 0, upTo, id: "" };

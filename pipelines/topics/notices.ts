@@ -108,7 +108,7 @@ export class Notices {
   private async readNew(signal: AbortSignal): Promise<void> {
     const { ports, topic } = this;
     this.exists ||= await ports.admin.exists(topic);
-    if (!this.exists) return;
+    if (!this.exists || (await ports.admin.ends(topic))[0] <= this.offset) return;
     const [{ start, end }] = await ports.admin.ranges(topic);
     const from = { topic, partition: 0, offset: Math.max(start, this.offset) };
     for await (const records of ports.reader.between(from, end, signal)) {

@@ -71,6 +71,7 @@ export class MemoryCluster {
       exists: (topic) => logs.has(topic),
       ensure: (specs) => specs.map((spec) => logs.create(spec)),
       ranges: (topic) => logs.partitionsOf(topic).map(({ start, end }) => ({ start, end })),
+      ends: (topic) => logs.partitionsOf(topic).map(({ end }) => end),
       partitionCount: (topic) => logs.partitionsOf(topic).length,
       isVisible: (topic) => logs.has(topic),
       topicId: (topic) => topic,
