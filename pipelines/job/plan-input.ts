@@ -9,6 +9,7 @@ import { assertFewEnough } from "../ingest/count-sources.js";
 import { rowsOf, topicsOf } from "../topics/names.js";
 import { readReplayMark } from "../topics/stored-state.js";
 import { createRowsTopic } from "./create-topics.js";
+import { examineTopic, refuseUnchosenFields, sampleTopic } from "./examine-topic.js";
 import { checkStream, type JobRequest } from "./job-request.js";
 import { refuseCompaction } from "./refuse-compaction.js";
 import { lookAgain } from "./waiting.js";
@@ -53,14 +54,8 @@ async function planRows(
   const { topic, startOffsets } = read;
   const { valueFormat, startAt } = settings.options;
   if (valueFormat === undefined && (await readReplayMark(ports, topic)) === null) {
-    const { refuseUnchosenFields, sampleTopic } = await import("./examine-topic.js");
-    await refuseUnchosenFields(
-      ports,
-      topic,
-      await sampleTopic(ports, topic, startOffsets, signal),
-      settings,
-      true,
-    );
+    const sample = await sampleTopic(ports, topic, startOffsets, signal);
+    await refuseUnchosenFields(ports, topic, sample, settings, true);
   }
   await refuseCompaction(ports, topic);
   if (startOffsets.some((start) => start > 0) && !request.startAtOldest && startAt === undefined) {
@@ -93,7 +88,6 @@ async function planIngest(
       `Job "${job}" would write to topic "${topic}", which it is to read: give another --job.`,
     );
   assertFewEnough(topic, read.startOffsets.length);
-  const { examineTopic, refuseUnchosenFields, sampleTopic } = await import("./examine-topic.js");
   const sample = await sampleTopic(ports, topic, read.startOffsets, signal);
   if ((itemColumn ?? textColumn) === undefined)
     await refuseUnchosenFields(ports, topic, sample, settings, false);

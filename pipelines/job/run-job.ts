@@ -8,6 +8,7 @@ import { optionsOfJob, settingsOfJob } from "../../schemas/options/job-settings.
 import { avroSchema } from "../../schemas/wire/records.js";
 import { reportMisuse } from "../feed/report-misuse.js";
 import { Warner } from "../feed/warner.js";
+import { ingest } from "../ingest.js";
 import { reconciler } from "../reconciler.js";
 import { replayedSchemaIds } from "../replay/unsigned-replays.js";
 import { openDeadLetters } from "../topics/dead-letters.js";
@@ -71,8 +72,7 @@ async function work(job: Job, request: JobRequest, process: Process, lifetime: L
   const { signal } = lifetime;
   job.notices.say("stopped", null);
   const warner = new Warner(job.ports, job.notices, job, signal);
-  const startIngest =
-    role !== "reconciler" && isIngestJob(job) ? (await import("../ingest.js")).ingest(job) : null;
+  const startIngest = role !== "reconciler" && isIngestJob(job) ? ingest(job) : null;
   signal.throwIfAborted();
   await new Promise<void>((resolve, fail) => {
     if (startIngest !== null) stages.push(new GroupStage(job, "ingester", request.topic, startIngest, fail));

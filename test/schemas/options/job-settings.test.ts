@@ -31,6 +31,13 @@ const EVERYTHING = {
   window: "sliding:60m/15m",
 };
 
+const OF_A_SOURCE = {
+  ...{ valueFormat: "json", startAt: "2026-01-02T03:04:05+01:00", stopAt: "latest", sessionGap: "1800s" },
+  ...{ basketColumn: ["shop", "till"], itemColumn: "lines[].sku", labelColumn: "lines[].name" },
+  ...{ timeColumn: ["day", "hour"], dateOrder: "dmy", filter: ["lines[].n > 0"], without: ["bag"] },
+};
+const OF_TEXTS = { textColumn: "body", language: "de" };
+
 describe("a job's stored options", () => {
   it("have one spelling and one order", () => {
     expect(JSON.stringify(store(EVERYTHING))).toBe(
@@ -60,17 +67,22 @@ describe("a job's stored options", () => {
 
   it("are those that are declared as stored", () => {
     const declared = Object.keys(JOB_OPTIONS).filter((name) => JOB_OPTIONS[name].stored);
-    const written = { ...store({ ...EVERYTHING, seed: 7, role: "worker" }), ...store({ minCount: 2 }) };
+    const written = Object.assign(
+      ...[{ ...EVERYTHING, seed: 7, role: "worker" }, { minCount: 2 }, OF_A_SOURCE, OF_TEXTS].map(store),
+    );
     expect(Object.keys(written).sort()).toEqual(declared.sort());
   });
 
-  it.each([EVERYTHING, {}, { minCount: 3, minConfidence: 0, window: "tumbling:5", grace: 0 }])(
-    "come back as they went: %#",
-    (options) => {
-      const stored = store(options);
-      expect(JSON.stringify(writeJobOptions(readJobOptions(stored)))).toBe(JSON.stringify(stored));
-    },
-  );
+  it.each([
+    EVERYTHING,
+    OF_A_SOURCE,
+    OF_TEXTS,
+    {},
+    { minCount: 3, minConfidence: 0, window: "tumbling:5", grace: 0 },
+  ])("come back as they went: %#", (options) => {
+    const stored = store(options);
+    expect(JSON.stringify(writeJobOptions(readJobOptions(stored)))).toBe(JSON.stringify(stored));
+  });
 
   it("spell out defaults, but those of rules only with rules", () => {
     const defaults = {
