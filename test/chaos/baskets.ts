@@ -23,3 +23,18 @@ export function asTimedTable(baskets) {
   );
   return `order,item,at\n${rows.join("")}`;
 }
+
+/** The same pace, as a shop's order lines. A customer comes back every 20 minutes. */
+export const asRecords = (baskets) =>
+  baskets.map((items, basket) =>
+    items.map((item, second) => {
+      const at = Date.UTC(2020, 0, 1, 0, Math.floor(basket / 3), second);
+      return { order: `o${basket}`, customer: `c${basket % 60}`, line: { item }, at };
+    }),
+  );
+
+export const asJsonLines = (baskets) =>
+  asRecords(baskets)
+    .flat()
+    .map((record) => `${JSON.stringify(record)}\n`)
+    .join("");

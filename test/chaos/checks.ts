@@ -10,6 +10,11 @@ export function expectSameLines(actual, expected) {
 
 export async function expectDeadLetters(job, garbage, lateBaskets) {
   const letters = await job.decoded(job.topics.deadLetters, "dead-letter");
+  // A late row of a user's topic has only its origin.
+  for (const partition of new Set(letters.filter(({ key }) => key === null).map((one) => one.partition))) {
+    const keys = new Map((await job.records(job.topic, partition)).map(({ offset, key }) => [offset, key]));
+    for (const letter of letters) if (letter.partition === partition) letter.key ??= keys.get(letter.offset);
+  }
   const keysOf = (wanted) =>
     new Set(letters.filter(({ reason }) => reason === wanted).map(({ key }) => String(key)));
   expect(keysOf("late")).toEqual(new Set(lateBaskets));

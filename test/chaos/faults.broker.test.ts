@@ -26,6 +26,7 @@ describeBroker("no fault changes an answer", () => {
       ["reconciler killed", "bit flipped", "registry emptied", "connections reset", "broker killed"],
     ],
     ["grace, with no watermarks", ["worker frozen", "all killed, and commits expired"]],
+    ["a user's order lines", ["ingester killed", "ingester frozen"]],
   ])("%s: %j", async (name, faults) => {
     // A registry that is to fail is the stand-in.
     const registry = faults.some((fault) => fault.startsWith("registry")) ? undefined : testStack().registry;

@@ -3,13 +3,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { journalOf } from "../../pipelines/topics/names.js";
 import { Random } from "../../sources/sample/random.js";
 import { folderWith } from "../support/command.js";
-import { asLines, asTimedTable, randomBaskets } from "./baskets.js";
+import { asJsonLines, asLines, asTimedTable, randomBaskets } from "./baskets.js";
 import { expectDeadLetters, expectRepeatsAlike, expectSameLines, expectSomeFallbacks } from "./checks.js";
 import { FAULTS, strikesBrokers } from "./faults/index.js";
-import { replayFeed, unmarkedFeed } from "./feeds.js";
+import { FEEDS, replayFeed } from "./feeds.js";
 import { keepLogs } from "./keep-logs.js";
 import { setStage } from "./stage.js";
-import { isAlive } from "./test-job.js";
+import { isAlive, PARTITIONS } from "./test-job.js";
 
 // At a feed's pace, over four minutes' worth at least, and a quarter of a minute's for each fault.
 const LEAST_BASKETS = 12_000;
@@ -43,18 +43,19 @@ export async function runRound(plan) {
 
 /** Starts the job, its feed and its live subscribers, and adds to `round` what faults need to know of them. */
 async function begin(round, { scenario, seed, faults }) {
-  const { mining, reading = "", replaying = "", roles, hasGrace } = scenario;
+  const { mining, reading = "", replaying = "", roles, feed } = scenario;
   const { job, launch } = round;
   round.random = new Random(seed);
   const baskets = randomBaskets(round.random, Math.max(LEAST_BASKETS, BASKETS_A_FAULT * faults.length));
-  const [file, text] = reading ? ["orders.csv", asTimedTable(baskets)] : ["baskets.txt", asLines(baskets)];
-  round.input = join(folderWith({ [file]: text }), file);
+  const asText = feed === "records" ? asJsonLines : reading ? asTimedTable : asLines;
+  round.input = join(folderWith({ input: asText(baskets) }), "input");
+  if (feed === "records") await job.kafka.admin.ensure([{ topic: job.topic, partitions: PARTITIONS }]);
 
   for (const role of roles) await launch(() => job.run(role));
   await job.until("the job began", () => job.exists());
   const fedFrom = Date.now();
-  round.feed = hasGrace
-    ? await unmarkedFeed(round, baskets)
+  round.feed = feed
+    ? await FEEDS[feed].open(round, baskets)
     : await replayFeed(round, baskets, round.input, `${reading} ${replaying}`);
   round.hasTime = () => Date.now() < fedFrom + round.feed.lastsMs - SPARE_MS;
   round.views = [{ command: "mine", flags: "" }];
@@ -122,7 +123,7 @@ async function expectRightAnswers({ job, launch, input, views, garbage, feed }, 
 
 /** A broker takes longer to start with each partition that it holds. */
 function deleteTopics({ job, operator }) {
-  const own = [job.topic, journalOf(job.topic), ...Object.values(job.topics)];
+  const own = [job.topic, job.rows, journalOf(job.topic), ...Object.values(job.topics)];
   return operator.use(async (admin) => {
     const topics = (await admin.listTopics()).filter((topic) => own.includes(topic));
     if (topics.length > 0) await admin.deleteTopics({ topics });

@@ -1,7 +1,12 @@
 const APART = ["worker", "worker", "reconciler", "reconciler"];
 const TOGETHER = ["all", "all"];
 
-/** `mining` goes to `run` and to the `mine` that it is held against, `reading` to `replay` and to that `mine`. */
+const LINES = "--item-column line.item --time-column at";
+
+/**
+ * `mining` goes to `run` and to the `mine` that it is held against, `reading` to `replay` and to that `mine`.
+ * A `feed` is another producer than a replay.
+ */
 export const SCENARIOS = {
   "sliding son": {
     mining: "--window sliding:120/40 --plan son --min-support 6%",
@@ -30,7 +35,18 @@ export const SCENARIOS = {
   "grace, with no watermarks": {
     mining: "--window sliding:80/40 --plan son --min-count 8",
     roles: TOGETHER,
-    hasGrace: true,
+    feed: "rows",
     hasRegistry: true,
+  },
+  "a user's order lines": {
+    mining: `${LINES} --basket-column order --window sliding:45m/15m --plan son --min-count 8`,
+    roles: APART,
+    feed: "records",
+    hasRegistry: true,
+  },
+  "a user's sessions": {
+    mining: `${LINES} --basket-column customer --session-gap 5m --window tumbling:30m --min-support 6%`,
+    roles: TOGETHER,
+    feed: "records",
   },
 };

@@ -2,8 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Link } from "../../infra/kafka/link.js";
 import { startProxy } from "../support/kafka-proxy.js";
 import { StandInRegistry } from "../support/stand-in-registry.js";
-import { GRACE } from "./feeds.js";
+import { FEEDS } from "./feeds.js";
 import { isAlive, TestJob } from "./test-job.js";
+
+// A broker refuses a record that is stamped over an hour ahead.
+const LONGEST_ROUND_MS = 55 * 60_000;
 
 /** A job with a network and a registry of its own. `defer` takes what must be done when the round is over. */
 export async function setStage({ scenario, cluster, registry }, defer) {
@@ -12,9 +15,10 @@ export async function setStage({ scenario, cluster, registry }, defer) {
   const standIn = scenario.hasRegistry && !registry ? new StandInRegistry() : undefined;
   await standIn?.up();
   defer(() => standIn?.down());
+  const stopAt = Date.now() + LONGEST_ROUND_MS;
   const job = await TestJob.open(
     { brokers: cluster.brokers, via: proxy.brokers, registry: registry ?? standIn?.url },
-    scenario.hasGrace ? `${scenario.mining} --grace ${GRACE}` : scenario.mining,
+    `${scenario.mining} ${FEEDS[scenario.feed]?.flags(stopAt) ?? ""}`,
   );
   const operator = new Link(job.kafka, (kafka) => kafka.admin());
   defer(() => Promise.all([operator.close(), job.kafka.close()]));
@@ -43,5 +47,5 @@ export async function setStage({ scenario, cluster, registry }, defer) {
       cluster.gate.pass(makeContact).catch(reject);
     });
 
-  return { job, cluster, proxy, standIn, operator, launch, untilAllMadeContact, defer };
+  return { job, stopAt, cluster, proxy, standIn, operator, launch, untilAllMadeContact, defer };
 }

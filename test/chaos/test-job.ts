@@ -3,7 +3,7 @@ import { onTestFinished } from "vitest";
 import { Link } from "../../infra/kafka/link.js";
 import { openKafka } from "../../infra/kafka/open-kafka.js";
 import { createLog } from "../../infra/monitoring/log.js";
-import { groupOf, topicsOf } from "../../pipelines/topics/names.js";
+import { groupOf, rowsOf, topicsOf } from "../../pipelines/topics/names.js";
 import { readJobSettings, readWorkerCommits } from "../../pipelines/topics/stored-state.js";
 import { avroSchema, END_KEY } from "../../schemas/wire/records.js";
 import { startCommand } from "../support/command.js";
@@ -38,6 +38,11 @@ export class TestJob {
     private readonly env,
     private readonly flags,
   ) {}
+
+  /** The topic that its workers read. */
+  get rows() {
+    return this.flags.includes("--item-column") ? rowsOf(this.name) : this.topic;
+  }
 
   connectAgain() {
     return connect(this.kafka.connection.brokers.join(), this.env.BASKETFLOW_REGISTRY);
@@ -112,7 +117,7 @@ export class TestJob {
   /** What Kafka does to groups that have been empty for a week. */
   async expireCommits() {
     const link = new Link(this.kafka, (kafka) => kafka.admin());
-    for (const role of ["worker", "reconciler"] as const) {
+    for (const role of ["ingester", "worker", "reconciler"] as const) {
       await this.until(`no ${role} was left`, async () => (await this.members(role)).length === 0);
       const group = groupOf(this.name, role);
       await link.use(async (admin) => {
@@ -124,7 +129,7 @@ export class TestJob {
   }
 
   workerCommits() {
-    return readWorkerCommits(this.kafka, this.name, this.topic);
+    return readWorkerCommits(this.kafka, this.name, this.rows);
   }
 
   async length(topic: string) {

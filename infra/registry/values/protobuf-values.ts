@@ -21,6 +21,16 @@ const AS_VALUE: Readonly<Record<string, (message: Message) => unknown>> = {
 };
 const WRAPPER = /^\.google\.protobuf\.(?:Double|Float|U?Int(?:32|64)|Bool|String|Bytes)Value$/;
 
+/** protobufjs's own takes a string that is cut short for a shorter one. */
+class StrictReader extends protobuf.BufferReader {
+  override string(): string {
+    const length = this.uint32();
+    const start = this.pos;
+    this.skip(length);
+    return (this.buf as Buffer).toString("utf8", start, this.pos);
+  }
+}
+
 /** Reads values of a Protobuf schema as plain ones, in Confluent's framing: first which message, then its bytes. */
 export function protobufValues(
   schema: string,
@@ -32,11 +42,13 @@ export function protobufValues(
   for (const name of WELL_KNOWN)
     addMissing(root, protobuf.Root.fromJSON(protobuf.common.get(`google/protobuf/${name}.proto`) as object));
   for (const text of BUILT_IN) addMissing(root, parseInto(new protobuf.Root(), text));
+  dropUnresolvable(root);
+  root.resolveAll();
   const converters = new Map<Type, Convert>();
   const chosen = new Map<string, Type>();
 
   return (value, start) => {
-    const reader = protobuf.Reader.create(value.subarray(start));
+    const reader = new StrictReader(value.subarray(start));
     const places = readPlaces(reader);
     const type = chosen.get(String(places)) ?? root.lookupType(messageAt(own, places).fullName);
     chosen.set(String(places), type);
@@ -64,6 +76,20 @@ function addMissing(root: Root, more: Root): void {
   for (const message of messagesIn(more)) {
     const namespace = root.define((message.parent as Namespace).fullName.slice(1));
     if (namespace.get(message.name) === null) namespace.add(message);
+  }
+}
+
+/** A registry takes more files for known than we do. What needs one is passed over, as a newer writer's field is. */
+function dropUnresolvable(namespace: Namespace): void {
+  for (const nested of [...namespace.nestedArray]) {
+    if (nested instanceof protobuf.Service || nested instanceof protobuf.Field) namespace.remove(nested);
+    else if (nested instanceof protobuf.Namespace) dropUnresolvable(nested);
+  }
+  for (const field of namespace instanceof protobuf.Type ? [...namespace.fieldsArray] : []) {
+    if (field.type in protobuf.types.basic || namespace.lookup(field.type, [protobuf.Type, protobuf.Enum]))
+      continue;
+    field.partOf?.remove(field);
+    namespace.remove(field);
   }
 }
 
@@ -111,10 +137,7 @@ function fieldReader(field: Field, converters: Map<Type, Convert>): (message: Me
 }
 
 function valueConverter(field: Field, converters: Map<Type, Convert>): Convert {
-  // A message of a file that the registry takes for known, and we do not, is passed over as bytes.
-  if (!(field.type in protobuf.types.basic) && field.parent?.lookup(field.type) === null)
-    field.type = "bytes";
-  const { resolvedType, long } = field.resolve() as Field;
+  const { resolvedType, long } = field;
   if (resolvedType instanceof protobuf.Type) return converterOf(resolvedType, converters);
   if (resolvedType instanceof protobuf.Enum)
     return (number: number) => resolvedType.valuesById[number] ?? number;

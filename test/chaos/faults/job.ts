@@ -66,7 +66,7 @@ async function sendGarbage({ job, random, garbage, landed }) {
   const anywhere = (topic) => [topic, random.below(PARTITIONS)];
   for (const [topic, partition] of [
     anywhere(job.topic),
-    anywhere(job.topic),
+    anywhere(job.rows),
     anywhere(requests),
     [candidates, 0],
     [counts, 0],
@@ -90,7 +90,7 @@ async function whileAllAreDown({ job, landed, launch }, change) {
 
 /** The reconciler trims to commits that are minutes old. This trims to the very last ones. */
 async function trimInnerTopics(round) {
-  const { kafka, name, topics, topic } = round.job;
+  const { kafka, name, topics, rows: topic } = round.job;
   const wanted = async () => ({
     [topics.candidates]: [
       (await kafka.admin.commits(groupOf(name, "reconciler"), topics.candidates))[0]?.offset ?? 0,
@@ -129,6 +129,8 @@ async function trimInnerTopics(round) {
 }
 
 export const JOB_FAULTS = {
+  "ingester killed": kill("ingester"),
+  "ingester frozen": freeze("ingester"),
   "worker killed": kill("worker"),
   "reconciler killed": kill("reconciler"),
   "worker frozen": freeze("worker"),

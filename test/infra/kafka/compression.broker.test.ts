@@ -65,8 +65,8 @@ describeWith([...STACK_PROGRAMS, "kcat"], "compressed batches", () => {
     const ours = await recordsOf(await clientsOf(topic), topic.topic);
     expect(ours.filter(({ key }) => key !== null)).toHaveLength(3 * LINES.length);
     expect(theirs.equals(Buffer.concat(ours.map(({ value }) => value)))).toBe(true);
-    const [window] = await windowsOf(await finishedJob(topic, { minCount: 6 }));
-    expect(answerOf(window)).toEqual(answerOf(await mine(baskets, { minCount: 6 })));
+    const windows = await windowsOf(await finishedJob(topic, { minCount: 6 }));
+    expect(windows.map(answerOf)).toEqual((await mine(baskets, { minCount: 6 })).map(answerOf));
   });
 
   // The broker compresses with the Java client's code, whose framing differs from librdkafka's.

@@ -1,5 +1,6 @@
 import ConsumerGroup from "kafkajs/src/consumer/consumerGroup.js";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { installKafkajsFixes } from "../../../infra/kafka/kafkajs-fixes.js";
 import { Membership } from "../../../infra/kafka/membership.js";
 import { API } from "../../support/kafka-proxy.js";
 import { describeBroker } from "../../support/stack.js";
@@ -31,6 +32,7 @@ async function memberOf({ topic, job, clients }) {
 
 describeBroker("a member joins again", () => {
   it("when kafkajs stops heartbeating", async () => {
+    installKafkajsFixes();
     const hang = vi.spyOn(ConsumerGroup.prototype, "fetch").mockReturnValueOnce(new Promise(() => {}));
     onTestFinished(() => hang.mockRestore());
     await expect.poll(await memberOf(place()), { timeout: 60_000, interval: 300 }).toBeGreaterThan(1);

@@ -3,13 +3,14 @@ import kafkajs from "kafkajs";
 import { describe, expect, it } from "vitest";
 import { replay, status } from "../../../pipelines/api/index.js";
 import { textOf } from "../../docs/pages.js";
+import { LINES, orderOf, userTopic } from "../../pipelines/ingest/user-topic.js";
 import { eventually, recordsOf, startJob, watch } from "../../pipelines/kafka/jobs.js";
 import { END, foreignTopic, row } from "../../pipelines/kafka/rows.js";
 import { folderWith } from "../../support/command.js";
 import { type SecuredBroker, tokenFor } from "../../support/secured-broker.js";
 import { uniqueName } from "../../support/stack.js";
 import { failureOf, saying } from "../failure-of.js";
-import { ANSWER, asAdministrator, place } from "./stand-ins.js";
+import { ANSWER, asAdministrator, BASKETS, place } from "./stand-ins.js";
 
 /** The manual's table, one entry for each right on each resource. */
 function documentedRights(command) {
@@ -130,6 +131,25 @@ export function describeRights(broker: () => SecuredBroker) {
       expect(own.warnings).toEqual([
         expect.stringMatching(/denied access to topic ".*\.replays".*Going on without it/),
       ]);
+    });
+
+    it("let a job mine a user's topic with no right on it but Read", async () => {
+      const own = place(broker().brokers);
+      const { topic, name, sendValues } = await userTopic(2, own.cluster);
+      await sendValues(BASKETS.map((basket) => orderOf(basket.join(" "))));
+      const lacking = ["DescribeConfigs <topic>", "Read <topic>.replays"];
+      const runner = await userFor("run --item-column", { ...own, ...topic }, ...lacking);
+      await own.run({ ...topic, ...runner, ...LINES, stopAt: "latest" });
+      expect(await own.windows(await userFor("subscribe", { ...own, ...topic }, ...lacking))).toEqual(ANSWER);
+      const onlooker = await userFor("status --item-column", { ...own, ...topic }, ...lacking);
+      expect(await status({ ...own.cluster, job: own.job, ...onlooker })).toMatchObject({ hasEnded: true });
+      expect(own.warnings).toEqual([]);
+
+      const { admin, producer } = await place(runner.brokers, runner).clients();
+      expect((await admin.ranges(`${own.job}.rows`)).every(({ start }) => start > 0)).toBe(true);
+      expect(await failureOf(producer.send(name, [{ partition: 0, key: null, value: "x" }]))).toMatchObject(
+        saying("AUTHENTICATION_FAILED", /right Write/),
+      );
     });
 
     it("let --grace close a quiet window", async () => {

@@ -2,15 +2,17 @@
 
 function long(value) {
   const bytes = [];
-  let rest = value < 0 ? -2 * value - 1 : 2 * value;
-  for (; rest > 127; rest = Math.floor(rest / 128)) bytes.push(128 + (rest % 128));
-  return [...bytes, rest];
+  let rest = value < 0 ? -2n * BigInt(value) - 1n : 2n * BigInt(value);
+  for (; rest > 127n; rest >>= 7n) bytes.push(128 + Number(rest & 127n));
+  return [...bytes, Number(rest)];
 }
 
-/** Enough for a row. Every union in the schemas is null and one other type. */
+/** Enough for rows and orders. Every union is null and one other type. */
 export function write(schema, value) {
   if (Array.isArray(schema)) return value === null ? [0] : [2, ...write(schema[1], value)];
-  if (schema === "string") return [...long(Buffer.byteLength(value)), ...Buffer.from(value)];
+  if (schema.logicalType) return write(schema.type, value);
+  if (schema === "string" || schema === "bytes")
+    return [...long(Buffer.byteLength(value)), ...Buffer.from(value)];
   if (schema === "int" || schema === "long") return long(value);
   if (schema.type === "enum") return long(schema.symbols.indexOf(value));
   if (schema.type === "record")
@@ -18,6 +20,15 @@ export function write(schema, value) {
   const entries = value.flatMap((entry) => write(schema.items, entry));
   return value.length === 0 ? [0] : [...long(value.length), ...entries, 0];
 }
+
+/** A record's schema, from its fields' types by name. */
+export const recordOf = (name, types) => ({
+  type: "record",
+  name,
+  fields: Object.entries(types).map(([field, type]) =>
+    Array.isArray(type) ? { name: field, type, default: null } : { name: field, type },
+  ),
+});
 
 /** Enough for a result. */
 export function read(schema, bytes) {
