@@ -1,12 +1,12 @@
 import { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
-import { type ItemBytes, idIn, itemAt, labelIn, writeItem } from "../../schemas/wire/item-bytes.js";
+import { type ItemBytes, idIn, itemAt, labelIn } from "../../schemas/wire/item-bytes.js";
 
 /** Items that only pass through: each gets a new number, and is kept as it will be sent. */
 export class ItemList implements Vocabulary {
   readonly encoded: ByteList = new ByteList();
-  private readonly scratch = { id: new ByteWriter(), label: new ByteWriter(), item: new ByteWriter() };
+  private readonly scratch: ByteWriter = new ByteWriter();
 
   get size(): number {
     return this.encoded.size;
@@ -14,8 +14,8 @@ export class ItemList implements Vocabulary {
 
   add(id: string, label: string | null): number {
     const { scratch } = this;
-    const labelBytes = label === null ? null : scratch.label.clear().text(label);
-    const { bytes, length } = writeItem(scratch.id.clear().text(id), labelBytes, scratch.item.clear());
+    scratch.clear().string(id);
+    const { bytes, length } = label === null ? scratch.varint(0) : scratch.varint(1).string(label);
     return this.encoded.append(bytes, 0, length);
   }
 

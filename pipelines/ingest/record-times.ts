@@ -6,6 +6,7 @@ import type { PickedRow } from "../../sources/fields/row-picker.js";
 import { RowFault } from "../../sources/files/limits.js";
 import { quoted, Reading } from "../../sources/files/reading.js";
 import { LEAST_MICROSECONDS, LEAST_MILLISECONDS, LEAST_SECONDS } from "../../sources/times/epoch-numbers.js";
+import { readIsoInstant } from "../../sources/times/iso-instant.js";
 import { TimeColumn } from "../../sources/times/time-column.js";
 
 /** What a file's reader would learn as it goes. A job settles it at its start, so that each record stands alone. */
@@ -29,6 +30,8 @@ export function readTime(
   { dateOrder, hasSmallTimes }: TimeHabits,
 ): number {
   if (time === null) return Number.NaN;
+  const plain = typeof time === "string" ? readIsoInstant(time) : time instanceof Date ? time.getTime() : Number.NaN;
+  if (clock === "timestamp" && !Number.isNaN(plain)) return plain;
   const size = typeof time === "object" ? Number.NaN : Math.abs(Number(time || Number.NaN));
   const isInMilliseconds =
     size < LEAST_MILLISECONDS ? hasSmallTimes : typeof time === "number" && size < LEAST_MICROSECONDS;

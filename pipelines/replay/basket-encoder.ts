@@ -1,9 +1,12 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { BasketBatch } from "../../operators/messages.js";
 import { keyOf } from "../../operators/state/basket-ids.js";
 import type { Source } from "../../schemas/data/input.js";
 import type { PackedRows, RowPacker } from "../topics/row-packer.js";
 import { type ContentDigest, mix } from "./digests.js";
 import { EncodedItems } from "./encoded-items.js";
+
+const ROWS_A_TURN = 1000;
 
 /** The baskets of a batch from `from` up to `to`. */
 export interface Chunk {
@@ -43,9 +46,16 @@ export class BasketEncoder {
     return { ...batch, items: await this.items.numbersOf(items) };
   }
 
-  encode({ batch, from, to }: Chunk): Promise<PackedRows> {
-    this.items.fetchAhead(batch.items.subarray(batch.starts[from], batch.starts[to]));
-    for (let index = from; index < to; index++) this.encodeBasket(batch, index);
+  async encode({ batch, from, to }: Chunk): Promise<PackedRows> {
+    const { starts, items } = batch;
+    for (let first = from; first < to; ) {
+      let end = first + 1;
+      while (end < to && starts[end] - starts[first] < ROWS_A_TURN) end++;
+      // The producer can send its next request only between turns, and the broker is idle until it does.
+      await nextTurn();
+      this.items.fetchAhead(items.subarray(starts[first], starts[end]));
+      while (first < end) this.encodeBasket(batch, first++);
+    }
     return this.encoding.packer.take(Date.now());
   }
 

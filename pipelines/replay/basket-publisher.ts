@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { BasketBatch } from "../../operators/messages.js";
 import type { PackedRows } from "../topics/row-packer.js";
 import type { BasketEncoder, Chunk } from "./basket-encoder.js";
@@ -23,6 +23,8 @@ export interface Publishing extends Beginning {
 }
 
 const CHUNK_ROWS = 10_000;
+/** With one always waiting, the broker works while the next is encoded. */
+const CHUNKS_UNDER_WAY = 3;
 const NOTE_EVERY_MS = 50;
 const PACED_CHUNKS_A_SECOND = 50;
 
@@ -33,7 +35,8 @@ export function rowsIn({ batch, from, to }: Chunk): number {
 /** Sends baskets in chunks, at a set pace, after passing over those that an earlier try has published. */
 export class BasketPublisher {
   private mark: Mark;
-  private sending: Promise<void> = Promise.resolve();
+  /** The last chunks that were handed to the producer. */
+  private readonly sending: Promise<void>[] = [];
   private noteAt: number = 0;
   private dueAt: number = 0;
   /** Baskets timed before the watermark that an earlier replay left. */
@@ -61,7 +64,7 @@ export class BasketPublisher {
     const { mark } = this;
     if (earlier !== null && mark.baskets < checkedAt(earlier) && earlier.digest !== mark.digest)
       await this.refuse(earlier);
-    await this.sending;
+    await rows.flush();
     await lookout.look();
     const ends = !stream.keepOpen && (!rows.isShared || stream.end);
     const state = ends || earlier?.state === "ended" ? "ended" : "open";
@@ -105,11 +108,10 @@ export class BasketPublisher {
     }
 
     await this.pace(rowsIn(chunk));
-    // One chunk is encoded while the one before is on its way.
-    await this.sending;
+    if (this.sending.length === CHUNKS_UNDER_WAY) await this.sending.shift();
     await lookout.lookIfDue();
     await journal.assertHeld();
-    this.sending = rows.send(packed);
+    this.sending.push(rows.send(packed));
     const watermark = rows.isShared ? -Infinity : Math.max(before.watermark, watermarkAfter(chunk, before));
     this.mark = { ...this.mark, watermark: Math.max(before.watermark, watermark) };
     // A mark and its watermark cost three round trips, so in a rush they come only now and then.
@@ -119,8 +121,6 @@ export class BasketPublisher {
       this.noteAt = performance.now() + NOTE_EVERY_MS;
     }
     onSent(chunk, packed);
-    // Lets the request go out before the next chunk takes the thread.
-    await nextTurn();
   }
 
   private async pace(rows: number): Promise<void> {

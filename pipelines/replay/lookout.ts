@@ -19,9 +19,10 @@ export class Lookout {
     if (performance.now() >= this.dueAt) await this.look();
   }
 
-  /** Call it when no rows are on their way. */
+  /** Send no rows until it has resolved. */
   async look(): Promise<void> {
     if (this.rows.isShared) return;
+    await this.rows.flush();
     const began = performance.now();
     await this.journal.settled();
     await this.rows.searchNew();

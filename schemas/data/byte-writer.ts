@@ -55,9 +55,14 @@ export class ByteWriter {
     return this;
   }
 
-  /** As Avro writes one: its length, then its bytes. */
+  /** As Avro writes one: its length, then its bytes. It is first taken for ASCII, whose length is known. */
   string(text: string): this {
-    return this.varint(Buffer.byteLength(text)).text(text);
+    const start = this.length;
+    const textAt = this.varint(text.length).length;
+    if (this.text(text).length === textAt + text.length) return this;
+    const size = this.length - textAt;
+    this.length = start;
+    return this.varint(size).text(text);
   }
 
   toString(): string {

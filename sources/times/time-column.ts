@@ -4,14 +4,12 @@ import type { RunBuilder } from "../batches/run-builder.js";
 import { RowFault } from "../files/limits.js";
 import { quoted, type Reading } from "../files/reading.js";
 import { EpochNumbers, LEAST_SECONDS } from "./epoch-numbers.js";
+import { readIsoInstant } from "./iso-instant.js";
 import { readWrittenDate, startOfDay, type WrittenDate } from "./written-date.js";
 
 type DateOrder = NonNullable<InputOptions["dateOrder"]>;
 
 const NO_TIME = /^(?:|\\n|null|none|na|n\/a|nan|nat|-)$/i;
-/** The commonest spelling, where Date.parse is exact and fast. Days that not every month has go the long way. */
-const ISO_INSTANT =
-  /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3,9})?(Z|\+00:00)?$/;
 const PLAIN_YEAR = /^\d{1,4}(?:\.0+)?$/;
 const NUMBER = /^[+-]?\d{1,20}(?:\.\d{1,20})?$/;
 const COMPACT_DATE = /^(?:1[89]|20)\d\d(?:\d{4}|[01]\d[0-3]\d\d{4}(?:\d\d)?)$/;
@@ -53,14 +51,14 @@ export class TimeColumn {
   /** The year or epoch milliseconds of the run that will be ended next; NaN where there is none. */
   read(value: string | number): number {
     const text = String(value).trim();
-    const iso = this.clock === "timestamp" ? ISO_INSTANT.exec(text) : null;
-    if (iso === null) {
+    const iso = this.clock === "timestamp" ? readIsoInstant(text) : Number.NaN;
+    if (Number.isNaN(iso)) {
       if (NO_TIME.test(text)) return Number.NaN;
       if (this.clock === "year" && PLAIN_YEAR.test(text)) return Number(text);
       const compact = this.numbers.unit === null && COMPACT_DATE.test(text);
       if (NUMBER.test(text) && !compact) return this.readNumber(text, typeof value === "number");
     }
-    const time = iso === null ? this.readDate(text) : Date.parse(iso[1] === undefined ? `${text}Z` : text);
+    const time = Number.isNaN(iso) ? this.readDate(text) : iso;
     this.hasDates = true;
     return time;
   }
