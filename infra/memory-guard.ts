@@ -69,6 +69,12 @@ export class MemoryGuard {
     this.needOutside(this.gauges.arrays);
   }
 
+  /** How many bytes the process could grow by, at least, before it is short of either kind. */
+  room(): number {
+    const { memoryLimit, peak, heapLimit, heap } = this.gauges;
+    return Math.min(STOP_AT * memoryLimit - peak(), STOP_AT * heapLimit - heap());
+  }
+
   private needOutside(more: () => number): void {
     const { memoryLimit, resident, peak } = this.gauges;
     if (peak() + more() < COLLECT_AT * memoryLimit) return;

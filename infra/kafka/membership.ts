@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Cluster, Consumer, PartitionAssigner } from "kafkajs";
+import { onTheBeat } from "../system-clock.js";
 import type { Commit } from "./admin.js";
 import { explainKafkaError } from "./explanations.js";
 import { isFinal, isOfType } from "./faults.js";
@@ -107,7 +108,7 @@ export class Membership {
         this.resting.delete(wake);
         resolve();
       };
-      const timer = setTimeout(wake, ms);
+      const timer = setTimeout(wake, onTheBeat(ms));
       this.resting.add(wake);
     });
   }
@@ -154,7 +155,7 @@ export class Membership {
   /** A consumer that hangs inside kafkajs says nothing, and its commits may still be answered. */
   private async failIfHung(session: Session): Promise<never> {
     for (this.quietSeconds = 0; session === this.session && this.quietSeconds++ < LONGEST_QUIET_SECONDS; ) {
-      await sleep(1000, null, { ref: false });
+      await sleep(onTheBeat(1000), null, { ref: false });
       if (session.isJoining()) this.quietSeconds = 0;
     }
     throw new Error("Connection timeout");

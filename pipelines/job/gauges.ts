@@ -8,7 +8,7 @@ import type { RowReader } from "../topics/row-reader.js";
 import type { Job } from "./job.js";
 import { repeat } from "./waiting.js";
 
-const EVERY_MS = 500;
+const EVERY_MS = 1000;
 
 /** Keeps a partition's gauges current for as long as this process holds it. */
 export function watchPartition(

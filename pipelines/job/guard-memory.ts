@@ -9,16 +9,20 @@ import type { ItemLists } from "../../schemas/data/item-lists.js";
 import type { Job } from "./job.js";
 import { repeat } from "./waiting.js";
 
-const LOOK_EVERY_MS = 100;
+const [SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS] = [100, 1000];
+/** More than a thread can touch in a millisecond. */
+const FASTEST_GROWTH_BYTES = 4_000_000;
 /** A thread gets a copy of its lists, and builds about as much again from them. */
 const COPIES_IN_A_THREAD = 2;
 /** The heap that choosing a window's frequent items takes for each, and that sorting them by id takes. */
 const BYTES_TO_CHOOSE = 20;
 const BYTES_TO_SORT = 120;
 
-/** Catches what grows bit by bit, in this thread or another. */
+/** Catches what grows bit by bit, in this thread or another. It looks more often the less room there is. */
 export function watchMemory(memory: MemoryGuard, clock: WallClock, signal: AbortSignal): Promise<void> {
-  return repeat(clock, LOOK_EVERY_MS, signal, async () => {
+  const pauseMs = (): number =>
+    Math.min(Math.max(memory.room() / FASTEST_GROWTH_BYTES, SHORTEST_PAUSE_MS), LONGEST_PAUSE_MS);
+  return repeat(clock, pauseMs, signal, async () => {
     memory.needHeap(0);
     memory.need(0);
   });
