@@ -9,6 +9,7 @@ const KINDS = [
   "untimed",
   "stuck",
   "session",
+  "itemless",
   "retractions",
   "lost",
 ] as const;

@@ -30,7 +30,8 @@ export function readTime(
   { dateOrder, hasSmallTimes }: TimeHabits,
 ): number {
   if (time === null) return Number.NaN;
-  const plain = typeof time === "string" ? readIsoInstant(time) : time instanceof Date ? time.getTime() : Number.NaN;
+  const plain =
+    typeof time === "string" ? readIsoInstant(time) : time instanceof Date ? time.getTime() : Number.NaN;
   if (clock === "timestamp" && !Number.isNaN(plain)) return plain;
   const size = typeof time === "object" ? Number.NaN : Math.abs(Number(time || Number.NaN));
   const isInMilliseconds =

@@ -81,7 +81,10 @@ const trouble: Panel[][] = [
   [
     graph(
       { title: "Consumer lag", help: "Records unread. If it grows, add workers, unless windows wait too." },
-      byPartition("consumer_lag_records"),
+      {
+        ...byPartition("consumer_lag_records"),
+        "{{pipeline}} source {{partition}}": perPartition("source_lag_records"),
+      },
     ),
     graph(
       { title: "Watermark lag", help: "In window steps. If it grows, rows come but watermarks do not." },

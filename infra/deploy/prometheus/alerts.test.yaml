@@ -56,6 +56,8 @@ tests:
         values: 50000x20
       - series: basketflow_consumer_lag_records{pipeline="catching-up", partition="0"}
         values: 900000-10000x20
+      - series: basketflow_source_lag_records{pipeline="ingesting", partition="0"}
+        values: 12000+100x20
     alert_rule_test:
       - { eval_time: 14m, alertname: BasketflowLagGrowing, exp_alerts: [] }
       - eval_time: 16m
@@ -64,6 +66,10 @@ tests:
           - exp_labels: { pipeline: growing, severity: warning }
             exp_annotations:
               summary: Job growing has been falling behind its topic for ten minutes.
+              description: Add workers, up to one a partition, or raise the threshold.
+          - exp_labels: { pipeline: ingesting, severity: warning }
+            exp_annotations:
+              summary: Job ingesting has been falling behind its topic for ten minutes.
               description: Add workers, up to one a partition, or raise the threshold.
 
   - name: dead letters are reported for ten minutes, even those from before the first scrape

@@ -27,6 +27,10 @@ groups:
           sum by (pipeline) (max by (pipeline, partition) (basketflow_consumer_lag_records))
           > sum by (pipeline) (max by (pipeline, partition) (basketflow_consumer_lag_records offset 5m))
           > 10000
+          or
+          sum by (pipeline) (max by (pipeline, partition) (basketflow_source_lag_records))
+          > sum by (pipeline) (max by (pipeline, partition) (basketflow_source_lag_records offset 5m))
+          > 10000
         for: 10m
         labels:
           severity: warning

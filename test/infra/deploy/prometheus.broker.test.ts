@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, it } from "vitest";
+import { userTopic } from "../../pipelines/ingest/user-topic.js";
 import { folderWith } from "../../support/command.js";
 import { STACK_PROGRAMS } from "../../support/missing-programs.js";
 import { describeWith } from "../../support/programs.js";
@@ -11,7 +12,7 @@ import { startPrometheus } from "./start-prometheus.js";
 
 // A job that keeps up may show 0 here at every scrape. Each other query must show more.
 const MAY_BE_ZERO =
-  /consumer_lag|watermark_lag|open_windows|window_wait|partition_behind|rebalances|left_out|outcome="failed"/;
+  /consumer_lag|source_lag|watermark_lag|open_windows|window_wait|partition_behind|rebalances|left_out|outcome="failed"/;
 
 const JOB = "--window tumbling:40 --min-count 2 --plan son --min-confidence 0.5 --threads 1";
 /** Every other window has baskets too long for SON at so low a count, and falls back. */
@@ -31,8 +32,12 @@ describeWith([...STACK_PROGRAMS, "prometheus", "promtool"], "Prometheus beside a
       cwd,
     });
     const job = await startWatched(`run --topic ${topic} --job ${name} ${JOB}`);
+    const { name: orders } = await userTopic(1);
+    const ingesting = await startWatched(
+      `run --topic ${orders} --job ${orders} --item-column sku --threads 1`,
+    );
     const start = Date.now() / 1000;
-    const ask = await startPrometheus([replay.host, job.host]);
+    const ask = await startPrometheus([replay.host, job.host, ingesting.host]);
     const history = async (query) =>
       (await ask("query_range", { query, start, end: Date.now() / 1000, step: 1 })).result;
 
@@ -50,7 +55,7 @@ describeWith([...STACK_PROGRAMS, "prometheus", "promtool"], "Prometheus beside a
       });
     }
     const [, selector, label] = /^label_values\((.+), (\w+)\)$/.exec(variables.pipeline.query);
-    expect(await ask(`label/${label}/values`, { "match[]": selector })).toEqual([name, topic]);
+    expect(await ask(`label/${label}/values`, { "match[]": selector })).toEqual([orders, name, topic]);
 
     const [{ rules }] = (await ask("rules")).groups;
     expect(new Set(rules.map(({ health }) => health))).toEqual(new Set(["ok"]));

@@ -12,16 +12,18 @@ import { uniqueName } from "../../support/stack.js";
 import { failureOf, saying } from "../failure-of.js";
 import { ANSWER, asAdministrator, BASKETS, place } from "./stand-ins.js";
 
+const ON_OWN_TOPIC = "on your own topic";
+
 /** The manual's table, one entry for each right on each resource. */
 function documentedRights(command) {
   const [, section] = /## Rights\n(.*?)\n## /s.exec(textOf("docs/connecting.md"));
   const rows = section.split("\n").map((line) => line.split("|").slice(1, -1));
   const quoted = (cell) => Array.from(cell.matchAll(/`(.+?)`/g), ([, word]) => word);
+  const isAbout = (commands) =>
+    quoted(commands).some((one) => [command, command.split(" ")[0]].includes(one)) &&
+    (command.endsWith(ON_OWN_TOPIC) || !commands.includes(ON_OWN_TOPIC));
   return rows
-    .filter(
-      ([commands, , rights]) =>
-        rights && quoted(commands).some((one) => [command, command.split(" ")[0]].includes(one)),
-    )
+    .filter(([commands, , rights]) => rights && isAbout(commands))
     .flatMap(([, resources, rights]) =>
       quoted(resources).flatMap((name) =>
         rights
@@ -138,10 +140,10 @@ export function describeRights(broker: () => SecuredBroker) {
       const { topic, name, sendValues } = await userTopic(2, own.cluster);
       await sendValues(BASKETS.map((basket) => orderOf(basket.join(" "))));
       const lacking = ["DescribeConfigs <topic>", "Read <topic>.replays"];
-      const runner = await userFor("run --item-column", { ...own, ...topic }, ...lacking);
+      const runner = await userFor(`run ${ON_OWN_TOPIC}`, { ...own, ...topic }, ...lacking);
       await own.run({ ...topic, ...runner, ...LINES, stopAt: "latest" });
       expect(await own.windows(await userFor("subscribe", { ...own, ...topic }, ...lacking))).toEqual(ANSWER);
-      const onlooker = await userFor("status --item-column", { ...own, ...topic }, ...lacking);
+      const onlooker = await userFor(`status ${ON_OWN_TOPIC}`, { ...own, ...topic }, ...lacking);
       expect(await status({ ...own.cluster, job: own.job, ...onlooker })).toMatchObject({ hasEnded: true });
       expect(own.warnings).toEqual([]);
 
