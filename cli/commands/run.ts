@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { RUN_OWN } from "../../schemas/options/commands.js";
 import { SOURCE_OPTIONS, STREAM_OPTIONS } from "../../schemas/options/job-settings.js";
 import type { RunOptions } from "../../schemas/options/types.js";
+import { collectLessOften } from "../collect-less-often.js";
 import { addFlags, KAFKA, MINING, MONITORING, RULES, withExamples } from "../flags.js";
 import { untilInterrupted } from "../interruption.js";
 import { createLogger, type LogFlags } from "../logging.js";
@@ -32,6 +33,7 @@ export function addRunCommand(program: Command): void {
 }
 
 async function run({ logLevel, ...flags }: RunOptions & LogFlags): Promise<void> {
+  collectLessOften();
   await untilInterrupted(async (signal) => {
     const onLog = await createLogger(logLevel);
     const pipeline = await import("../../pipelines/api/run.js");

@@ -40,7 +40,8 @@ export class RecentBaskets {
   add(batch: RunBaskets, run: number, time: number): boolean {
     const { ids, times } = this;
     const id = hashOf(batch, run);
-    const known = ids.lastIndexOf(id);
+    let known = ids.length - 1;
+    while (known >= 0 && ids[known] !== id) known--;
     if (known >= 0 && known === ids.length - 1 && times[known] === time) return false;
     const last = known < 0 && ids.length < this.length ? ids.length : ids.length - 1;
     for (let at = last === ids.length ? last : Math.max(known, 0); at < last; at++) {

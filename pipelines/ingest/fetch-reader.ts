@@ -35,6 +35,8 @@ export interface FetchRead {
   readonly stoppedAt: number | null;
 }
 
+type LeftOver = Pick<FetchRead, "faults" | "unused"> & { bytes: number };
+
 /** Schemas to look up, by their ids, with the subject of each. The fetch must then be given again. */
 export interface Wanted {
   readonly wanted: ReadonlyMap<SchemaId, string | undefined>;
@@ -85,31 +87,32 @@ export class FetchReader {
     partition: number,
   ): Omit<FetchRead, "stoppedAt"> {
     const { rows, items } = this;
-    const faults: FetchRead["faults"] = [];
-    const unused = { tombstones: 0, retractions: 0, itemless: 0 };
-    let bytes = 0;
-    for (const record of records) {
-      const { value, offset, timestamp } = record;
-      const read = value === null ? null : reader.read(record);
-      bytes += value?.length ?? 0;
-      if (read === null) unused.tombstones++;
-      else if (typeof read === "string") faults.push({ offset, detail: read });
-      else if (read.isRetraction) unused.retractions++;
-      if (read === null || typeof read === "string" || read.picked === null) continue;
-      const { rows: picked, ids, labels, itemless } = read.picked;
-      unused.itemless += itemless;
-      for (let row = 0, at = 0; row < picked.length; row++) {
-        rows.enterBasket(picked[row].basket ?? `${partition}/${offset}`);
-        for (; at < picked[row].end; at++) rows.addItem(items.add(ids[at], labels[at]));
-        rows.endRow(read.times[row], offset, timestamp);
-      }
-    }
+    const left: LeftOver = { faults: [], unused: { tombstones: 0, retractions: 0, itemless: 0 }, bytes: 0 };
+    for (const record of records) this.addRows(record, reader, partition, left);
     const [taken = null] = rows
       .take(() => null)
       .map(({ starts, items, baskets, times, keys, origins }) => {
         const { offsets, timestamps } = origins as Origins;
         return { starts, items, baskets, times, keys: keys as ByteList, offsets, timestamps };
       });
-    return { rows: taken, items: items.encoded.take(), faults, unused, bytes };
+    return { rows: taken, items: items.encoded.take(), ...left };
+  }
+
+  private addRows(record: LogRecord, reader: RecordReader, partition: number, left: LeftOver): void {
+    const { rows, items } = this;
+    const { value, offset, timestamp } = record;
+    const read = value === null ? null : reader.read(record);
+    left.bytes += value?.length ?? 0;
+    if (read === null) left.unused.tombstones++;
+    else if (typeof read === "string") left.faults.push({ offset, detail: read });
+    else if (read.isRetraction) left.unused.retractions++;
+    if (read === null || typeof read === "string" || read.picked === null) return;
+    const { rows: picked, ids, labels, itemless } = read.picked;
+    left.unused.itemless += itemless;
+    for (let row = 0, at = 0; row < picked.length; row++) {
+      rows.enterBasket(picked[row].basket ?? `${partition}/${offset}`);
+      for (; at < picked[row].end; at++) rows.addItem(items.add(ids[at], labels[at]));
+      rows.endRow(read.times[row], offset, timestamp);
+    }
   }
 }

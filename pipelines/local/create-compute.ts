@@ -24,6 +24,9 @@ export interface OwnedCompute extends Compute {
 // only slow a short one.
 const ALONE_MS = 150;
 const ITEMS_WORTH_A_THREAD = 100_000;
+/** Unlike a search, these cannot take long on little input, and the way to a thread would take longer. */
+const QUICK_WHEN_SMALL: readonly (keyof Tasks)[] = ["filterItemsets", "sortItemsets"];
+const ITEMS_IN_A_MOMENT = 2000;
 
 export function defaultThreads(): number {
   return Math.min(availableParallelism(), 16);
@@ -35,8 +38,9 @@ export function createCompute(threads: number, caller: Caller): OwnedCompute {
   const helpers = new ThreadPool(entryFile, threads - 1);
 
   function staysHere(name: keyof Tasks, input: unknown): boolean {
-    if (caller === "must respond") return false;
-    if ((input as ItemLists).items.length < ITEMS_WORTH_A_THREAD) return true;
+    const { length } = (input as ItemLists).items;
+    if (caller === "must respond") return QUICK_WHEN_SMALL.includes(name) && length < ITEMS_IN_A_MOMENT;
+    if (length < ITEMS_WORTH_A_THREAD) return true;
     // `propose` and `answer` run for several partitions at once, so they gain from threads. Other tasks run
     // alone.
     return caller === "may block" && (threads === 1 || (name !== "propose" && name !== "answer"));
