@@ -18,6 +18,8 @@ export function deriveWatermarks(
   const [spec, needsAgreement] = [settings.window, settings.edition > 1];
   const grace = graceInEventTime(settings) ?? Infinity;
   if (grace === Infinity) return identity;
+  // The ids of sessions come back for ever, and a feed may have too few of them to agree on anything.
+  const spell = settings.sessionGap === null || spec.kind === "all" ? Infinity : spec.step;
   return stateful(() => {
     const recent = new RecentBaskets(needsAgreement ? RUN_LENGTH : 1, resumed);
     let highest = resumed?.highest ?? -Infinity;
@@ -42,8 +44,9 @@ export function deriveWatermarks(
         const { baskets, times, origins, heldUpTo } = event;
         let from = 0;
         for (let run = 0; times !== null && run < times.length; run++) {
-          if (Number.isNaN(times[run]) || !recent.add(event, run, times[run])) continue;
-          highest = Math.max(highest, times[run]);
+          const time = times[run];
+          if (Number.isNaN(time) || !recent.add(event, run, time, Math.floor(time / spell))) continue;
+          highest = Math.max(highest, time);
           if (heldUpTo !== undefined || !movesOn()) continue;
           yield sliceRows(event, from, run + 1);
           yield {

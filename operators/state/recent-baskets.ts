@@ -36,10 +36,10 @@ export class RecentBaskets {
     [this.ids, this.times] = [[...ids], [...times]];
   }
 
-  /** Adds the run's basket, and returns whether that changed anything. */
-  add(batch: RunBaskets, run: number, time: number): boolean {
+  /** Adds the run's basket, and returns whether that changed anything. An id has a say in each `spell`. */
+  add(batch: RunBaskets, run: number, time: number, spell: number = 0): boolean {
     const { ids, times } = this;
-    const id = hashOf(batch, run);
+    const id = hashOf(batch, run) ^ (Math.imul(spell, FNV_PRIME) >>> 2);
     let known = ids.length - 1;
     while (known >= 0 && ids[known] !== id) known--;
     if (known >= 0 && known === ids.length - 1 && times[known] === time) return false;

@@ -1,11 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { RecentBaskets } from "../../operators/state/recent-baskets.js";
-import { lingerOf, settingsOfJob } from "../../schemas/options/job-settings.js";
+import {
+  lingerOf,
+  optionsOfJob,
+  settingsOfJob,
+  writeJobOptions,
+} from "../../schemas/options/job-settings.js";
 import { readStored, writeStored } from "../../schemas/wire/stored.js";
 import { eventsOf } from "../operators/rows.js";
 import { fixtureLines } from "./fixtures.js";
 
-const STORED = fixtureLines("../edition-2/stored.jsonl");
+const STORED = ["edition-2", "user-topics"].flatMap((folder) => fixtureLines(`../${folder}/stored.jsonl`));
 
 describe("the second edition", () => {
   it.each(STORED)("reads and writes a $form", ({ form, version, text, value }) => {
@@ -18,6 +23,11 @@ describe("the second edition", () => {
     const settings = settingsOfJob(value);
     expect([settings.edition, settings.maxAhead, lingerOf(settings)]).toEqual([2, 21_600_000, 62_000]);
     expect(() => settingsOfJob({ ...value, edition: 3 })).toThrow(/version 3.*upgrade basketflow/);
+  });
+
+  it("reads the options of a job on a user's topic", () => {
+    const { value } = STORED.find(({ value }) => value.source);
+    expect(writeJobOptions(settingsOfJob(value))).toEqual(optionsOfJob(value));
   });
 
   it("gives a job with no edition none of its rules", () => {

@@ -3,11 +3,9 @@ import { createCodec, createDecoder } from "../../infra/registry/codec.js";
 import { mine, replay, run, status } from "../../pipelines/api/index.js";
 import { avroSchema } from "../../schemas/wire/records.js";
 import { failureOf, saying } from "../infra/failure-of.js";
-import { connected, kafkaAt } from "../infra/kafka/clients.js";
 import {
   answerOf,
   clientsOf,
-  eventually,
   recordsOf,
   windowsOf,
   withoutRegistry,
@@ -15,46 +13,11 @@ import {
 } from "../pipelines/kafka/jobs.js";
 import { describeBroker, uniqueName } from "../support/stack.js";
 import { firstSchema, fixtureLines, fixturePath } from "./fixtures.js";
+import { loadJob } from "./stored-job.js";
 
 const ORDERS = fixturePath("orders.csv");
 const COLUMNS = { basketColumn: "order", itemColumn: "item", labelColumn: "name" };
 const MINING = { window: "sliding:12/6", minCount: 6, minConfidence: 0.8 };
-
-/** Only a member of a group may commit metadata. */
-async function commit(groupId, offsets) {
-  const consumer = await connected(
-    (await kafkaAt(withoutRegistry())).consumer({ groupId, maxWaitTimeInMs: 50 }),
-  );
-  await consumer.subscribe({ topic: offsets[0].topic });
-  await consumer.run({ autoCommit: false, eachBatch: async () => {} });
-  await eventually(() => consumer.commitOffsets(offsets));
-  await consumer.disconnect();
-}
-
-/** Puts the half-finished job into the broker, under new names. */
-async function loadJob(cluster = withoutRegistry()) {
-  const kafka = await clientsOf(cluster);
-  const names = { rows: uniqueName("rows"), job: uniqueName("job") };
-  const renamed = (name) => name.replace(/^(rows|job)/, (old) => names[old]);
-  const lines = fixtureLines("job.jsonl");
-  const topics = lines.filter((line) => "partitions" in line);
-  await kafka.admin.ensure(topics.map(({ topic, partitions }) => ({ topic: renamed(topic), partitions })));
-  for (const { topic, partitions } of topics) {
-    // A partition at a time: when a new one is not ready, the others of its request are written twice.
-    for (let partition = 0; partition < partitions; partition++) {
-      const records = lines.filter((line) => line.topic === topic && line.partition === partition);
-      if (topic === "job.settings") records[0].value = records[0].value.replace('"rows"', `"${names.rows}"`);
-      await kafka.producer.send(renamed(topic), records);
-      expect((await kafka.admin.ranges(renamed(topic)))[partition].end).toBe(records.length);
-    }
-  }
-  for (const { group, topic, commits } of lines.filter((line) => "group" in line))
-    await commit(
-      renamed(group),
-      commits.map((one, partition) => ({ ...one, partition, topic: renamed(topic) })),
-    );
-  return { kafka, topic: names.rows, job: { ...cluster, job: names.job } };
-}
 
 /** A record of a version 2 in which a field has changed its type. */
 async function newerRecord({ connection }, name) {
@@ -79,7 +42,7 @@ describeBroker("format version 1", () => {
   });
 
   it("lets a half-finished replay and job be finished", async () => {
-    const { kafka, topic, job } = await loadJob();
+    const { kafka, topic, job } = await loadJob("job.jsonl");
     expect(await status(job)).toMatchObject({ lastWindow: { end: 12 }, hasEnded: false, deadLetters: 1 });
 
     const { baskets, skipped } = await replay(ORDERS, { ...withoutRegistry(), ...COLUMNS, topic });
@@ -103,13 +66,13 @@ describeBroker("a newer format", () => {
     ["without", withoutRegistry],
     ["with", withRegistry],
   ])("stops a subscriber %s a registry", async (_, cluster) => {
-    const { kafka, job } = await loadJob(cluster());
+    const { kafka, job } = await loadJob("job.jsonl", cluster());
     await kafka.producer.send(`${job.job}.results`, [await newerRecord(kafka, "result")]);
     expect(await failureOf(windowsOf(job))).toMatchObject(refusal("results"));
   });
 
   it("stops a job", async () => {
-    const { kafka, topic, job } = await loadJob();
+    const { kafka, topic, job } = await loadJob("job.jsonl");
     await kafka.producer.send(`${job.job}.candidates`, [await newerRecord(kafka, "exchange")]);
     expect(await failureOf(run({ ...job, topic, threads: 1 }))).toMatchObject(refusal("candidates"));
   });

@@ -1,6 +1,7 @@
 import { from } from "rxjs";
 import { describe, expect, it } from "vitest";
 import { deriveWatermarks } from "../../operators/derive-watermarks.js";
+import { ingestSettingsOf } from "../../schemas/options/job-settings.js";
 import { itKeepsTheRxContract } from "./harness.js";
 import { eventsOf, jobOf, START, steady } from "./rows.js";
 
@@ -10,7 +11,7 @@ const OPTIONS = { window: "tumbling:10", grace: 2 };
 function watermarksOf(log, options = OPTIONS, edition = 2) {
   const seen = [];
   from(eventsOf(log))
-    .pipe(deriveWatermarks(jobOf(options, edition), START))
+    .pipe(deriveWatermarks(ingestSettingsOf(jobOf(options, edition)), START))
     .subscribe(({ kind, time, offset }) => kind === "watermark" && seen.push(`${time}@${offset}`));
   return seen;
 }
@@ -35,6 +36,14 @@ describe("deriveWatermarks", () => {
     const log = steady(300).map(({ time }) => ({ time: time % 10 === 9 ? time + 5000 : time }));
     expect(lastOf(log)).toBe(290);
     expect(lastOf([...steady(50), ...steady(20, 5000), ...steady(50, 50)])).toBe(90);
+  });
+
+  it("follows sessions however few users there are, and not one user's bad clock", () => {
+    const options = { window: "tumbling:10s", grace: "0s", basketColumn: "user", sessionGap: "10s" };
+    const clicks = steady(300, 0, 1000).map(({ time }, index) => ({ basket: `u${index % 3}`, time }));
+    expect(lastOf(clicks, options)).toBe(299_000);
+    const burst = Array.from({ length: 50 }, (_, index) => ({ basket: "u1", time: 9e6 + index }));
+    expect(lastOf([...clicks, ...burst], options)).toBe(299_000);
   });
 
   it("passes a true gap once three in four of the last baskets are beyond it", () => {
