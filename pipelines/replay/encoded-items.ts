@@ -2,7 +2,8 @@ import { murmur2 } from "../../infra/kafka/murmur2.js";
 import { ByteList } from "../../schemas/data/byte-list.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
-import { forEachSpelling, type Vocabulary } from "../../schemas/data/vocabulary.js";
+import { forEachSpelling } from "../../schemas/data/spelling.js";
+import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import { writeItem } from "../../schemas/wire/item-bytes.js";
 
 /** Every item of a source that has been published, encoded once as an Item of schemas/avro/row.avsc. */

@@ -1,4 +1,4 @@
-import { ByteWriter } from "./byte-writer.js";
+import type { Bytes } from "./words.js";
 
 /** Names the dense integers that stand for items. An integer keeps its meaning while any window holds it. */
 export interface Vocabulary {
@@ -15,7 +15,7 @@ export interface Vocabulary {
 }
 
 /** Takes an item's id, and its label if it has one of its own, in UTF-8. Both are overwritten afterwards. */
-export type SpellingVisitor = (id: ByteWriter, label: ByteWriter | null) => void;
+export type SpellingVisitor = (id: Bytes, label: Bytes | null) => void;
 
 /** Numbers the items of one window afresh, from 0, in the order in which they are added. */
 export interface Excerpt {
@@ -79,19 +79,6 @@ export async function forEachName(
       visit(id, labels[at] === id ? null : labels[at], some[at]);
     }
   }
-}
-
-/** Visits the items' names as bytes, in order. */
-export function forEachSpelling(
-  vocabulary: Vocabulary,
-  items: Int32Array,
-  visit: SpellingVisitor,
-): Promise<void> {
-  if (vocabulary.spell !== undefined) return vocabulary.spell(items, visit);
-  const [idBytes, labelBytes] = [new ByteWriter(), new ByteWriter()];
-  return forEachName(vocabulary, items, (id, label) =>
-    visit(idBytes.clear().text(id), label === null ? null : labelBytes.clear().text(label)),
-  );
 }
 
 /** The vocabulary in which item `i` stands for item `originals[i]` of `vocabulary`. */
