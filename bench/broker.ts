@@ -1,6 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { openKafka } from "../infra/kafka/open-kafka.js";
+import { createLog } from "../infra/monitoring/log.js";
+import type { LogRecord } from "../infra/ports.js";
 import { type StackAddresses, stackDown, stackUp } from "../infra/stack/stack.js";
 import { CACHE } from "./cache.js";
 import { basketflow, type Finished } from "./measure.js";
@@ -22,6 +25,23 @@ export async function runJob(
   const job = ["--job", freshName(), "--exit-at-end", ...flagsOf(stack)];
   const run = await basketflow("run", "--topic", topic, ...flags, ...job);
   return { ...run, answer: (await basketflow("subscribe", "--output", output, ...job)).answer };
+}
+
+/** Visits every record that a topic holds. */
+export async function eachRecord(
+  { brokers }: StackAddresses,
+  topic: string,
+  visit: (record: LogRecord) => void,
+): Promise<void> {
+  const kafka = await openKafka({ brokers: [brokers] }, createLog(undefined), 60_000);
+  for (const [partition, { start, end }] of (await kafka.admin.ranges(topic)).entries())
+    for await (const records of kafka.reader.between(
+      { topic, partition, offset: start },
+      end,
+      new AbortController().signal,
+    ))
+      for (const record of records) visit(record);
+  await kafka.close();
 }
 
 /** Gives a suite an empty stack of its own. */

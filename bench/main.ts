@@ -14,6 +14,7 @@ import { idle } from "./suites/idle.js";
 import { codecs, kafka, streams } from "./suites/kafka.js";
 import { listing } from "./suites/listing.js";
 import { orders } from "./suites/orders.js";
+import { changes, early, sliding } from "./suites/sliding.js";
 import { latency, memory } from "./suites/stream.js";
 import { tweets } from "./suites/tweets.js";
 
@@ -23,7 +24,9 @@ const SUITES: Record<string, Suite> = {
   codecs: onStack(codecs),
   streams: onStack(streams),
   orders: onStack(orders),
-  ...{ tenfold, threads },
+  ...{ tenfold, threads, sliding },
+  changes: onStack(changes),
+  early: onStack(early),
   memory: onStack(memory),
   latency: onStack(latency),
   idle: onStack(idle),

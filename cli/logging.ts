@@ -1,9 +1,9 @@
+import { safeText } from "../schemas/data/safe-text.js";
 import { checkOptions, withDefaults } from "../schemas/options/check.js";
 import type { Given } from "../schemas/options/option.js";
 import { LOG_OPTIONS } from "../schemas/options/output.js";
 import type { LogEntry } from "../schemas/options/types.js";
 import { notice, warn } from "./notice.js";
-import { safeText } from "./output/safe-text.js";
 import { terminalOf } from "./output/terminal.js";
 
 export type LogFlags = Given<typeof LOG_OPTIONS>;

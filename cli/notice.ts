@@ -1,4 +1,4 @@
-import { safeText } from "./output/safe-text.js";
+import { safeText } from "../schemas/data/safe-text.js";
 
 /** One line for the person at the terminal, kept apart from the results. */
 export function notice(line: string): void {

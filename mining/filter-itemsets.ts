@@ -15,19 +15,21 @@ export function sizeNeeded({ kind, maxSize }: Filter): number {
 /** Answers a query from every frequent itemset of up to `sizeNeeded(filter)` items. */
 export function filterItemsets(all: Itemsets, filter: Filter): Pick<Mined, "itemsets" | "bySize"> {
   const hidden = hiddenBySupersets(all, filter.kind);
-  const kept = itemsetsWhere(all, (index) => {
-    const size = sizeAt(all, index);
-    const fits = size >= filter.minSize && size <= filter.maxSize;
-    return fits && hidden[index] === 0 && holdsAll(all, index, filter.required);
-  });
-  if (!filter.countOnly && listCount(kept) > filter.maxItemsets) throw tooManyItemsets(filter.maxItemsets);
+  const { minSize, maxSize, required, countOnly, maxItemsets } = filter;
   const bySize: number[] = [];
-  for (let index = 0; index < listCount(kept); index++) {
-    const size = sizeAt(kept, index);
+  let kept = 0;
+  for (let index = 0; index < hidden.length; index++) {
+    const size = sizeAt(all, index);
+    if (size < minSize || size > maxSize || (required.length > 0 && !holdsAll(all, index, required)))
+      hidden[index] = 1;
+    if (hidden[index] === 1) continue;
     while (bySize.length < size) bySize.push(0);
     bySize[size - 1]++;
+    kept++;
   }
-  return { itemsets: filter.countOnly ? noItemsets() : kept, bySize: bySize.map(BigInt) };
+  if (!countOnly && kept > maxItemsets) throw tooManyItemsets(maxItemsets);
+  const itemsets = countOnly ? noItemsets() : itemsetsWhere(all, (index) => hidden[index] === 0);
+  return { itemsets, bySize: bySize.map(BigInt) };
 }
 
 /** Marks the itemsets that are not of the kind, going by the listed itemsets that have one item more. */

@@ -29,14 +29,17 @@ export function renumberBaskets(baskets: Baskets, kept: ArrayLike<number>): Bask
 /** The same for itemsets, whose items must all be kept. */
 export function renumberItemsets(itemsets: Itemsets, kept: ArrayLike<number>, itemCount: number): Itemsets {
   const numberOf = numbersOf(kept, itemCount);
-  return sortEach({ ...itemsets, items: itemsets.items.map((item) => numberOf[item]) });
+  const items = itemsets.items.slice();
+  for (let at = 0; at < items.length; at++) items[at] = numberOf[items[at]];
+  return sortEach({ ...itemsets, items });
 }
 
 /** Puts each list's items in ascending order, in place. Itemsets are short, so insertion sort is quickest. */
 export function sortEach(itemsets: Itemsets): Itemsets {
   const { starts, items } = itemsets;
   for (let list = 0; list + 1 < starts.length; list++) {
-    const [start, end] = [starts[list], starts[list + 1]];
+    const start = starts[list];
+    const end = starts[list + 1];
     if (end - start > 32) {
       items.subarray(start, end).sort();
       continue;

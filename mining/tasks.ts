@@ -11,6 +11,7 @@ import type { Claim, Mined, Query } from "./query.js";
 import { deriveRules } from "./rules/derive-rules.js";
 import { sortItemsets } from "./sort-itemsets.js";
 import { mineTop, topMinCount } from "./top.js";
+import { countAtRank, topOfList } from "./top-of-list.js";
 
 /** A search that several threads can share. With `groups` it is parallel FP-Growth. */
 export interface Search {
@@ -32,6 +33,7 @@ function joinSearch(shared: Search, counter: Int32Array): Mined {
 export const TASKS = {
   answer,
   chooseMinCount,
+  countAtRank,
   deriveRules,
   filterItemsets,
   joinSearch,
@@ -41,6 +43,7 @@ export const TASKS = {
   propose,
   sortItemsets,
   topMinCount,
+  topOfList,
 };
 
 export type Tasks = typeof TASKS;

@@ -1,9 +1,11 @@
 import { first, mergeMap, type Observable, type OperatorFunction } from "rxjs";
 import { type ItemLists, ListBuilder } from "../schemas/data/item-lists.js";
+import type { WindowSpec } from "../schemas/data/window.js";
 import type { MiningContext } from "./context.js";
-import type { Holding } from "./hold-windows.js";
+import type { Holding, Shard } from "./hold-windows.js";
 import type { NamedBaskets } from "./messages.js";
-import type { Reply, Request } from "./protocol.js";
+import { allPanes } from "./pane-proposals.js";
+import type { Answer, Reply, Request } from "./protocol.js";
 
 /** A worker's side of the rounds. `holdings` must give its latest value to each new subscriber. */
 export function answerRequests(
@@ -20,23 +22,31 @@ export function answerRequests(
 }
 
 async function reply(context: MiningContext, request: Request, held: Holding): Promise<Reply> {
-  const { compute, inStage, settings } = context;
-  const { partition, upTo, id, question } = request;
+  const { partition, upTo, id } = request;
   if (upTo <= held.finishedUpTo) return { kind: "gone", partition, upTo, id };
-  const shard = shardFor(upTo, held, settings.window.kind === "cumulative");
-  const answer = await inStage("count", () =>
-    compute.run("answer", shard.baskets, { kind: question, lists: inNumbersOf(shard, request) }),
-  );
-  // The reconciler knows what it asked to have counted.
-  const lists = question === "count" ? { ...new ListBuilder().build(), counts: answer.counts } : answer;
-  return { kind: "answer", partition, upTo, id, lists, vocabulary: shard.vocabulary };
+  const shard = shardFor(upTo, held, context.settings.window);
+  if (shard === null) throw new Error("asked about a window that was never proposed");
+  return answer(context, request, shard);
 }
 
-function shardFor(upTo: number, { shards, standing }: Holding, isCumulative: boolean): NamedBaskets {
+export async function answer(context: MiningContext, request: Request, shard: Shard): Promise<Answer> {
+  const { compute, inStage, settings } = context;
+  const { partition, upTo, id, question } = request;
+  const about = { kind: "answer", partition, upTo, id } as const;
+  if (question === "panes") return { ...about, ...allPanes(shard, upTo, settings.window) };
+  const named = shard.load();
+  const found = await inStage("count", () =>
+    compute.run("answer", named.baskets, { kind: question, lists: inNumbersOf(named, request) }),
+  );
+  // The reconciler knows what it asked to have counted.
+  const lists = question === "count" ? { ...new ListBuilder().build(), counts: found.counts } : found;
+  return { ...about, lists, vocabulary: named.vocabulary };
+}
+
+/** Of a window that has closed. Null if the partition has no basket in it. */
+export function shardFor(upTo: number, { shards, standing }: Holding, spec: WindowSpec): Shard | null {
   const shard = shards.findLast(({ end }) => end <= upTo) ?? standing;
-  if (shard === null || (shard.end < upTo && !isCumulative))
-    throw new Error("asked about a window that was never proposed");
-  return shard.load();
+  return shard?.end === upTo || spec.kind === "cumulative" ? shard : null;
 }
 
 /** An item that the shard does not hold gets a number past its own. */

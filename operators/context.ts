@@ -11,6 +11,8 @@ export interface Compute {
   ): Promise<ReturnType<Tasks[Name]>>;
   /** Runs a search on as many threads as help. */
   search(search: Search): Promise<Mined>;
+  /** Lets this thread see to other things, in the middle of work that cannot leave it. */
+  pause(): Promise<void>;
 }
 
 /** What a pipeline gives to the operators that mine. */

@@ -2,7 +2,7 @@ import type { OperatorFunction } from "rxjs";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
 import { horizonAt, neededFrom, type WindowSpec } from "../schemas/data/window.js";
 import { BasketflowError } from "../schemas/errors.js";
-import type { BasketEvent, Lateness, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
+import type { BasketEvent, Lateness, Looks, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
 import { idOfRun } from "./state/basket-ids.js";
 import { OpenBaskets } from "./state/open-baskets.js";
@@ -17,6 +17,7 @@ export interface GroupingOptions {
   readonly linger?: number | null;
   /** Where rows are merged from several logs, none is first, so one that is too late does not close its basket. */
   readonly isUnordered?: boolean;
+  readonly looks?: Looks;
 }
 
 /** Groups rows into baskets. A basket stays open until a watermark passes the end of its first window. */
@@ -27,12 +28,17 @@ export function groupBaskets(
     onLate = refuseLateRow,
     linger = null,
     isUnordered = false,
+    looks = {},
   }: GroupingOptions = {},
 ): OperatorFunction<RowEvent, BasketEvent> {
   return stateful(() => {
     const open = new OpenBaskets(spec, resume.watermark, linger, isUnordered);
     const resumePoints = new ResumePoints(resume);
     let vocabulary: Vocabulary | null = null;
+    looks.openBaskets = (more) => {
+      const [names, baskets] = [vocabulary ?? more[0]?.vocabulary, open.look(more)];
+      return baskets.times.length === 0 ? [] : [{ kind: "baskets", ...baskets, vocabulary: names }];
+    };
 
     function* advance({ time, offset, recent, merged }: Omit<Watermark, "kind">): Generator<BasketEvent> {
       const horizon = horizonAt(spec, time);

@@ -15,9 +15,8 @@ import { stateful } from "./rx/stateful.js";
 export const WINDOWS_AHEAD = 16;
 
 /** One partition's part of the window that ends at `end`. */
-export interface Shard {
+export interface Shard extends Pick<BasketWindow, "load" | "slide"> {
   readonly end: number;
-  readonly load: () => NamedBaskets;
 }
 
 /** All that a worker needs to take a partition over. */
@@ -86,7 +85,7 @@ export function holdWindows(
   return (windows) => merge(finished, windows).pipe(hold, startWith(emptyHolding(start)));
 }
 
-function shardOf({ window, load }: BasketWindow): Shard {
+export function shardOf({ window, load, slide }: BasketWindow): Shard {
   let loaded: NamedBaskets | undefined;
-  return { end: endOf(window), load: () => (loaded ??= load()) };
+  return { end: endOf(window), load: () => (loaded ??= load()), slide };
 }

@@ -6,6 +6,7 @@ import type { Settings } from "../schemas/options/settings.js";
 import { windowKey } from "../schemas/wire/records.js";
 import type { LabelledWindow } from "./label-results.js";
 import type { AtStage, FailedWindow } from "./protocol.js";
+import type { WindowRows } from "./query/window-edits.js";
 import { toWindowResult } from "./query/window-result.js";
 import { stateful } from "./rx/stateful.js";
 
@@ -13,6 +14,8 @@ import { stateful } from "./rx/stateful.js";
 export interface Publication {
   /** Null when no window ends here, or it is published already. */
   readonly result: WindowResult | null;
+  /** Its lists as integers. Null too for a window that failed. */
+  readonly rows: WindowRows | null;
   /** The keys of the last window before this publication and after it. Empty when there is none. */
   readonly previous: string;
   readonly lastWindow: string;
@@ -29,15 +32,16 @@ export function linkResults(
   return stateful(() => {
     let [previous, lastWindow] = [after, after];
     let result: WindowResult | null = null;
+    let rows: WindowRows | null = null;
     return {
       *next(message: AtStage<LabelledWindow>): Generator<Publication> {
         if (message.kind === "checkpoint") {
-          yield { result, previous, lastWindow, finishedUpTo: message.upTo, offset: message.offset };
-          [previous, result] = [lastWindow, null];
+          yield { result, rows, previous, lastWindow, finishedUpTo: message.upTo, offset: message.offset };
+          [previous, result, rows] = [lastWindow, null, null];
           return;
         }
         lastWindow = windowKey(message.window);
-        if (message.kind === "labelled") result = toWindowResult(message);
+        if (message.kind === "labelled") [result, rows] = [toWindowResult(message), message];
         if (message.kind === "failed") result = failedResult(message, settings);
       },
     };
@@ -45,7 +49,7 @@ export function linkResults(
 }
 
 /** A fault that other options would avoid is published as the window's result. Any other stops the job. */
-function failedResult(
+export function failedResult(
   { window, baskets, proposedBy, error }: FailedWindow,
   settings: Settings,
 ): WindowResult {

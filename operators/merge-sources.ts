@@ -1,5 +1,6 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
 import type {
+  Looks,
   MergePoint,
   Origins,
   ResumePoint,
@@ -31,13 +32,18 @@ interface Waiting {
  *
  * The rows that it passes on have their numbers in that stream for offsets.
  */
-export function mergeSources(sourceCount: number, resume: ResumePoint): MonoTypeOperatorFunction<RowEvent> {
+export function mergeSources(
+  sourceCount: number,
+  resume: ResumePoint,
+  looks: Looks = {},
+): MonoTypeOperatorFunction<RowEvent> {
   return stateful(() => {
     const start: MergePoint = resume.merged ?? { ...unread(sourceCount), upTo: -Infinity, passed: 0 };
     const [offsets, watermarks] = [[...start.offsets], [...start.watermarks]];
     const waiting: Waiting[][] = offsets.map(() => []);
     let { watermark, passed } = start;
     let place: Place = { ...start, offset: resume.offset };
+    looks.waitingRows = () => waiting.flat().flatMap(({ batch, epoch }) => [...rowsFrom(epoch, batch)]);
 
     function addSources(count: number): void {
       while (offsets.length < count) {
@@ -105,6 +111,16 @@ export function mergeSources(sourceCount: number, resume: ResumePoint): MonoType
           : takeMark(event.time, event.offset, event.source as SourceMark),
     };
   });
+}
+
+/** The rows that are not timed before `time`. */
+function* rowsFrom(time: number, batch: RowBatch): Generator<RowBatch> {
+  const times = batch.times as Float64Array;
+  for (let from = 0, to = 0; to <= times.length; to++) {
+    if (to < times.length && !(times[to] < time)) continue;
+    if (from < to) yield sliceRows(batch, from, to);
+    from = to + 1;
+  }
 }
 
 function unread(sources: number): SourcesSeen {

@@ -1,3 +1,4 @@
+import type { Slide } from "../mining/sliding/sliding-miner.js";
 import type { ByteList } from "../schemas/data/byte-list.js";
 import type { Baskets, ItemLists } from "../schemas/data/item-lists.js";
 import type { Window } from "../schemas/data/results.js";
@@ -118,14 +119,28 @@ export interface NamedBaskets {
   readonly vocabulary: Vocabulary;
 }
 
+export interface NamedSlide extends Slide {
+  readonly vocabulary: Vocabulary;
+}
+
 export interface BasketWindow {
   readonly kind: "window";
   readonly window: Window | null;
   /** Copies the baskets out as sets. Put off, so that windows waiting their turn share their baskets. */
   readonly load: () => NamedBaskets;
+  /** Where a window shares most of its baskets with the one before. */
+  readonly slide?: NamedSlide;
 }
 
 export type WindowEvent = BasketWindow | Progress;
+
+/** What each stage would give if the input ended now, and it were given `more` first. To look changes nothing. */
+export interface Looks {
+  waitingRows?: () => RowBatch[];
+  inSessions?: (more: RowBatch[]) => RowBatch[];
+  openBaskets?: (more: RowBatch[]) => Omit<BasketBatch, "ids">[];
+  openWindows?: (more: Omit<BasketBatch, "ids">[]) => BasketWindow[];
+}
 
 export function isWindow(event: WindowEvent): event is BasketWindow {
   return event.kind === "window";

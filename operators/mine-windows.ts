@@ -33,7 +33,7 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     const framed = await frameQuery(counted.found, counted.vocabulary, baskets, context);
     const { mined, summary } = await selectItemsets(framed, counted.summary, context);
     const itemsets = await compute.run("sortItemsets", mined.itemsets);
-    return { framed, summary, bySize: mined.bySize, itemsets };
+    return { framed, summary, bySize: counted.bySize ?? mined.bySize, itemsets };
   });
   const wanted = settings.rules;
   const rules =

@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from "rxjs";
 import { ByteWriter } from "../schemas/data/byte-writer.js";
 import { sortByTime } from "../schemas/data/sort-by-time.js";
 import { horizonAt, type WindowSpec } from "../schemas/data/window.js";
-import type { BasketId, Lateness, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
+import type { BasketId, Lateness, Looks, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
 import { idIn, type Key, keyOfRun } from "./state/basket-ids.js";
 import { BasketSlots } from "./state/basket-slots.js";
@@ -10,6 +10,7 @@ import { RowBuilder } from "./state/row-builder.js";
 
 export interface SessionOptions {
   readonly resume: ResumePoint;
+  readonly looks?: Looks;
   /** Takes each row that is timed before the watermark. It counts in nothing. */
   readonly onLate: (batch: RowBatch, run: number, lateness: Lateness) => void;
   /** Told at each watermark of the open session that began first, which holds the windows back. */
@@ -26,7 +27,7 @@ export interface SessionOptions {
 export function nameSessions(
   spec: WindowSpec,
   gap: number,
-  { resume, onLate, onOldest }: SessionOptions,
+  { resume, onLate, onOldest, looks = {} }: SessionOptions,
 ): MonoTypeOperatorFunction<RowEvent> {
   return stateful(() => {
     /** For each id, the first and last times of its latest session. */
@@ -48,7 +49,7 @@ export function nameSessions(
       }
     }
 
-    function startOfSession({ bytes, start, end }: Key, time: number): number {
+    function startOfSession(open: BasketSlots, { bytes, start, end }: Key, time: number): number {
       let slot = open.ids.find(bytes, start, end);
       if (slot < 0) slot = open.set(open.ids.addMissed(bytes, start, end), time, time, 0);
       if (time - open.latest[slot] > gap) open.earliest[slot] = time;
@@ -56,8 +57,13 @@ export function nameSessions(
       return open.earliest[slot];
     }
 
-    /** No row before the watermark is still to come, so these can be taken in order of time. */
-    function nameDueRows(held: RowBuilder, named: RowBuilder): RowBatch[] {
+    /** No row before `upTo` is still to come, so these can be taken in order of time. */
+    function nameDueRows(
+      held: RowBuilder,
+      named: RowBuilder,
+      sessions: BasketSlots,
+      upTo: number,
+    ): RowBatch[] {
       for (const batch of held.take()) {
         const times = (batch.times as Float64Array).map((time) => (Number.isNaN(time) ? -Infinity : time));
         for (const run of sortByTime(
@@ -65,12 +71,12 @@ export function nameSessions(
           times,
         )) {
           const [key, time] = [keyOfRun(batch, run), times[run]];
-          if (time >= watermark) {
+          if (time >= upTo) {
             copyRow(batch, run, held, key, time);
             continue;
           }
           // The rows of an id that have no time make one basket, which has none.
-          const start = time === -Infinity ? Number.NaN : startOfSession(key, time);
+          const start = time === -Infinity ? Number.NaN : startOfSession(sessions, key, time);
           // It began in a window that is finished, and its first rows may not have been read again.
           if (start < resume.watermark) continue;
           if (Number.isNaN(start)) sessionKey.clear().text("?");
@@ -101,7 +107,7 @@ export function nameSessions(
       if (time <= watermark) return;
       watermark = time;
       points.push({ from: { offset, merged }, latest });
-      if (builders !== null) yield* nameDueRows(builders.held, builders.named);
+      if (builders !== null) yield* nameDueRows(builders.held, builders.named, open, watermark);
       const reached = horizonAt(spec, Math.min(watermark, closeSessions()));
       if (reached <= horizon) return;
       horizon = reached;
@@ -115,6 +121,16 @@ export function nameSessions(
       };
     }
 
+    looks.inSessions = (more) => {
+      const own = builders?.held.take() ?? [];
+      for (const batch of own) copyRows(batch, builders?.held as RowBuilder);
+      const batches = [...own, ...more];
+      if (batches.length === 0) return [];
+      const [held, named] = [0, 1].map(() => new RowBuilder(batches[0].vocabulary));
+      for (const batch of batches) copyRows(batch, held);
+      return nameDueRows(held, named, open.copy(), Infinity);
+    };
+
     return {
       next(event: RowEvent): Iterable<RowEvent> {
         if (event.kind === "watermark") return advance(event);
@@ -123,6 +139,11 @@ export function nameSessions(
       },
     };
   });
+}
+
+function copyRows(batch: RowBatch, to: RowBuilder): void {
+  for (const [run, time] of (batch.times as Float64Array).entries())
+    copyRow(batch, run, to, keyOfRun(batch, run), time);
 }
 
 function copyRow(

@@ -1,15 +1,18 @@
 import { concatMap, defer, distinctUntilChanged, map, type OperatorFunction, tap } from "rxjs";
 import type { MiningContext } from "./context.js";
 import type { Holding, Shard } from "./hold-windows.js";
+import { proposePane } from "./pane-proposals.js";
 import type { Announcement, Proposal } from "./protocol.js";
 
 /**
  * SON's first pass: mines each shard at a threshold scaled to it, in order, and says how far the partition has
- * got, so that the reconciler does not wait for a window in which it has no basket.
+ * got, so that the reconciler does not wait for a window in which it has no basket. With `sendsPanes`, a
+ * shard that slides is not mined: the reconciler follows the whole window.
  */
 export function proposeCandidates(
   context: MiningContext,
   partition: number,
+  sendsPanes: boolean = false,
 ): OperatorFunction<Holding, Announcement> {
   return (holdings) =>
     defer(() => {
@@ -21,7 +24,8 @@ export function proposeCandidates(
         const isNext = ({ end }: Shard): boolean => end > announcedUpTo && end <= upTo;
         for (let shard = latest.shards.find(isNext); shard; shard = latest.shards.find(isNext)) {
           announcedUpTo = shard.end;
-          yield await propose(context, partition, shard);
+          yield (sendsPanes ? proposePane(context, partition, shard) : null) ??
+            (await propose(context, partition, shard));
         }
         if (upTo <= Math.max(announcedUpTo, latest.finishedUpTo)) return;
         announcedUpTo = upTo;
@@ -39,7 +43,7 @@ export function proposeCandidates(
     });
 }
 
-async function propose(
+export async function propose(
   { compute, inStage, partitions, settings }: MiningContext,
   partition: number,
   shard: Shard,

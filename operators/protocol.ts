@@ -16,7 +16,7 @@ interface About {
   readonly upTo: number;
 }
 
-/** The itemsets that are frequent in one shard. */
+/** The itemsets that are frequent in one shard, or if it has declined for `panes`, the baskets that it gained. */
 export interface Proposal extends About, NamedLists, Omit<Proposed, "itemsets"> {
   readonly kind: "proposal";
 }
@@ -27,7 +27,8 @@ export interface ProposedUpTo extends About {
 }
 
 export interface Round extends NamedLists<ItemLists> {
-  readonly question: Question["kind"];
+  /** `panes` asks for all that the shard's proposals have sent of it. */
+  readonly question: Question["kind"] | "panes";
 }
 
 /** Equal rounds have equal ids, so a reply serves whichever reconciler asked. */

@@ -1,24 +1,35 @@
 import { Observable, type OperatorFunction } from "rxjs";
 import { reconcile } from "../mining/plans/reconcile.js";
 import type { Ask, PlanOutcome } from "../mining/plans/rounds.js";
+import { ListBuilder } from "../schemas/data/item-lists.js";
 import type { MiningSummary } from "../schemas/data/results.js";
-import type { Vocabulary } from "../schemas/data/vocabulary.js";
+import { StringVocabulary, type Vocabulary } from "../schemas/data/vocabulary.js";
 import type { AlignedWindow } from "./align-proposals.js";
 import type { MiningContext } from "./context.js";
 import { endOf } from "./messages.js";
 import type { Answer, AtStage, Reply, Request, Round, WindowHead } from "./protocol.js";
 import { eachWindow, headOf } from "./rx/each-window.js";
 import { JointVocabulary } from "./state/joint-vocabulary.js";
+import { PaneFollower } from "./state/pane-follower.js";
 
 /** A whole window in one place: its baskets, or every frequent itemset in it. */
 export interface CountedWindow extends WindowHead, Omit<PlanOutcome, "summary"> {
   readonly kind: "counted";
   readonly vocabulary: Vocabulary;
+  /** In place of the itemsets, where these numbers are all that is wanted. */
+  readonly bySize?: readonly bigint[];
   /** What ran across partitions, or null if the window was never split. */
   readonly summary: MiningSummary | null;
 }
 
 type AskOne = (request: Request) => Promise<Answer>;
+type AskAll = (round: Round) => Promise<Answer[]>;
+
+const ALL_PANES: Round = {
+  question: "panes",
+  lists: new ListBuilder().build(),
+  vocabulary: new StringVocabulary(),
+};
 
 class AlreadyPublished extends Error {}
 
@@ -50,8 +61,21 @@ export function reconcileCounts(
         else for (const request of awaited.values()) if (request.upTo <= reply.upTo) request.settle(reply);
       };
       subscriber.add(replies.subscribe({ next: hear, error: (error) => subscriber.error(error) }));
+      const panes = new PaneFollower(context);
+      async function countEitherWay(aligned: AlignedWindow): Promise<CountedWindow> {
+        const askAll: AskAll = (round) => {
+          const request = {
+            kind: "request",
+            upTo: endOf(aligned.window),
+            id: idOf(round),
+            ...round,
+          } as const;
+          return Promise.all(aligned.proposals.map(({ partition }) => askOne({ ...request, partition })));
+        };
+        return (await panes.count(aligned, () => askAll(ALL_PANES))) ?? countWindow(aligned, context, askAll);
+      }
       const count = (window: AlignedWindow): Promise<AtStage<CountedWindow>> =>
-        countWindow(window, context, askOne, idOf).catch((error: unknown) => {
+        countEitherWay(window).catch((error: unknown) => {
           if (error instanceof AlreadyPublished) return { kind: "published", ...headOf(window) };
           throw error;
         });
@@ -59,20 +83,16 @@ export function reconcileCounts(
     });
 }
 
-async function countWindow(
+export async function countWindow(
   aligned: AlignedWindow,
   { inStage, settings }: MiningContext,
-  askOne: AskOne,
-  idOf: (round: Round) => string,
+  askAll: AskAll,
 ): Promise<CountedWindow> {
   const joint = new JointVocabulary(aligned.proposals[0].vocabulary);
   const proposed = await joint.take(aligned.proposals);
   const proposals = aligned.proposals.map((proposal, index) => ({ ...proposal, itemsets: proposed[index] }));
-  const ask: Ask = async ({ kind: question, lists }) => {
-    const round = { question, lists, vocabulary: joint.vocabulary };
-    const request = { kind: "request", upTo: endOf(aligned.window), id: idOf(round), ...round } as const;
-    return joint.take(await Promise.all(proposals.map(({ partition }) => askOne({ ...request, partition }))));
-  };
+  const ask: Ask = async ({ kind: question, lists }) =>
+    joint.take(await askAll({ question, lists, vocabulary: joint.vocabulary }));
   const outcome = await inStage("reconcile", () => reconcile(proposals, settings.mining, ask));
   return { kind: "counted", ...headOf(aligned), vocabulary: joint.vocabulary, ...outcome };
 }

@@ -1,27 +1,28 @@
-import type { OperatorFunction } from "rxjs";
+import { defer, map, type OperatorFunction } from "rxjs";
 import type { Change, Itemset } from "../schemas/data/results.js";
-import { stateful } from "./rx/stateful.js";
 
 interface Listed {
   readonly itemsets: Iterable<Itemset>;
   readonly failure: string | null;
+  readonly final?: boolean;
 }
 
 type Tracked<Result> = Result & { changes(): Change[] };
 
-/** Gives each window a way to list what was added, changed or removed since the last one that had results. */
+/** Gives each window a way to list what was added, changed or removed since the last final one that had results. */
 export function trackChanges<Result extends Listed>(): OperatorFunction<Result, Tracked<Result>> {
-  return stateful(() => {
-    let before: Iterable<Itemset> = [];
-    return {
-      next(result: Result): Tracked<Result>[] {
-        if (result.failure !== null) return [{ ...result, changes: () => [] }];
-        const update = withChanges(result, before);
-        before = result.itemsets;
-        return [update];
-      },
-    };
-  });
+  return (results) => defer(() => results.pipe(map(changeTracker())));
+}
+
+/** The same, as a function that takes the windows in turn. */
+export function changeTracker<Result extends Listed>(): (result: Result) => Tracked<Result> {
+  let before: Iterable<Itemset> = [];
+  return (result) => {
+    if (result.failure !== null) return { ...result, changes: () => [] };
+    const update = withChanges(result, before);
+    if (result.final !== false) before = result.itemsets;
+    return update;
+  };
 }
 
 function withChanges<Result extends Listed>(result: Result, before: Iterable<Itemset>): Tracked<Result> {

@@ -1,19 +1,20 @@
-import { concatMap, filter, from, type Observable, of, tap } from "rxjs";
+import { concatMap, defer, filter, from, identity, type Observable, tap } from "rxjs";
 import { groupBaskets } from "../operators/group-baskets.js";
 import type { LabelledWindow } from "../operators/label-results.js";
 import { isWindow } from "../operators/messages.js";
 import { toWindowResult } from "../operators/query/window-result.js";
 import { Gate } from "../operators/rx/gate.js";
+import { changeTracker } from "../operators/track-changes.js";
 import { windowBaskets } from "../operators/window-baskets.js";
 import type { Input } from "../schemas/data/input.js";
-import type { WindowResult } from "../schemas/data/results.js";
+import type { TrackedWindow, WindowResult } from "../schemas/data/results.js";
 import { assertWindowFitsClock } from "../schemas/data/window.js";
 import { pick } from "../schemas/options/check.js";
 import { INPUT_OPTIONS } from "../schemas/options/input.js";
 import type { MineOptions } from "../schemas/options/types.js";
 import { openSource } from "../sources/open-source.js";
 import { withLifetime } from "./job/lifetime.js";
-import { mineEachWindow } from "./local/mine-each-window.js";
+import { windowMiner } from "./local/mine-each-window.js";
 import { type Purpose, prepareMining } from "./local/mining-context.js";
 import { readRows, reportOn } from "./local/read-rows.js";
 
@@ -33,7 +34,7 @@ export function mineInput<T>(
     );
     assertWindowFitsClock(spec, source.clock);
 
-    const mining = new Gate();
+    const [mining, mine] = [new Gate(), windowMiner(context)];
     const tally = { baskets: 0, leftOut: 0 };
     const stopReading = (): void => options.onStage?.("read", (performance.now() - readingSince) / 1000);
     const ready = async (): Promise<void> => {
@@ -57,26 +58,26 @@ export function mineInput<T>(
         },
       }),
       filter(isWindow),
-      mining.inTurn((window) =>
-        of(window).pipe(
-          mineEachWindow(context),
-          concatMap(async (mined) => take(mined)),
-        ),
-      ),
+      mining.inTurn((window) => mine(window).pipe(concatMap(async (mined) => take(mined)))),
     );
   });
 }
+
+export type MinedResult = WindowResult & Partial<Pick<TrackedWindow, "changes">>;
 
 /** The same, with each window as users see it. */
 export function mineWindows(
   input: Input,
   options: MineOptions,
   purpose: Purpose = {},
-  take: (result: WindowResult) => void | Promise<void> = () => {},
-): Observable<WindowResult> {
-  return mineInput(input, options, purpose, async (mined) => {
-    const result = toWindowResult(mined);
-    await take(result);
-    return result;
+  take: (result: MinedResult) => void | Promise<void> = () => {},
+): Observable<MinedResult> {
+  return defer(() => {
+    const track = options?.changes ? changeTracker<WindowResult>() : identity<WindowResult>;
+    return mineInput(input, options, purpose, async (mined) => {
+      const result = track(toWindowResult(mined));
+      await take(result);
+      return result;
+    });
   });
 }

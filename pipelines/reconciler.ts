@@ -8,12 +8,14 @@ import { reconcileCounts } from "../operators/reconcile-counts.js";
 import { divert } from "../operators/rx/divert.js";
 import { runUntilAborted } from "../operators/rx/until-aborted.js";
 import { writeStored } from "../schemas/wire/stored.js";
+import { publishEarly } from "./early/publish-early.js";
 import { closeQuietWindows, endAtStop } from "./feed/close-quiet-windows.js";
 import { explainWaiting, takeBackWaiting } from "./feed/explain-waiting.js";
 import { reportPublication, watchAnnouncements } from "./job/gauges.js";
 import type { StartWork } from "./job/group-stage.js";
 import { guardMining, stopAtShortage } from "./job/guard-memory.js";
 import { isIngestJob, type Job } from "./job/job.js";
+import { keepTrimmingResults } from "./job/keep-windows.js";
 import { keepTrimmingRows } from "./job/saved-commits.js";
 import { trimInnerTopics } from "./job/trim-topics.js";
 import { idOfRound } from "./topics/exchange-records.js";
@@ -32,11 +34,12 @@ export function reconciler(job: Job): StartWork {
     // A reconciler asks for all that it needs, so no reply from before it began matters.
     const [counts] = await ports.admin.ranges(topics.counts);
     const replies = exchange.inbox("counts", { partition, offset: counts.end }, signal);
-    const write = await openResultsWriter(ports, topics.results);
+    const write = await openResultsWriter(ports, topics.results, settings.options);
     const requests = new Subject<Request>();
     let askedUpTo = -Infinity;
     const freed = freedWindows(job, () => askedUpTo > published.finishedUpTo, signal);
     let publishing = Promise.resolve();
+    let isEnding = published.finishedUpTo === Infinity;
 
     function finishUpTo(upTo: number): Promise<unknown> {
       const sent = Array.from({ length: partitions }, (_, partition) =>
@@ -48,7 +51,8 @@ export function reconciler(job: Job): StartWork {
     // Only when the results are whole may the workers and the commit move on.
     async function publish(publication: Publication): Promise<void> {
       const { result, finishedUpTo, lastWindow } = publication;
-      if (finishedUpTo === Infinity) takeBackWaiting(job);
+      isEnding = finishedUpTo === Infinity;
+      if (isEnding) takeBackWaiting(job);
       await (result === null ? write(publication) : job.inStage("publish", () => write(publication)));
       reportPublication(job, publication);
       // Not awaited: it shares a request with what comes next, and a commit waits for it.
@@ -76,8 +80,10 @@ export function reconciler(job: Job): StartWork {
     );
     const chores = [
       closeQuietWindows(job, signal),
-      explainWaiting(job, signal),
+      explainWaiting(job, () => isEnding, signal),
       trimInnerTopics(job, signal),
+      keepTrimmingResults(job, signal),
+      publishEarly(job, () => published.finishedUpTo, signal),
       isIngestJob(job) ? keepTrimmingRows(job, signal) : endAtStop(job, signal),
     ];
 

@@ -1,21 +1,24 @@
-import { catchError, concatWith, defer, filter, ignoreElements, type Observable, tap } from "rxjs";
+import { concatWith, defer, filter, identity, ignoreElements, type Observable, ReplaySubject } from "rxjs";
 import type { Ports } from "../infra/ports.js";
-import { assembleWindows, MissingResults } from "../operators/assemble-windows.js";
+import { addEarly } from "../operators/add-early.js";
 import { followItems } from "../operators/follow-items.js";
 import { endOf } from "../operators/messages.js";
 import { Gate } from "../operators/rx/gate.js";
 import { trackChanges } from "../operators/track-changes.js";
-import type { TrackedWindow, WindowResult } from "../schemas/data/results.js";
+import type { TrackedWindow } from "../schemas/data/results.js";
 import { BasketflowError } from "../schemas/errors.js";
 import { checkOptions, required } from "../schemas/options/check.js";
 import { SUBSCRIBE_OPTIONS } from "../schemas/options/commands.js";
 import type { SubscribeOptions } from "../schemas/options/types.js";
-import { END_KEY, windowKey } from "../schemas/wire/records.js";
+import { END_KEY } from "../schemas/wire/records.js";
+import { followEarly } from "./early/early-topic.js";
 import { Warner } from "./feed/warner.js";
 import { connect } from "./job/connect.js";
 import { type FoundJob, findJob } from "./job/find-job.js";
 import { withLifetime } from "./job/lifetime.js";
-import { topicsOf } from "./topics/names.js";
+import { openFlatTable } from "./topics/flat-table.js";
+import { followResults } from "./topics/follow-results.js";
+import { rowsOf, topicsOf } from "./topics/names.js";
 import { Notices } from "./topics/notices.js";
 import { ResultsReader } from "./topics/results-reader.js";
 import { readReconcilerCommit } from "./topics/stored-state.js";
@@ -44,47 +47,42 @@ export function followJob(options: SubscribeOptions, following: Following = {}):
 
 export async function subscriber(
   ports: Ports,
-  {
-    job,
-    from,
-    item = [],
-    untilNow = false,
-    onJob,
-    take,
-  }: Pick<SubscribeOptions, "job" | "from" | "item"> & Following,
+  options: Pick<SubscribeOptions, "job" | "from" | "item" | "early" | "toTopic"> & Following,
   signal: AbortSignal,
 ): Promise<Observable<TrackedWindow>> {
+  const { job, toTopic, early, item = [], untilNow = false, onJob, take } = options;
+  const { from = toTopic === undefined ? "start" : "latest" } = options;
   const found = await findJob(ports, job, untilNow ? 0 : WAIT_FOR_JOB_MS, signal);
+  const { stored, settings } = found;
+  const topics = topicsOf(job);
+  if (early && settings.options.emitEvery === undefined)
+    refuse(`Job "${job}" publishes no early results: run another with --emit-every.`);
+  if (
+    [...Object.values(topics), rowsOf(job), stored.topic, stored.source?.topic ?? ""].includes(
+      toTopic as string,
+    )
+  )
+    refuse(`Topic "${toTopic}" is the job's own, or its input: give another --to-topic.`);
   onJob?.(found);
-  const topic = topicsOf(job).results;
-  const results = new ResultsReader(ports, topic, signal);
+  const writeTable = toTopic === undefined ? null : await openFlatTable(ports, toTopic, signal);
+  const results = new ResultsReader(ports, topics.results, signal, settings.options);
   const start = await (from === "latest"
     ? results.latest(await lastCommittedKey(ports, job))
     : results.beginning());
-  const notices = new Notices(ports, topicsOf(job).notices, found.stored.noticesFrom ?? 0);
-  const warner = new Warner(ports, notices, { name: job, settings: found.settings }, signal);
+  const notices = new Notices(ports, topics.notices, stored.noticesFrom ?? 0);
+  const warner = new Warner(ports, notices, { name: job, settings }, signal);
   void warner.watch();
-  const taking = new Gate();
-  let { after } = start;
+  const [gate, caughtUp] = [new Gate(), new ReplaySubject<void>(1)];
 
-  const windowsFrom = (offset: number | "beginning"): Observable<WindowResult> =>
-    defer(() => taking.pace(results.records(offset, untilNow))).pipe(
-      assembleWindows(after),
-      tap(({ window }) => {
-        after = windowKey(window);
-      }),
-    );
-
-  return windowsFrom(start.offset).pipe(
-    // The records of a reconciler that was replaced can lie far apart, and then only the whole log has them all.
-    catchError((error) =>
-      error instanceof MissingResults ? windowsFrom("beginning") : Promise.reject(error),
-    ),
-    catchError((error) => Promise.reject(error instanceof MissingResults ? resultsLost(topic) : error)),
+  return followResults(results, { start, untilNow, gate, onCaughtUp: () => caughtUp.next() }).pipe(
+    early
+      ? addEarly(caughtUp, (finalUpTo) => gate.pace(followEarly(ports, topics.early, finalUpTo, signal)))
+      : identity,
     followItems(item),
     trackChanges(),
     filter(({ window }) => endOf(window) > start.hiddenUpTo),
-    taking.inTurn(async (update) => {
+    gate.inTurn(async (update) => {
+      await writeTable?.(update);
       await take?.(update);
       return update;
     }),
@@ -98,9 +96,6 @@ async function lastCommittedKey(ports: Ports, job: string): Promise<string> {
   return commit?.finishedUpTo === Infinity ? END_KEY : (commit?.lastWindow ?? "");
 }
 
-function resultsLost(topic: string): BasketflowError {
-  return new BasketflowError(
-    "RECORDS_LOST",
-    `Topic "${topic}" has lost part of a window to retention or a deletion: try --from latest, or run the job under a new name.`,
-  );
+function refuse(message: string): never {
+  throw new BasketflowError("BAD_OPTION", message);
 }

@@ -58,3 +58,8 @@ export function packError(error: unknown): PackedError {
 export function unpackError({ code, message }: PackedError): Error {
   return code === null ? new Error(message) : new BasketflowError(code, message);
 }
+
+/** Whether records that were wanted have been deleted. */
+export function isLoss(error: unknown): boolean {
+  return error instanceof BasketflowError && error.code === "RECORDS_LOST";
+}

@@ -1,8 +1,6 @@
-import { openKafka } from "../../infra/kafka/open-kafka.js";
-import { createLog } from "../../infra/monitoring/log.js";
 import type { StackAddresses } from "../../infra/stack/stack.js";
 import { writeChunks } from "../../sources/sample/write-chunks.js";
-import { flagsOf, freshName, runJob } from "../broker.js";
+import { eachRecord, flagsOf, freshName, runJob } from "../broker.js";
 import { cached } from "../cache.js";
 import { dump, FULL_SIZE } from "../inputs.js";
 import { kcatConsuming, kcatProduce } from "../kcat.js";
@@ -15,19 +13,10 @@ const ROWS_A_TITLE = 4;
 
 /** How many rows a topic holds, and their values' mean size. Markers have no key. */
 async function sizeUp(stack: StackAddresses, topic: string): Promise<{ rows: number; bytes: number }> {
-  const kafka = await openKafka({ brokers: [stack.brokers] }, createLog(undefined), 60_000);
   let [rows, bytes] = [0, 0];
-  for (const [partition, { end }] of (await kafka.admin.ranges(topic)).entries()) {
-    for await (const records of kafka.reader.between(
-      { topic, partition, offset: 0 },
-      end,
-      new AbortController().signal,
-    )) {
-      for (const { value } of records.filter(({ key }) => key !== null))
-        [rows, bytes] = [rows + 1, bytes + (value?.length ?? 0)];
-    }
-  }
-  await kafka.close();
+  await eachRecord(stack, topic, ({ key, value }) => {
+    if (key !== null) [rows, bytes] = [rows + 1, bytes + (value?.length ?? 0)];
+  });
   return { rows, bytes: Math.round(bytes / rows) };
 }
 

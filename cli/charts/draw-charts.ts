@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
+import { safeText } from "../../schemas/data/safe-text.js";
 import { packageFile } from "../../schemas/package-file.js";
-import { safeText } from "../output/safe-text.js";
 import type { SweepSummary } from "../output/sweep-summary.js";
 import { CHART_SIZE, sweepCharts } from "./sweep-charts.js";
 

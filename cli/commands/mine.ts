@@ -1,9 +1,10 @@
 import type { Command } from "commander";
+import { CHANGES_OUTPUT } from "../../schemas/options/output.js";
 import type { MineOptions } from "../../schemas/options/types.js";
 import { addFlags, INPUT, MINING, OUTPUT, withExamples } from "../flags.js";
 import { prepareLocalRun } from "../mine-locally.js";
 import type { OutputFlags } from "../output/output-flags.js";
-import { createItemsetPrinter } from "../output/printers.js";
+import { createChangePrinter, createItemsetPrinter } from "../output/printers.js";
 
 export function addMineCommand(program: Command): void {
   const command = program
@@ -11,7 +12,7 @@ export function addMineCommand(program: Command): void {
     .description("find frequent itemsets, in one process")
     .argument("<input...>", "files, folders, or - for standard input")
     .action(mine);
-  addFlags(command, INPUT, MINING, OUTPUT);
+  addFlags(command, INPUT, MINING, { ...OUTPUT, options: { ...OUTPUT.options, ...CHANGES_OUTPUT } });
   withExamples(
     command,
     "mine ./imdb --min-support 0.05%",
@@ -19,14 +20,14 @@ export function addMineCommand(program: Command): void {
   );
 }
 
-async function mine(input: string[], flags: MineOptions & OutputFlags): Promise<void> {
+async function mine(input: string[], { changes, ...flags }: MineOptions & OutputFlags): Promise<void> {
   const run = prepareLocalRun(flags, true);
-  const printer = createItemsetPrinter(run.printing);
   const { mineWindows } = await import("../../pipelines/mine.js");
-  const options = { ...run.options, countOnly: run.printing.output === "count" };
+  const options = { ...run.options, changes, countOnly: run.printing.output === "count" && !changes };
+  const [itemsets, changed] = [createItemsetPrinter(run.printing), createChangePrinter(run.printing)];
   await mineWindows(input, options, {}, (result) => {
     run.startWindow(result);
-    return printer.print(result);
+    return result.changes === undefined ? itemsets.print(result) : changed.print(result, result.changes());
   }).forEach(() => {});
   run.finish();
 }

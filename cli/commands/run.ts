@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { RUN_OWN } from "../../schemas/options/commands.js";
-import { SOURCE_OPTIONS, STREAM_OPTIONS } from "../../schemas/options/job-settings.js";
+import { RESULT_OPTIONS, SOURCE_OPTIONS, STREAM_OPTIONS } from "../../schemas/options/job-settings.js";
 import type { RunOptions } from "../../schemas/options/types.js";
 import { collectLessOften } from "../collect-less-often.js";
 import { addFlags, KAFKA, MINING, MONITORING, RULES, withExamples } from "../flags.js";
@@ -19,6 +19,7 @@ export function addRunCommand(program: Command): void {
     command,
     { options },
     { heading: "Input:", options: SOURCE_OPTIONS },
+    { heading: "Results:", options: RESULT_OPTIONS },
     MINING,
     RULES,
     KAFKA,

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { safeJson } from "../../schemas/data/safe-text.js";
 import { checkOptions, withDefaults } from "../../schemas/options/check.js";
 import { STATUS_OWN } from "../../schemas/options/commands.js";
 import type { Given } from "../../schemas/options/option.js";
@@ -6,7 +7,6 @@ import { STATUS_OUTPUT } from "../../schemas/options/output.js";
 import type { JobOptions } from "../../schemas/options/types.js";
 import { addFlags, KAFKA, withExamples } from "../flags.js";
 import { sayEntry } from "../logging.js";
-import { safeJson } from "../output/safe-text.js";
 import { writeLines } from "../output/write-lines.js";
 
 export function addStatusCommand(program: Command): void {

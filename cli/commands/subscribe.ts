@@ -11,7 +11,7 @@ import { addFlags, KAFKA, OUTPUT, withExamples } from "../flags.js";
 import { untilInterrupted } from "../interruption.js";
 import { sayEntry } from "../logging.js";
 import { notice, warn } from "../notice.js";
-import { formatWindow } from "../output/format.js";
+import { counted, formatWindow } from "../output/format.js";
 import { type OutputFlags, outputOf } from "../output/output-flags.js";
 import {
   createChangePrinter,
@@ -41,6 +41,11 @@ export function addSubscribeCommand(program: Command): void {
 async function subscribe(flags: Flags): Promise<void> {
   const { output, rows, changes, rules, exitAtEnd, ...options } = flags;
   if (changes && rules) throw new BasketflowError("BAD_OPTION", "give --changes or --rules, not both");
+  if (flags.toTopic !== undefined && (changes || rules))
+    throw new BasketflowError(
+      "BAD_OPTION",
+      "--to-topic keeps a window's itemsets: leave out --changes and --rules",
+    );
   const printing = outputOf(flags);
   await untilInterrupted(async (signal) => {
     const { followJob } = await import("../../pipelines/subscribe.js");
@@ -80,9 +85,11 @@ function showWindows({ settings, clock }: FoundJob, flags: Flags, printing: Prin
   return async (update) => {
     const where = update.window === null ? "" : `${formatWindow(update.window, clock)}: `;
     if (update.failure !== null) warn(`${where}the window failed. ${update.failure}`);
-    else if (choosesThreshold) sayChosenThreshold(update, clock);
-    await print(update);
-    if (update.failure === null && update.itemsets.length === 0 && !flags.item)
+    else if (choosesThreshold && update.final !== false) sayChosenThreshold(update, clock);
+    if (flags.toTopic === undefined || flags.output !== undefined) await print(update);
+    else if (update.failure === null && update.final !== false)
+      notice(`${where}${counted(update.itemsets.length, "itemset")} in topic "${flags.toTopic}".`);
+    if (update.failure === null && update.final !== false && update.itemsets.length === 0 && !flags.item)
       notice(where + adviceOnNothing(update, { with: settings.mining.with }));
   };
 }

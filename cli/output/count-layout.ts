@@ -1,13 +1,13 @@
 import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
+import { safeJson } from "../../schemas/data/safe-text.js";
 import { closing, windowField } from "./json-fields.js";
 import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
-import { safeJson } from "./safe-text.js";
 
 function totalsLine(totals: WindowTotals, extra: string): string {
-  const { window, baskets, bySize, failure, approximate } = totals;
+  const { window, baskets, bySize, failure } = totals;
   const counts = `"baskets":${baskets},"itemsets":${itemsetTotal(totals)},"bySize":[${bySize.join(",")}]`;
   const reason = failure === null ? "" : `,"failure":${safeJson(failure)}`;
-  return `{${windowField(window)},${counts}${extra}${reason}${closing(approximate)}`;
+  return `{${windowField(window)},${counts}${extra}${reason}${closing(totals)}`;
 }
 
 /** One JSON object a window, with its totals. */
@@ -24,7 +24,7 @@ export const countLayout: Layout = {
   predictions({ window, basket, predictions, approximate }: Predicted): string[] {
     const basketField = basket === null ? "" : `,"basket":${safeJson(basket)}`;
     return [
-      `{${windowField(window)}${basketField},"predictions":${predictions.length}${closing(approximate)}`,
+      `{${windowField(window)}${basketField},"predictions":${predictions.length}${closing({ approximate })}`,
     ];
   },
 };

@@ -8,15 +8,15 @@ import type {
   WindowResult,
   WindowTotals,
 } from "../../schemas/data/results.js";
+import { safeCsv } from "../../schemas/data/safe-text.js";
 import type { Layout } from "./layout.js";
 import { createListWriter } from "./list-writer.js";
-import { safeCsv } from "./safe-text.js";
 
 const ITEMSET_HEADER = "items,labels,size,count,support";
 const RULE_HEADER = `antecedent,consequent,antecedent_labels,consequent_labels,count,${MEASURES.join(",")}`;
 
 type ListField = (names: readonly string[]) => string;
-type Context = Pick<Predicted, "window" | "approximate"> & { readonly failure?: string | null };
+type Context = Pick<Predicted, "window" | "approximate"> & Partial<Pick<WindowTotals, "failure" | "final">>;
 
 /** Several names in one field, joined by `|`. A backslash marks a bar or a backslash that is part of a name. */
 function createListField(): ListField {
@@ -46,7 +46,7 @@ export function createCsvLayout(): Layout {
   let markedApproximate: boolean | undefined;
 
   function* records<Row>(
-    { window, approximate = false, failure = null }: Context,
+    { window, approximate = false, failure = null, final }: Context,
     header: string,
     rows: Iterable<Row>,
     fields: (row: Row, list: ListField) => string,
@@ -54,10 +54,10 @@ export function createCsvLayout(): Layout {
     if (failure !== null) return;
     if (markedApproximate === undefined) {
       markedApproximate = approximate;
-      yield `${window === null ? "" : "window_start,window_end,"}${header}${approximate ? ",approximate" : ""}`;
+      yield `${window === null ? "" : "window_start,window_end,"}${header}${approximate ? ",approximate" : ""}${final === undefined ? "" : ",final"}`;
     }
     const before = window === null ? "" : `${window.start ?? ""},${window.end},`;
-    const after = markedApproximate ? `,${approximate}` : "";
+    const after = (markedApproximate ? `,${approximate}` : "") + (final === undefined ? "" : `,${final}`);
     const list = createListField();
     for (const row of rows) yield before + fields(row, list) + after;
   }

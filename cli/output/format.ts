@@ -1,6 +1,6 @@
 import type { Clock } from "../../schemas/data/input.js";
 import type { Window } from "../../schemas/data/results.js";
-import { safeText } from "./safe-text.js";
+import { safeText } from "../../schemas/data/safe-text.js";
 
 const DAY = 86_400_000;
 

@@ -1,12 +1,15 @@
-import type { Window } from "../../schemas/data/results.js";
+import type { Window, WindowTotals } from "../../schemas/data/results.js";
 
 export function windowField(window: Window | null): string {
   return `"window":${window === null ? "null" : `{"start":${window.start},"end":${window.end}}`}`;
 }
 
-/** The end of an object, which says so when its results may be incomplete. */
-export function closing(approximate: boolean | undefined): string {
-  return approximate ? ',"approximate":true}' : "}";
+/** The end of an object, which says so when its results may be incomplete, and with --early whether they are final. */
+export function closing({
+  approximate,
+  final,
+}: Partial<Pick<WindowTotals, "approximate" | "final">>): string {
+  return `${approximate ? ',"approximate":true' : ""}${final === undefined ? "" : `,"final":${final}`}}`;
 }
 
 /** JSON has no infinity, and null would read as "missing". */

@@ -1,9 +1,9 @@
 import { MEASURES } from "../../schemas/data/mining.js";
 import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
+import { safeJson } from "../../schemas/data/safe-text.js";
 import { closing, jsonNumber, windowField } from "./json-fields.js";
 import type { Layout } from "./layout.js";
 import { createListWriter } from "./list-writer.js";
-import { safeJson } from "./safe-text.js";
 
 /** Writes an itemset's object up to, but without, its closing brace. */
 function createItemsetWriter({ window }: WindowTotals): (itemset: Itemset) => string {
@@ -18,26 +18,27 @@ export const jsonlLayout: Layout = {
   *itemsets(result: WindowResult): Iterable<string> {
     if (result.failure !== null) return;
     const write = createItemsetWriter(result);
-    const end = closing(result.approximate);
+    const end = closing(result);
     for (const itemset of result.itemsets) yield write(itemset) + end;
   },
 
-  *rules({ window, rules, failure, approximate }: WindowResult): Iterable<string> {
+  *rules({ window, rules, failure, ...marks }: WindowResult): Iterable<string> {
     if (failure !== null || rules === null) return;
     const list = createListWriter(safeJson, ",");
     const opening = `{${windowField(window)},"antecedent":[`;
+    const end = closing(marks);
     for (const rule of rules) {
       let line = `${opening}${list(rule.antecedent)}],"consequent":[${list(rule.consequent)}],"count":${rule.count}`;
       for (const measure of MEASURES) line += `,"${measure}":${jsonNumber(rule[measure])}`;
       line += `,"antecedentLabels":[${list(rule.antecedentLabels)}]`;
-      yield `${line},"consequentLabels":[${list(rule.consequentLabels)}]${closing(approximate)}`;
+      yield `${line},"consequentLabels":[${list(rule.consequentLabels)}]${end}`;
     }
   },
 
   *changes(totals: WindowTotals, changes: Iterable<Change>): Iterable<string> {
     if (totals.failure !== null) return;
     const write = createItemsetWriter(totals);
-    const end = closing(totals.approximate);
+    const end = closing(totals);
     for (const row of changes) {
       yield `${write(row)},"change":"${row.change}","previousCount":${row.previousCount}${end}`;
     }

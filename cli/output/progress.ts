@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
 import type { WriteStream } from "node:tty";
+import { safeText } from "../../schemas/data/safe-text.js";
 import { formatDuration, formatInteger } from "./format.js";
-import { safeText } from "./safe-text.js";
 
 export interface ProgressUpdate {
   /** What is being done, such as `Reading`. A new label starts the rate and the estimate afresh. */

@@ -1,7 +1,7 @@
+import { safeText } from "../../schemas/data/safe-text.js";
 import type { JobStatus, PartitionStatus } from "../../schemas/data/status.js";
 import { flagOf } from "../../schemas/options/option.js";
 import { counted, formatInteger, formatWindow } from "./format.js";
-import { safeText } from "./safe-text.js";
 import { type Column, tableLines } from "./table.js";
 import { PLAIN } from "./terminal.js";
 

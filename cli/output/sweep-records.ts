@@ -1,6 +1,6 @@
 import type { SweepRun } from "../../pipelines/tools/sweep/types.js";
+import { safeCsv, safeJson } from "../../schemas/data/safe-text.js";
 import { itemsetTotal } from "./layout.js";
-import { safeCsv, safeJson } from "./safe-text.js";
 
 /** Listed itemsets are bounded by memory, so their numbers are exact as doubles. */
 function recordOf(run: SweepRun): Record<string, unknown> {

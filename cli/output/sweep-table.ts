@@ -1,7 +1,7 @@
 import { nameOf, type SweepRun } from "../../pipelines/tools/sweep/types.js";
+import { safeText } from "../../schemas/data/safe-text.js";
 import { counted, formatDuration, formatInteger, formatPercent, formatShare } from "./format.js";
 import { itemsetTotal } from "./layout.js";
-import { safeText } from "./safe-text.js";
 import { isApproximate, type SweepPoint, type SweepSummary, sizeClasses } from "./sweep-summary.js";
 import { type Column, tableLines } from "./table.js";
 import type { Terminal } from "./terminal.js";

@@ -1,10 +1,10 @@
 import type { Writable } from "node:stream";
 import type { Clock } from "../../schemas/data/input.js";
 import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
+import { safeText } from "../../schemas/data/safe-text.js";
 import { counted, formatInteger, formatNames, formatWindow } from "./format.js";
 import { highlightItemsets, highlightRules, sectionOf } from "./highlights.js";
 import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
-import { safeText } from "./safe-text.js";
 import { tableLines } from "./table.js";
 import { CHANGE_COLUMNS, itemsetColumns, PREDICTION_COLUMNS, RULE_COLUMNS } from "./table-columns.js";
 import { terminalOf } from "./terminal.js";
@@ -17,11 +17,15 @@ export function createTableLayout(rows: number, clock: Clock, stream: Writable):
   const terminal = terminalOf(stream);
   let isFirst = true;
 
-  function* heading(about: Pick<Predicted, "window" | "approximate">, summary: string): Iterable<string> {
+  function* heading(
+    about: Pick<Predicted, "window" | "approximate"> & Pick<WindowTotals, "final">,
+    summary: string,
+  ): Iterable<string> {
     if (!isFirst) yield "";
     isFirst = false;
     const parts = about.window === null ? [summary] : [formatWindow(about.window, clock), summary];
     if (about.approximate) parts.push("approximate: mined from a sample");
+    if (about.final !== undefined) parts.push(about.final ? "final" : "so far, not final");
     yield* wrap(parts.join(" · "), terminal.width).map(terminal.bold);
   }
 

@@ -1,7 +1,7 @@
 import type { Clock } from "../../schemas/data/input.js";
 import type { Itemset, Rule, WindowResult } from "../../schemas/data/results.js";
+import { safeText } from "../../schemas/data/safe-text.js";
 import { counted, formatInteger, formatWindow, formatWindowTick } from "../output/format.js";
-import { safeText } from "../output/safe-text.js";
 import type { Fact, ItemsetRow, ReportData, ReportWindow, RuleRow } from "./report-data.js";
 import { trimResults } from "./trim-results.js";
 

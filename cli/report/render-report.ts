@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
+import { safeMarkup } from "../../schemas/data/safe-text.js";
 import { packageFile } from "../../schemas/package-file.js";
-import { safeMarkup } from "../output/safe-text.js";
 import type { ReportData } from "./report-data.js";
 
 /** The whole page. Its policy lets one script run and nothing load, whatever the data holds. */

@@ -7,7 +7,7 @@ import { gather } from "./gather.js";
 import { runLevelwise } from "./levelwise.js";
 import type { Ask, PlanOutcome, Proposal } from "./rounds.js";
 import { runSon } from "./son.js";
-import { PLAN_BUDGET, strategyOf, tooLongToList } from "./strategy.js";
+import { PLAN_BUDGET, type Strategy, strategyOf, tooLongToList } from "./strategy.js";
 import { askItems } from "./sum-answers.js";
 
 /**
@@ -26,7 +26,10 @@ export async function reconcile(
       `--plan ${plan} runs in one process only: use son, levelwise or single.`,
     );
   }
-  const strategy = strategyOf(settings);
+  const planned = strategyOf(settings);
+  // Only some shards were small enough to send their panes, and those have proposed nothing.
+  const lacksProposals = planned.plan === "son" && proposals.some(({ declined }) => declined === "panes");
+  const strategy: Strategy = lacksProposals ? { ...planned, plan: "levelwise" } : planned;
   const total = proposals.reduce((sum, { baskets }) => sum + baskets, 0);
   const minCount = threshold === null ? 1 : minCountOf(threshold, total);
   const { miner } = proposals.reduce((largest, next) => (next.baskets > largest.baskets ? next : largest));

@@ -1,8 +1,8 @@
 import type { Baskets, ItemLists, Itemsets } from "../../schemas/data/item-lists.js";
 import type { MiningSummary } from "../../schemas/data/results.js";
 
-/** Why a partition proposed nothing: the plan needs no proposals, or they would explode. */
-export type Declined = "plan" | "threshold" | "budget";
+/** Why a partition proposed no itemsets: the plan needs none, they would explode, or it sent its new baskets. */
+export type Declined = "plan" | "threshold" | "budget" | "panes";
 
 /** What a partition says, unasked, when a window closes. */
 export interface Proposal {

@@ -1,7 +1,8 @@
+import { atLeast, highestOf } from "../../mining/counting/lists.js";
 import { countItems } from "../../mining/item-counts.js";
 import type { PlanOutcome } from "../../mining/plans/rounds.js";
 import type { Query } from "../../mining/query.js";
-import { renumberBaskets, renumberItemsets } from "../../mining/renumber.js";
+import { renumberBaskets, renumberItemsets, sortEach } from "../../mining/renumber.js";
 import { minCountOf } from "../../mining/threshold.js";
 import { ListBuilder, listCount } from "../../schemas/data/item-lists.js";
 import { subsetOf, type Vocabulary } from "../../schemas/data/vocabulary.js";
@@ -39,10 +40,10 @@ export async function frameQuery(
   const frequent = holdsRequired ? eligible.filter((item) => counts[item] >= minCount) : [];
   const kept = countOnly ? frequent : inOrderOfId(frequent, vocabulary);
   return {
-    found: renumber(found, kept, vocabulary.size),
+    found: renumber(minCount > floor ? above(found, minCount) : found, kept, vocabulary.size),
     vocabulary: subsetOf(vocabulary, kept),
     query: { ...loose, minCount, required: holdsRequired ? required.map((item) => kept.indexOf(item)) : [] },
-    highestCount: counts.reduce((highest, count) => Math.max(highest, count), 0),
+    highestCount: highestOf(counts),
   };
 }
 
@@ -52,7 +53,14 @@ async function raiseThreshold(
   query: Query,
   { settings: { mining }, compute }: MiningContext,
 ): Promise<number> {
-  if (!("baskets" in found) || (mining.threshold !== null && mining.top === Infinity)) return query.minCount;
+  if (mining.threshold !== null && mining.top === Infinity) return query.minCount;
+  if ("itemsets" in found) {
+    const last =
+      query.kind === "maximal"
+        ? null
+        : await compute.run("countAtRank", sortEach(found.itemsets), query, mining.top);
+    return last ?? query.minCount;
+  }
   return mining.top === Infinity
     ? compute.run("chooseMinCount", found.baskets, query)
     : compute.run("topMinCount", found.baskets, query, mining.top);
@@ -79,6 +87,10 @@ function inOrderOfId(items: readonly number[], vocabulary: Vocabulary): number[]
     .map((item) => ({ item, id: vocabulary.id(item) }))
     .sort((a, b) => (a.id < b.id ? -1 : 1))
     .map(({ item }) => item);
+}
+
+function above(found: Found, minCount: number): Found {
+  return "baskets" in found ? found : { itemsets: atLeast(found.itemsets, minCount) };
 }
 
 function renumber(found: Found, kept: readonly number[], itemCount: number): Found {

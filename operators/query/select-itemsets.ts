@@ -16,11 +16,15 @@ export async function selectItemsets(
   context: MiningContext,
 ): Promise<Selection> {
   if ("itemsets" in found) {
-    const mined = await context.compute.run("filterItemsets", found.itemsets, query);
+    const { compute, settings } = context;
+    const { top } = settings.mining;
+    const mined = await (top === Infinity
+      ? compute.run("filterItemsets", found.itemsets, query)
+      : compute.run("topOfList", found.itemsets, query, top));
     return { mined, summary: earlier as MiningSummary };
   }
   const { mined, summary } = await mineBaskets(found.baskets, query, context);
-  if (earlier === null) return { mined, summary };
+  if (earlier === null || earlier.miner === "incremental") return { mined, summary: earlier ?? summary };
   return {
     mined,
     summary: {

@@ -1,7 +1,7 @@
-import { type ItemLists, ListBuilder, roomFor } from "../../schemas/data/item-lists.js";
+import { ListBuilder, roomFor } from "../../schemas/data/item-lists.js";
 import type { BasketBatch } from "../messages.js";
 
-type Timed = Pick<BasketBatch, "starts" | "items" | "times">;
+export type TimedLists = Pick<BasketBatch, "starts" | "items" | "times">;
 
 /** Baskets in order of time, so that a window is one slice. A slice stays valid whatever happens later. */
 export class BasketQueue {
@@ -12,23 +12,24 @@ export class BasketQueue {
   private tail: number = 0;
 
   /** Adds the first `count` baskets of the batch. */
-  push(batch: Timed, count: number): void {
+  push(batch: TimedLists, count: number): void {
     if (count > 0 && this.head < this.tail && batch.times[0] < this.times[this.tail - 1])
       this.merge(batch, count);
     else this.append(batch, count);
   }
 
-  private append(batch: Timed, count: number): void {
-    const itemCount = batch.starts[count];
-    this.makeRoom(count, itemCount);
+  private append(batch: TimedLists, count: number): void {
+    const [first] = batch.starts;
+    this.makeRoom(count, batch.starts[count] - first);
     const used = this.starts[this.tail];
-    this.items.set(batch.items.subarray(0, itemCount), used);
+    this.items.set(batch.items.subarray(first, batch.starts[count]), used);
     this.times.set(batch.times.subarray(0, count), this.tail);
-    for (let basket = 1; basket <= count; basket++) this.starts[++this.tail] = used + batch.starts[basket];
+    for (let basket = 1; basket <= count; basket++)
+      this.starts[++this.tail] = used + batch.starts[basket] - first;
   }
 
   /** A late basket goes among those that are here, in new arrays, as slices may point into the old ones. */
-  private merge(batch: Timed, count: number): void {
+  private merge(batch: TimedLists, count: number): void {
     const own = { times: this.times, starts: this.starts, items: this.items };
     const merged = new ListBuilder();
     for (let [ours, theirs] = [this.head, 0]; ours < this.tail || theirs < count; ) {
@@ -48,8 +49,13 @@ export class BasketQueue {
   }
 
   /** The baskets timed from `start` up to `end`. Its starts need not begin at 0. */
-  slice(start: number, end: number): ItemLists {
-    return { starts: this.starts.subarray(this.indexOf(start), this.indexOf(end) + 1), items: this.items };
+  slice(start: number, end: number): TimedLists {
+    const [from, to] = [this.indexOf(start), this.indexOf(end)];
+    return {
+      starts: this.starts.subarray(from, to + 1),
+      items: this.items,
+      times: this.times.subarray(from, to),
+    };
   }
 
   dropBefore(time: number): void {

@@ -25,6 +25,18 @@ export class BasketSlots {
     return slot;
   }
 
+  copy(): BasketSlots {
+    const copy = new BasketSlots();
+    for (let slot = 0; slot < this.size; slot++)
+      copy.set(
+        copy.ids.internFrom(this.ids, slot),
+        this.earliest[slot],
+        this.latest[slot],
+        this.firstSpell[slot],
+      );
+    return copy;
+  }
+
   /**
    * Numbers the `kept` slots, which ascend, from 0, and drops the rest. The old `ids` stay as they were.
    * Those that nobody will look up are not hashed, and may repeat.

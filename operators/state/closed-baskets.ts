@@ -31,12 +31,18 @@ export class ClosedBaskets {
   }
 
   /** If the basket is remembered, notes this sign of life and returns its time. */
-  recall({ bytes, start, end }: Key, seenAt: number): number | undefined {
+  recall(key: Key, seenAt: number): number | undefined {
+    const slot = this.find(key);
+    if (slot < 0) return undefined;
+    this.keepUntil(slot, seenAt);
+    return this.slots.earliest[slot];
+  }
+
+  /** Its slot, or -1 if it is not remembered. */
+  find({ bytes, start, end }: Key): number {
     const { slots } = this;
     const slot = slots.size === 0 ? -1 : slots.ids.find(bytes, start, end);
-    if (slot < 0 || slots.latest[slot] < this.keptFrom) return undefined;
-    this.keepUntil(slot, seenAt);
-    return slots.earliest[slot];
+    return slot < 0 || slots.latest[slot] < this.keptFrom ? -1 : slot;
   }
 
   /** The spell in which the oldest remembered basket began, or Infinity. */

@@ -110,6 +110,35 @@ export class OpenBaskets {
     return { starts, items, times, ids: idsAt(ids, closing) };
   }
 
+  /** All of them as they stand, with `more` rows that are not late. Nothing is taken out or added. */
+  look(more: readonly RowBatch[]): Omit<WholeBaskets, "ids"> {
+    let { slots, runs } = this;
+    const all = (): Int32Array => new Int32Array(slots.size).map((_, slot) => slot);
+    if (more.length > 0) {
+      [slots, runs] = [slots.copy(), new RunLog()];
+      runs.append(this.runs.join(all(), slots.size), all());
+    }
+    for (const batch of more) {
+      const slotOf = (run: number): number => {
+        const [key, time] = [keyOfRun(batch, run), batch.times?.[run] ?? Number.NaN];
+        let slot = slots.ids.find(key.bytes, key.start, key.end);
+        if (time < this.horizon || (slot === NOWHERE && this.closed.find(key) >= 0)) return NOWHERE;
+        if (slot === NOWHERE)
+          slot = slots.set(slots.ids.addMissed(key.bytes, key.start, key.end), Infinity, 0, 0);
+        if (time < slots.earliest[slot]) slots.earliest[slot] = time;
+        return slot;
+      };
+      runs.append(
+        batch,
+        batch.baskets.map((_, run) => slotOf(run)),
+      );
+    }
+    const order = this.spec.kind === "all" ? all() : sortByTime(all(), slots.earliest);
+    const { starts, items } = runs.join(order, slots.size);
+    // The last run may yet grow.
+    return { starts: starts.slice(), items, times: Float64Array.from(order, (slot) => slots.earliest[slot]) };
+  }
+
   /** The spell in which the oldest basket that is open or remembered began, or else this one. */
   oldestSpell(): number {
     return Math.min(this.slots.size > 0 ? this.slots.firstSpell[0] : this.spell, this.closed.oldestSpell());

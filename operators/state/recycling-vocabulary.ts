@@ -51,8 +51,12 @@ export class RecyclingVocabulary implements Vocabulary {
     return item < 0 ? this.addMissed(bytes, offset) : item;
   }
 
+  bytesOf(item: number): Omit<ItemBytes, "words"> {
+    return this.table.bytesOf(this.entryOf[item]);
+  }
+
   id(item: number): string {
-    return idIn(this.table.bytesOf(this.entryOf[item]));
+    return idIn(this.bytesOf(item));
   }
 
   async labels(items: ArrayLike<number>): Promise<string[]> {
@@ -60,14 +64,18 @@ export class RecyclingVocabulary implements Vocabulary {
   }
 
   /** Points into today's table, which outlives the numbers here, and merges the labels of one id. */
-  excerpt(mostItems: number): Excerpt {
+  excerpt(mostItems: number, isApart: boolean = false): Excerpt {
     const { table, entryOf } = this;
     // Plus one, by the id's number.
-    const numberOf = new Int32Array(table.ids);
+    const numberOf = new Int32Array(isApart ? 0 : table.ids);
     const entries = new Int32Array(mostItems);
     let size = 0;
     function add(item: number): number {
       const entry = entryOf[item];
+      if (isApart) {
+        entries[size] = entry;
+        return size++;
+      }
       const known = numberOf[table.idNumberOf(entry)] - 1;
       if (known >= 0 && table.hasLabel(entries[known])) return known;
       const number = known < 0 ? size++ : known;

@@ -10,7 +10,7 @@ export class SetMaker {
   /** An item's new number plus one; all zero between calls. */
   private numberOf: Int32Array = new Int32Array(0);
 
-  make(lists: ItemLists, vocabulary: Vocabulary): NamedBaskets {
+  make(lists: ItemLists, vocabulary: Vocabulary, isApart: boolean = false): NamedBaskets {
     this.numberOf = withRoom(this.numberOf, vocabulary.size);
     const { numberOf } = this;
     const { starts: from, items: source } = lists;
@@ -19,7 +19,7 @@ export class SetMaker {
     const items = new Int32Array(from[count] - from[0]);
     const originals = new Int32Array(Math.min(items.length, vocabulary.size));
     const lastBasket = new Int32Array(originals.length).fill(-1);
-    const excerpt = vocabulary.excerpt?.(originals.length);
+    const excerpt = vocabulary.excerpt?.(originals.length, isApart);
     let used = 0;
     let seen = 0;
     for (let basket = 0; basket < count; basket++) {

@@ -1,11 +1,10 @@
 import { lastValueFrom, mergeAll, type Observable, toArray } from "rxjs";
-import { toWindowResult } from "../../operators/query/window-result.js";
 import type { Input } from "../../schemas/data/input.js";
 import type { Predicted } from "../../schemas/data/results.js";
 import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { Cancellable, MineOptions, PredictOptions } from "../../schemas/options/types.js";
 import type { Caller } from "../local/create-compute.js";
-import { mineInput } from "../mine.js";
+import { mineWindows } from "../mine.js";
 import { predictFrom } from "./predict.js";
 import { type ItemsetWindow, type RuleWindow, toPublic } from "./public-results.js";
 
@@ -39,18 +38,17 @@ export async function predict(input: Input, options: PredictOptions): Promise<Pr
   return flatten(predictFrom(input, options ?? {}, callerOf(options), (answers) => [...answers]));
 }
 
-function collect<Window extends ItemsetWindow>(
+async function collect<Window extends ItemsetWindow>(
   input: Input,
   { onWindow, ...options }: MineOptions & Streaming<Window>,
   ranked: "itemsets" | "rules",
 ): Promise<Window[]> {
-  return flatten(
-    mineInput(input, options, { caller: callerOf(options), ranked }, async (mined) => {
-      const window = toPublic(toWindowResult(mined)) as Window;
-      await onWindow?.(window);
-      return onWindow === undefined ? [window] : [];
-    }),
-  );
+  const windows: Window[] = [];
+  await mineWindows(input, options, { caller: callerOf(options), ranked }, (result) => {
+    const window = toPublic(result) as Window;
+    return onWindow === undefined ? void windows.push(window) : onWindow(window);
+  }).forEach(() => {});
+  return windows;
 }
 
 function flatten<T>(lists: Observable<T[]>): Promise<T[]> {

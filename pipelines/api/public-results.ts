@@ -9,6 +9,8 @@ export interface ItemsetWindow extends Omit<WindowTotals, "bySize"> {
   readonly bySize: number[];
   /** Present only where `countOnly` has counted past 2^53, so that `bySize` is rounded. */
   readonly exactBySize?: readonly bigint[];
+  /** With the option `changes`: how the itemsets differ from those of the window before. */
+  changes?(): Change[];
 }
 
 export interface RuleWindow extends ItemsetWindow {

@@ -14,6 +14,7 @@ import { createCompute, defaultThreads } from "../local/create-compute.js";
 
 const TRIM_EVERY_MS = 5 * 60_000;
 const TRIM_ROWS_EVERY_MS = 10_000;
+const SNAPSHOT_EVERY_MS = 5000;
 // Half of the 1 MiB that a broker takes by default.
 const PART_BYTES = 1 << 19;
 
@@ -53,6 +54,7 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
     idleTimeoutMs: idleTimeout,
     trimEveryMs: TRIM_EVERY_MS,
     trimRowsEveryMs: TRIM_ROWS_EVERY_MS,
+    snapshotEveryMs: SNAPSHOT_EVERY_MS,
   };
   const memory = new MemoryGuard();
   const exitAtEnd = checked.exitAtEnd ?? false;

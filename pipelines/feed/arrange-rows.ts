@@ -1,7 +1,7 @@
 import { identity, type MonoTypeOperatorFunction, pipe, tap } from "rxjs";
 import { deriveWatermarks } from "../../operators/derive-watermarks.js";
 import { mergeSources } from "../../operators/merge-sources.js";
-import type { ResumePoint, RowEvent } from "../../operators/messages.js";
+import type { Looks, ResumePoint, RowEvent } from "../../operators/messages.js";
 import { nameSessions, type SessionOptions } from "../../operators/name-sessions.js";
 import { screenFuture } from "../../operators/screen-future.js";
 import { formatSpan } from "../../schemas/data/window.js";
@@ -16,6 +16,7 @@ export function arrangeRows(
   job: Job,
   resume: ResumePoint,
   inspector: Inspector,
+  looks: Looks,
 ): MonoTypeOperatorFunction<RowEvent> {
   const { settings, source } = job;
   if (source === null) {
@@ -27,9 +28,9 @@ export function arrangeRows(
     );
   }
   const { window, sessionGap } = settings;
-  const sessions = { resume, onLate: inspector.onLate, onOldest: warnOfLongSessions(job) };
+  const sessions = { resume, looks, onLate: inspector.onLate, onOldest: warnOfLongSessions(job) };
   return pipe(
-    mergeSources(source.startOffsets.length, resume),
+    mergeSources(source.startOffsets.length, resume, looks),
     tap(inspector.onRows),
     sessionGap === null ? identity : nameSessions(window, sessionGap, sessions),
   );

@@ -12,7 +12,7 @@ const PATIENCE_MS = 10_000;
 const WATERMARK_PATIENCE_MS = 120_000;
 
 /** Says why no window comes, when that is not for the want of work: each worker has read what there was. */
-export async function explainWaiting(job: Job, signal: AbortSignal): Promise<void> {
+export async function explainWaiting(job: Job, hasEnded: () => boolean, signal: AbortSignal): Promise<void> {
   const { ports, stored } = job;
   const look = progressWatch(job);
   let [horizon, since] = [Number.NaN, 0];
@@ -38,7 +38,7 @@ export async function explainWaiting(job: Job, signal: AbortSignal): Promise<voi
     last = commits;
     const waitedMs = ports.clock.now() - since;
     const said = hasMoved ? {} : isAll ? await untilTheEnd(job) : whyStuck(job, commits, slowest, waitedMs);
-    say(job, said);
+    say(job, hasEnded() ? {} : said);
   });
 }
 
@@ -60,16 +60,21 @@ function sayWhenItStops(job: Job): void {
   });
 }
 
-async function untilTheEnd({ ports, stored: { topic, source } }: Job): Promise<Said> {
+async function untilTheEnd({ ports, settings, stored: { topic, source } }: Job): Promise<Said> {
+  if (settings.options.emitEvery !== undefined)
+    return {
+      waiting:
+        "With --window all, the default, final results come only when the input ends: `subscribe --early` shows those so far.",
+    };
   if (source !== undefined) {
     return {
-      waiting: `With --window all, the default, results come only when the input ends, and topic "${source.topic}" never does. Start a job with --stop-at latest, or with a window such as --window tumbling:1h.`,
+      waiting: `With --window all, the default, results come only when the input ends, and topic "${source.topic}" never does. Start a job with --stop-at latest, with --emit-every, or with a window such as --window tumbling:1h.`,
     };
   }
   const mark = await readReplayMark(ports, topic);
   if (mark?.state === "running" && !mark.shared) return {};
   return {
-    waiting: `With --window all, the default, results come only when the input ends, and topic "${topic}" has not ended. To get them sooner, start a job with a window, such as --window tumbling:1h --grace 1m.`,
+    waiting: `With --window all, the default, results come only when the input ends, and topic "${topic}" has not ended. To get them sooner, start a job with --emit-every, or with a window, such as --window tumbling:1h --grace 1m.`,
   };
 }
 

@@ -10,6 +10,7 @@ import { BasketSample } from "./basket-sample.js";
 import { Throttle } from "./throttle.js";
 
 const MOST_LATE_WINDOWS = 16;
+const MOST_LATE_SOURCES = 8;
 // Seconds from 1979 to 2128 read as early 1970, and microseconds as past the year 5000.
 const SECONDS = [3e8, 5e9];
 const MICROSECONDS_FROM = 1e14;
@@ -109,7 +110,7 @@ export class Inspector {
     const { partition, throttles, job } = this;
     const { findings } = this.seen;
     const now = job.ports.clock.now();
-    const { upTo, lateWindows, ...counts } = findings;
+    const { upTo, lateWindows, lastLate, ...counts } = findings;
     if (
       Object.values(counts).some(Boolean) &&
       throttles.findings.isDue(JSON.stringify(counts), now, hasEnded)
@@ -161,6 +162,11 @@ export class Inspector {
       );
     } else {
       const { partition, offset } = recordAt(offsets[run]) as SourcePlace;
+      // A source's last record is let through again when it is resent, as it may have more rows.
+      const { lastLate = [] } = this.findings;
+      if (lastLate.some(([at, last]) => at === partition && last === offset)) return false;
+      const others = lastLate.filter(([at]) => at !== partition);
+      this.findings.lastLate = [...others.slice(1 - MOST_LATE_SOURCES), [partition, offset]];
       deadLetters.send(
         { topic: source.topic, partition },
         { offset, key: null, value: null },

@@ -1,7 +1,7 @@
 import type { Fetched } from "../../infra/ports.js";
 import type { RowEvent } from "../../operators/messages.js";
 import { ByteList } from "../../schemas/data/byte-list.js";
-import { BasketflowError } from "../../schemas/errors.js";
+import { isLoss } from "../../schemas/errors.js";
 import type { IngestJob } from "../job/job.js";
 import { Ending } from "../topics/ending.js";
 import type { FetchRead } from "./fetch-reader.js";
@@ -73,7 +73,7 @@ export class SourceReader {
           signal,
         );
       } catch (error) {
-        if (!(error instanceof BasketflowError && error.code === "RECORDS_LOST")) throw error;
+        if (!isLoss(error)) throw error;
         const { start } = (await ports.admin.ranges(source.topic))[partition];
         if (start <= this.offset) throw error;
         tally.count("lost", Math.max(0, Math.min(start, this.ending.offset) - this.offset));

@@ -5,6 +5,8 @@ import { BasketflowError } from "../../schemas/errors.js";
 export interface OwnTopic extends TopicSpec {
   /** Whether expiry would lose something for good and with no error, rather than stop a job with one. */
   readonly mustLast?: boolean;
+  /** Whether the job deletes its oldest records, though they have keys. */
+  readonly isTrimmed?: boolean;
 }
 
 interface Flaw {
@@ -56,7 +58,8 @@ function cleanupFlaws(own: OwnTopic, { isCompacted, limits }: Cleanup): Flaw[] {
   const { topic, ifExpired, mustLast } = own;
   const hasKeys = own.compacted || own.mayCompact;
   if (isCompacted && !hasKeys) {
-    const message = `Topic "${topic}" is compacted, but its records have no key: set its cleanup.policy=delete.`;
+    const why = own.isTrimmed ? "the job must delete its oldest records" : "its records have no key";
+    const message = `Topic "${topic}" is compacted, but ${why}: set its cleanup.policy=delete.`;
     return [{ weight: "fatal", message }];
   }
   if (limits.length === 0 || ifExpired === undefined) return [];

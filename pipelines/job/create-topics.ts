@@ -1,27 +1,62 @@
 import { randomUUID } from "node:crypto";
 import type { Ports } from "../../infra/ports.js";
+import { messageOf } from "../../schemas/errors.js";
+import type { JobSettings } from "../../schemas/options/job-settings.js";
 import { type JobTopics, journalOf } from "../topics/names.js";
 import { checkTopics, type OwnTopic } from "./check-topics.js";
 
+type Options = JobSettings["options"];
+
 /** `partitions` is that of the job's rows. */
-function ownTopics(topics: JobTopics, partitions: number): OwnTopic[] {
+function ownTopics(topics: JobTopics, partitions: number, { keepWindows, emitEvery }: Options): OwnTopic[] {
   const inner = { partitions: 1, ifExpired: "a job that was stopped or behind for that long cannot go on" };
   const lasting = { partitions: 1, mustLast: true };
+  const cleanup = keepWindows === undefined ? { compacted: true } : { isTrimmed: true };
+  const early = [
+    { topic: topics.early, partitions: 1, isTrimmed: true },
+    { topic: topics.earlyRequests, partitions },
+    { topic: topics.earlyCounts, partitions: 1 },
+  ];
   return [
     { ...inner, topic: topics.candidates },
     { ...inner, topic: topics.requests, partitions },
     { ...inner, topic: topics.counts },
-    { ...lasting, topic: topics.results, compacted: true, ifExpired: "published windows are lost" },
+    { ...lasting, topic: topics.results, ...cleanup, ifExpired: "published windows are lost" },
     { topic: topics.deadLetters, partitions: 1, compacted: true },
     { ...lasting, topic: topics.settings, mayCompact: true, ifExpired: "the job is forgotten" },
+    ...(emitEvery === undefined ? [] : early),
   ];
 }
 
 /** For a new job: refuses topics that were made beforehand and are unfit, and creates those that are missing. */
-export async function createJobTopics(ports: Ports, topics: JobTopics, partitions: number): Promise<void> {
-  const own = ownTopics(topics, partitions);
+export async function createJobTopics(
+  ports: Ports,
+  topics: JobTopics,
+  partitions: number,
+  options: Options = {},
+): Promise<void> {
+  const own = ownTopics(topics, partitions, options);
   await checkTopics(ports, own, "unfit");
   await ports.admin.ensure(own);
+}
+
+/** Returns where each partition ends. A job can do without snapshots, where the cluster allows no topic for them. */
+export async function createSnapshotsTopic(
+  ports: Ports,
+  topic: string,
+  partitions: number,
+): Promise<number[] | undefined> {
+  const snapshots = { topic, partitions, ifExpired: "a restart needs every row again" };
+  try {
+    await checkTopics(ports, [snapshots], "fatal");
+    await ports.admin.ensure([snapshots]);
+    return (await ports.admin.ranges(topic)).slice(0, partitions).map(({ end }) => end);
+  } catch (error) {
+    ports.log.warn(
+      `The job will store no snapshots, so a restart needs every row again. ${messageOf(error)}`,
+    );
+    return undefined;
+  }
 }
 
 /** For a new job on a user's topic. Returns how many partitions it has: one that was made beforehand keeps its own. */
@@ -38,8 +73,13 @@ export async function createRowsTopic(ports: Ports, topic: string, wanted: numbe
 }
 
 /** For a job that starts again: refuses only what cannot work, and warns of the rest. */
-export async function checkJobTopics(ports: Ports, topics: JobTopics, partitions: number): Promise<void> {
-  await checkTopics(ports, ownTopics(topics, partitions), "fatal");
+export async function checkJobTopics(
+  ports: Ports,
+  topics: JobTopics,
+  partitions: number,
+  options: Options = {},
+): Promise<void> {
+  await checkTopics(ports, ownTopics(topics, partitions, options), "fatal");
   if (await wouldLoseToCompaction(ports, topics.settings)) {
     ports.log.warn(
       `Topic "${topics.settings}" is compacted, but its record has no key, so the job will be forgotten: set its cleanup.policy=delete and retention.ms=-1.`,

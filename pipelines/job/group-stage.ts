@@ -1,5 +1,5 @@
 import type { Commit, Member } from "../../infra/ports.js";
-import { BasketflowError } from "../../schemas/errors.js";
+import { isLoss } from "../../schemas/errors.js";
 import { groupOf, type Stage } from "../topics/names.js";
 import type { Job } from "./job.js";
 import { repeat } from "./waiting.js";
@@ -147,7 +147,7 @@ export class GroupStage {
   /** A process that was frozen for long may miss records only because they were trimmed, as no longer needed. */
   private async recover(partition: number, tenure: Tenure, error: unknown): Promise<void> {
     if (tenure.stop.signal.aborted) return;
-    if (!(error instanceof BasketflowError && error.code === "RECORDS_LOST")) throw error;
+    if (!isLoss(error)) throw error;
     const commit = (await this.readCommits())[partition] ?? null;
     if (tenure.isSecondTry && isSame(commit, tenure.stored)) throw error;
     await this.start(partition, commit, true);

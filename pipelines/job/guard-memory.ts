@@ -41,6 +41,7 @@ export function guardCompute(compute: Compute, memory: MemoryGuard): Compute {
       check(search.baskets);
       return compute.search(search);
     },
+    pause: compute.pause,
   };
 }
 

@@ -18,6 +18,7 @@ export interface Timing {
   readonly idleTimeoutMs: number;
   readonly trimEveryMs: number;
   readonly trimRowsEveryMs: number;
+  readonly snapshotEveryMs: number;
 }
 
 /** What the stages of one `run` process share. */

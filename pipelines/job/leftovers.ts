@@ -19,9 +19,10 @@ export async function refuseLeftovers(ports: Ports, request: JobRequest): Promis
 }
 
 async function findLeftovers({ admin }: Ports, { job, topic, options }: JobRequest): Promise<string[]> {
-  const { candidates, requests, counts, results } = topicsOf(job);
+  const { candidates, requests, counts, results, early } = topicsOf(job);
+  const asked = options.emitEvery === undefined ? [] : [early];
   const rows = isIngested(options) && topic !== rowsOf(job) ? [rowsOf(job)] : [];
-  const topics = [candidates, requests, counts, results, ...rows].map(async (own) => {
+  const topics = [candidates, requests, counts, results, ...asked, ...rows].map(async (own) => {
     const isUsed = (await admin.exists(own)) && (await admin.ranges(own)).some(({ end }) => end > 0);
     return isUsed ? `topic "${own}"` : [];
   });

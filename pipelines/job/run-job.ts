@@ -20,6 +20,7 @@ import { GroupStage } from "./group-stage.js";
 import { guardCompute, watchMemory } from "./guard-memory.js";
 import { isIngestJob, type Job, type Timing } from "./job.js";
 import type { JobRequest } from "./job-request.js";
+import { trimResults } from "./keep-windows.js";
 import { refuseLeftovers } from "./leftovers.js";
 import type { Lifetime } from "./lifetime.js";
 import { trimRows } from "./saved-commits.js";
@@ -87,6 +88,7 @@ async function work(job: Job, request: JobRequest, process: Process, lifetime: L
     if (process.exitAtEnd) untilJobEnds(job, stages, signal).then(resolve, fail);
   });
   if (isIngestJob(job)) await trimRows(job).catch(() => {});
+  if (role !== "worker") await trimResults(job, signal);
   await warner.look(true);
 }
 

@@ -13,7 +13,7 @@ import { topicGiven } from "../feed/progress.js";
 import { topicsOf } from "../topics/names.js";
 import { ensureNotices } from "../topics/notices.js";
 import { readJobSettings } from "../topics/stored-state.js";
-import { checkJobTopics, createJobTopics, settingsKey } from "./create-topics.js";
+import { checkJobTopics, createJobTopics, createSnapshotsTopic, settingsKey } from "./create-topics.js";
 import { assertSameEncoding } from "./find-job.js";
 import { checkStream, type JobRequest } from "./job-request.js";
 import { planInput } from "./plan-input.js";
@@ -27,7 +27,8 @@ export async function settleJob(
 ): Promise<Stored<"jobSettings">> {
   const { job, topic, partitions } = request;
   const existing = await readJobSettings(ports, job);
-  if (existing !== null) await checkJobTopics(ports, topicsOf(job), existing.startOffsets.length);
+  if (existing !== null)
+    await checkJobTopics(ports, topicsOf(job), existing.startOffsets.length, settingsOfJob(existing).options);
   const stored = existing ?? (await startJob(ports, request, signal));
   const [kept, settings] = [optionsOfJob(stored), settingsOfJob(stored)];
   const insists = Object.keys(request.options).length > 0;
@@ -66,8 +67,13 @@ async function startJob(
   const settings = jobSettingsOf(request.options);
   const { topic, startOffsets, clock, topicId, ...more } = await planInput(ports, request, settings, signal);
   const topics = topicsOf(job);
-  await createJobTopics(ports, topics, startOffsets.length);
-  const noticesFrom = await ensureNotices(ports, topics.notices).catch(() => 0);
+  await createJobTopics(ports, topics, startOffsets.length, settings.options);
+  const [noticesFrom, snapshotsFrom] = await Promise.all([
+    ensureNotices(ports, topics.notices).catch(() => 0),
+    settings.window.kind === "sliding"
+      ? undefined
+      : createSnapshotsTopic(ports, topics.snapshots, startOffsets.length),
+  ]);
   const { usesRegistry } = ports.codecs;
   const value = writeStored("jobSettings", {
     topic,
@@ -79,6 +85,7 @@ async function startJob(
     laterOptions: writeJobOptions(settings, "later"),
     topicId,
     noticesFrom,
+    snapshotsFrom,
     ...more,
   });
   await ports.producer.send(topics.settings, [

@@ -69,7 +69,10 @@ export async function untilJobEnds(
 ): Promise<void> {
   for (;;) {
     const states = stages.map((stage) => stage.isAtEnd());
-    const isStandingBy = states.every((state) => state === null);
+    // An ingester that has ended says nothing of the windows.
+    const isStandingBy = states.every(
+      (state, at) => state === null || (state && stages[at].role === "ingester"),
+    );
     // A rebalance can refuse the last commit, and the job would then look unfinished for good.
     const isDone = !isStandingBy && !states.includes(false);
     if (isDone && (await Promise.all(stages.map((stage) => stage.save()))).every(Boolean)) return;

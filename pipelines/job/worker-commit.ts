@@ -2,6 +2,7 @@ import type { Commit } from "../../infra/ports.js";
 import type { Finishing, Holding } from "../../operators/hold-windows.js";
 import { type Stored, writeStored } from "../../schemas/wire/stored.js";
 import type { RowsSeen } from "../feed/inspector.js";
+import { openSnapshots, type Snapshots } from "../topics/snapshots.js";
 import { workerCommitOf } from "../topics/stored-state.js";
 import type { Job } from "./job.js";
 import { readMergePoint, writeMergePoint } from "./merge-points.js";
@@ -27,6 +28,7 @@ export function workerCommit(
   readUpTo: number,
   seen: RowsSeen,
   unfinishedFrom: number,
+  snapshots: Snapshots | null = null,
 ): Commit {
   const { resume, finishedUpTo, finishedOffset, closedUpTo } = holding;
   const metadata = writeStored(
@@ -43,7 +45,7 @@ export function workerCommit(
     },
     settings.edition,
   );
-  return { offset: resume.offset, metadata };
+  return { offset: Math.max(resume.offset, snapshots?.savedUpTo ?? 0), metadata };
 }
 
 /** Where the last worker left a partition, or with no commit where the job begins. */
@@ -52,31 +54,35 @@ export async function findWorkerStart(
   partition: number,
   given: Commit | null,
   signal: AbortSignal,
-): Promise<{ start: Finishing; readUpTo: number; seen: RowsSeen }> {
+): Promise<{ start: Finishing; readUpTo: number; seen: RowsSeen; snapshots: Snapshots | null }> {
   const { name, ports, stored, topics } = job;
   const commit = await orSavedCommit(job, "worker", partition, given, signal);
   const left = workerCommitOf(name, commit);
-  const offset = commit?.offset ?? stored.startOffsets[partition];
+  // Until its end, a job with snapshots goes through all its rows again: those that they hold, and then the rest.
+  const goesBack = stored.snapshotsFrom !== undefined && left?.watermark !== Infinity;
+  const snapshots = goesBack ? await openSnapshots(job, partition, signal) : null;
+  const offset = commit === null || goesBack ? stored.startOffsets[partition] : commit.offset;
   const {
     watermark = -Infinity,
     finishedUpTo = -Infinity,
     latestTime = -Infinity,
     lastRow = -1,
   } = left ?? {};
-  const readUpTo = left?.position ?? offset;
+  const readUpTo = Math.max(left?.position ?? offset, snapshots?.readFrom ?? 0);
   const finishedOffset =
     left !== null && commit === given
       ? left.requests
       : (await ports.admin.ranges(topics.requests))[partition].start;
   const merged = left?.merged && readMergePoint(left.merged);
+  const findings = left?.findings ?? { upTo: left?.position ?? offset, ...NOTHING_FOUND };
+  const saved = snapshots?.seen;
   return {
     start: { resume: { offset, watermark, recent: left?.recentThen, merged }, finishedUpTo, finishedOffset },
     readUpTo,
-    seen: {
-      latestTime,
-      lastRow,
-      recent: left?.recent ?? [],
-      findings: left?.findings ?? { upTo: readUpTo, ...NOTHING_FOUND },
-    },
+    seen:
+      saved && saved.findings.upTo > findings.upTo
+        ? saved
+        : { latestTime, lastRow, recent: left?.recent ?? [], findings },
+    snapshots,
   };
 }

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
 import { ThreadPool } from "../../infra/thread-pool.js";
 import { mergeMined } from "../../mining/mine-itemsets.js";
 import type { Mined } from "../../mining/query.js";
@@ -52,6 +53,7 @@ export function createCompute(threads: number, caller: Caller): OwnedCompute {
       staysHere("joinSearch", wanted.baskets)
         ? searchHere(wanted, helpers, threads - 1)
         : searchOnPool(wanted, pool, threads),
+    pause: async () => (caller === "may block" ? undefined : setImmediate()),
     prepare: () => pool.prepare(),
     close: async () => void (await Promise.all([pool.close(), helpers.close()])),
   };

@@ -1,11 +1,14 @@
 import {
   concatMap,
+  defer,
   EMPTY,
   filter,
+  from,
   map,
   merge,
   mergeMap,
   type Observable,
+  type ObservableInput,
   type OperatorFunction,
   of,
   Subject,
@@ -22,30 +25,34 @@ import { proposeCandidates } from "../../operators/propose-candidates.js";
 import { type AtStage, ofKind, type Request } from "../../operators/protocol.js";
 import { type CountedWindow, reconcileCounts } from "../../operators/reconcile-counts.js";
 import { divert } from "../../operators/rx/divert.js";
+import { WindowCounter } from "../../operators/state/window-counter.js";
 import { listCount } from "../../schemas/data/item-lists.js";
 
 const START = { resume: { offset: 0, watermark: -Infinity }, finishedUpTo: -Infinity, finishedOffset: 0 };
 
-/** Mines each window in this process, one after the other, with the operators connected directly. */
 export function mineEachWindow(context: MiningContext): OperatorFunction<BasketWindow, LabelledWindow> {
+  return (windows) => defer(() => windows.pipe(concatMap(windowMiner(context))));
+}
+
+/** Mines windows in this process, with the operators connected directly. Give it one after the other. */
+export function windowMiner(context: MiningContext): (window: BasketWindow) => Observable<LabelledWindow> {
   const { plan } = context.settings.mining;
-  const count = plan === "son" || plan === "levelwise" ? inShards : inOnePlace;
-  return concatMap((window) =>
-    count(window, context).pipe(
+  const counter = new WindowCounter(context);
+  function count(window: BasketWindow): ObservableInput<AtStage<CountedWindow>> {
+    if (plan === "son" || plan === "levelwise") return inShards(window, context);
+    return window.slide === undefined
+      ? counter.count(window)
+      : context.inStage("mine", () => counter.count(window));
+  }
+  return (window) =>
+    from(count(window)).pipe(
       mineWindows(context),
       labelResults(context),
       divert(ofKind("failed"), ({ error }) => {
         throw error;
       }),
       filter(ofKind("labelled")),
-    ),
-  );
-}
-
-function inOnePlace({ window, load }: BasketWindow): Observable<AtStage<CountedWindow>> {
-  const { baskets, vocabulary } = load();
-  const whole = { found: { baskets }, highestCount: null, summary: null };
-  return of({ kind: "counted", window, baskets: listCount(baskets), vocabulary, ...whole } as const);
+    );
 }
 
 /** As on Kafka, with the baskets dealt out in place of partitions. */

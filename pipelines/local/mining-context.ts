@@ -1,5 +1,6 @@
 import type { MiningContext } from "../../operators/context.js";
 import type { Stage } from "../../schemas/data/results.js";
+import { BasketflowError } from "../../schemas/errors.js";
 import { checkOptions } from "../../schemas/options/check.js";
 import { MINE_OPTIONS } from "../../schemas/options/local.js";
 import type { Checked } from "../../schemas/options/option.js";
@@ -23,6 +24,8 @@ export interface LocalMining {
 /** Checks the options of a run in this process, and gives it threads for as long as it lives. */
 export function prepareMining(options: MineOptions, purpose: Purpose, lifetime: Lifetime): LocalMining {
   const checked = checkOptions(MINE_OPTIONS, options);
+  if (checked.changes && checked.countOnly)
+    throw new BasketflowError("BAD_OPTION", "changes need the itemsets listed: leave out countOnly");
   const threads = checked.threads ?? defaultThreads();
   const settings = settingsOf(checked, purpose.ranked ?? "itemsets");
   const partitions =

@@ -78,16 +78,17 @@ export function decodeOwn<T extends { readonly version: number }>(
   record: LogRecord,
   topic: string,
   onStray: (record: LogRecord, detail: string) => void,
+  newest: number = FORMAT_VERSION,
 ): T | null {
   const decoded = decodeOr(decoder, record, (_, detail) => {
     if (record.damage === null && !decoder.isFramed(record)) return onStray(record, detail);
     const version = record.damage === null ? decoder.versionOf(record) : null;
-    assertKnownVersion({ version: version ?? FORMAT_VERSION }, `topic "${topic}"`);
+    assertKnownVersion({ version: version ?? FORMAT_VERSION }, `topic "${topic}"`, newest);
     throw new BasketflowError(
       "UNDECODABLE_RECORD",
       `Offset ${record.offset} of topic "${topic}" looks like one of the job's own records, but cannot be read, and to pass over it could change a count: keep other writers off the topic, and run the job under a new name. ${detail}`,
     );
   });
-  if (decoded !== null) assertKnownVersion(decoded, `topic "${topic}"`);
+  if (decoded !== null) assertKnownVersion(decoded, `topic "${topic}"`, newest);
   return decoded;
 }

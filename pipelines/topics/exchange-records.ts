@@ -41,8 +41,10 @@ export async function toRecord(message: Message): Promise<Outgoing> {
 
 export function toMessage({ kind, subject, proposal, digest, payload, ...about }: Joined): Received<Message> {
   switch (kind) {
-    case "PROPOSAL":
-      return { kind: "proposal", ...about, ...proposal, ...decodeLists(payload) } as Received<Announcement>;
+    case "PROPOSAL": {
+      const lists = decodeLists(payload, proposal?.declined === "panes");
+      return { kind: "proposal", ...about, ...proposal, ...lists } as Received<Announcement>;
+    }
     case "PROGRESS":
       return { kind: "proposedUpTo", ...about };
     case "REQUEST": {
@@ -52,7 +54,7 @@ export function toMessage({ kind, subject, proposal, digest, payload, ...about }
     case "FINISHED":
       return { kind: "finished", ...about };
     case "ANSWER":
-      return { kind: "answer", ...about, id: subject, ...decodeLists(payload) };
+      return { kind: "answer", ...about, id: subject, ...decodeLists(payload, subject.startsWith("panes/")) };
     case "GONE":
       return { kind: "gone", ...about, id: subject };
   }

@@ -1,10 +1,10 @@
 import { from, type Observable, share } from "rxjs";
-import type { Codec, LogRecord, Place, Ports } from "../../infra/ports.js";
+import type { Place, Ports } from "../../infra/ports.js";
 import type { Announcement, Instruction, Received, Reply } from "../../operators/protocol.js";
-import { avroSchema, type ExchangeRecord } from "../../schemas/wire/records.js";
-import { type DeadLetters, decodeOwn } from "./dead-letters.js";
+import { type Channel, openChannel } from "./channel.js";
+import type { DeadLetters } from "./dead-letters.js";
 import { type Message, toMessage, toRecord } from "./exchange-records.js";
-import { MessageJoiner, splitMessage } from "./message-parts.js";
+import { MessageJoiner } from "./message-parts.js";
 import type { JobTopics } from "./names.js";
 
 interface MessagesOf {
@@ -28,6 +28,8 @@ export interface Inbox<Kind> extends Pick<MessageJoiner, "forgetUpTo"> {
 
 /** How workers and the reconciler talk: whole messages, of any size, over the job's three inner topics. */
 export interface Exchange {
+  /** For the job's other topics of such records, which thus need no subjects of their own. */
+  readonly channel: Channel;
   /** Resolves once it is written. */
   send(message: Message): Promise<void>;
   inbox<Name extends keyof MessagesOf>(
@@ -38,40 +40,30 @@ export interface Exchange {
 }
 
 export async function openExchange(
-  { codecs, producer, reader }: Ports,
+  ports: Ports,
   topics: JobTopics,
   openingDeadLetters: Promise<DeadLetters>,
   partBytes: number,
 ): Promise<Exchange> {
-  const schema = avroSchema("exchange");
-  const encoderOf = (topic: string): Promise<Codec<ExchangeRecord>> => codecs.encoder(topic, schema);
   const [candidates, requests, counts] = await Promise.all(
-    [topics.candidates, topics.requests, topics.counts].map(encoderOf),
+    [topics.candidates, topics.requests, topics.counts].map((topic) =>
+      openChannel(ports, topic, openingDeadLetters, partBytes),
+    ),
   );
-  const deadLetters = await openingDeadLetters;
-  const encoders = { candidates, requests, counts };
-  const decoder = codecs.ownDecoder<ExchangeRecord>(schema);
+  const channels = { candidates, requests, counts };
 
   async function* receive(start: Place, joiner: MessageJoiner, signal: AbortSignal): AsyncGenerator<Message> {
-    const { topic, partition } = start;
-    const reject = (record: LogRecord, detail: string): void =>
-      deadLetters.send({ topic, partition }, record, "undecodable", detail);
-    for await (const { records } of reader.follow(start, signal)) {
-      for (const record of records) {
-        const part = decodeOwn(decoder, record, topic, reject);
-        const joined = part && joiner.add(part, record.offset);
-        if (joined !== null) yield toMessage(joined);
-      }
-    }
+    for await (const { records } of ports.reader.follow(start, signal))
+      for (const joined of candidates.join(start, records, joiner)) yield toMessage(joined);
   }
 
   return {
+    channel: candidates,
+
     async send(message: Message): Promise<void> {
       const name = TOPIC_OF[message.kind];
       const partition = name === "requests" ? message.partition : 0;
-      const parts = splitMessage(await toRecord(message), partBytes);
-      const records = parts.map((part) => ({ partition, key: null, value: encoders[name].encode(part) }));
-      await producer.send(topics[name], records);
+      await channels[name].send({ topic: topics[name], partition }, await toRecord(message));
     },
 
     inbox(name, start, signal): Inbox<never> {

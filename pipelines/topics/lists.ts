@@ -109,11 +109,13 @@ function malformed(): Error {
   return new Error("a message between the stages holds malformed lists");
 }
 
-export function decodeLists(payload: Buffer): NamedLists {
+/** Panes name an id once for each of its labels. */
+export function decodeLists(payload: Buffer, arePanes: boolean = false): NamedLists {
   const from = new ListsReader(payload);
   const vocabulary = new PackedVocabulary();
   from.entries(from.length(), (item) => {
-    if (vocabulary.ids.intern(payload, from.string(), from.at) !== item) throw malformed();
+    if (vocabulary.ids[arePanes ? "append" : "intern"](payload, from.string(), from.at) !== item)
+      throw malformed();
   });
   from.entries(from.length(), (item) => {
     if (from.varint() === 1) vocabulary.labelBytes(item, payload, from.string(), from.at);

@@ -10,6 +10,11 @@ export interface JobTopics {
   readonly results: string;
   readonly deadLetters: string;
   readonly notices: string;
+  // Only some jobs have the rest.
+  readonly snapshots: string;
+  readonly early: string;
+  readonly earlyRequests: string;
+  readonly earlyCounts: string;
 }
 
 export function topicsOf(job: string): JobTopics {
@@ -21,6 +26,10 @@ export function topicsOf(job: string): JobTopics {
     results: `${job}.results`,
     deadLetters: `${job}.dead-letters`,
     notices: `${job}.notices`,
+    snapshots: `${job}.snapshots`,
+    early: `${job}.early`,
+    earlyRequests: `${job}.early-requests`,
+    earlyCounts: `${job}.early-counts`,
   };
 }
 

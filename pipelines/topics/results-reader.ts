@@ -1,7 +1,11 @@
 import type { Decoder, LogRecord, Place, Ports } from "../../infra/ports.js";
 import { CAUGHT_UP } from "../../operators/assemble-windows.js";
-import { avroSchema, END_KEY, endOfKey, isWindowKey, type ResultRecord } from "../../schemas/wire/records.js";
+import { isLoss } from "../../schemas/errors.js";
+import type { JobSettings } from "../../schemas/options/job-settings.js";
+import { avroSchema, endOfKey, FORMAT_VERSION } from "../../schemas/wire/records.js";
+import { type PublishedRecord, UPDATE_VERSION } from "../../schemas/wire/updates.js";
 import { decodeOwn } from "./dead-letters.js";
+import { type IndexedWindow, ResultsIndex } from "./results-index.js";
 
 export interface Start {
   readonly offset: number;
@@ -11,35 +15,32 @@ export interface Start {
   readonly hiddenUpTo: number;
 }
 
-interface Closing {
-  readonly offset: number;
-  readonly record: ResultRecord;
-}
-
-function laterKey(a: string, b: string): string {
-  return endOfKey(b) > endOfKey(a) ? b : a;
-}
-
-/** Where its window begins, if the window was written in one piece. */
-function firstOffsetOf({ offset, record: { totals } }: Closing): number {
-  return offset - (totals?.itemsets ?? 0) - (totals?.rules ?? 0);
-}
-
 /** Reads a job's results topic, and finds where in it to begin. */
 export class ResultsReader {
-  private readonly decoder: Decoder<ResultRecord>;
+  private readonly decoder: Decoder<PublishedRecord>;
+  private readonly version: number;
+  /** Whether the job removes old windows itself. */
+  readonly isTrimmed: boolean;
 
   constructor(
     private readonly ports: Ports,
-    private readonly topic: string,
+    readonly topic: string,
     private readonly signal: AbortSignal,
+    { publish, keepWindows }: JobSettings["options"] = {},
   ) {
-    this.decoder = ports.codecs.ownDecoder(avroSchema("result"));
+    this.decoder = ports.codecs.ownDecoder(avroSchema(publish === "changes" ? "update" : "result"));
+    this.version = publish === "changes" ? UPDATE_VERSION : FORMAT_VERSION;
+    this.isTrimmed = keepWindows !== undefined;
   }
 
+  /** The first window, or the oldest that the job has kept. */
   async beginning(): Promise<Start> {
     const [{ start }] = await this.ports.admin.ranges(this.topic);
-    return { offset: start, after: "", hiddenUpTo: -Infinity };
+    const first = { offset: start, after: "", hiddenUpTo: -Infinity };
+    if (!this.isTrimmed || start === 0) return first;
+    const { index } = await this.lastStretch(Infinity);
+    const oldest = index.chain().find(({ isWhole }) => isWhole);
+    return oldest === undefined ? first : startAt(index, oldest, -Infinity);
   }
 
   /**
@@ -47,61 +48,69 @@ export class ResultsReader {
    * was replaced may have repeated older windows there, so it looks on until it has seen the key `atLeast`.
    */
   async latest(atLeast: string): Promise<Start> {
-    const [{ start, end }] = await this.ports.admin.ranges(this.topic);
     for (let span = 1000; ; span *= 8) {
-      const from = Math.max(start, end - span);
-      const closings = await this.closingsBetween(from, end);
-      const latest = closings.get([...closings.keys()].filter(isWindowKey).reduce(laterKey, ""))?.record;
-      const hiddenUpTo = endOfKey(latest?.previous ?? "");
-      let baseline = latest && closings.get(latest.previous)?.record;
-      while (baseline?.totals?.failure && baseline.previous !== "")
-        baseline = closings.get(baseline.previous)?.record;
-      if (baseline !== undefined && (atLeast === "" || closings.has(atLeast))) {
-        const after = baseline.previous;
-        const offset = [...closings.values()]
-          .filter(({ record }) => endOfKey(record.previous) >= endOfKey(after))
-          .reduce((first, closing) => Math.min(first, firstOffsetOf(closing)), end);
-        if (offset >= start) return { offset, after, hiddenUpTo };
-      }
-      if (from === start) return { offset: start, after: latest?.previous ?? "", hiddenUpTo };
+      const { index, from, isAll } = await this.lastStretch(
+        this.version === UPDATE_VERSION ? span >> 2 : span,
+      );
+      const [chain, after] = [index.chain(), index.latest()?.previous ?? ""];
+      const baseline = chain.slice(0, -1).findLastIndex(({ hasFailed }) => !hasFailed);
+      const first = chain.slice(0, baseline + 1).findLast(({ isWhole }) => isWhole);
+      if (first !== undefined && (isAll || atLeast === "" || index.hasClosed(atLeast)))
+        return startAt(index, first, endOfKey(after));
+      if (!isAll) continue;
+      const oldest = chain.find(({ isWhole }) => isWhole);
+      return { offset: from, after: oldest?.previous ?? after, hiddenUpTo: endOfKey(after) };
     }
   }
 
+  /** From where the window that follows this one can be read, going by the whole log. Null if it cannot. */
+  async following(key: string): Promise<Start | null> {
+    const { index } = await this.lastStretch(Infinity);
+    const first = index
+      .chain()
+      .findLast(({ isWhole, previous }) => isWhole && endOfKey(previous) <= endOfKey(key));
+    return first === undefined ? null : startAt(index, first, -Infinity);
+  }
+
   /** Goes on until the signal aborts, or with `untilNow` ends where the log does. */
-  async *records(
-    from: number | "beginning",
-    untilNow: boolean,
-  ): AsyncGenerator<ResultRecord[] | typeof CAUGHT_UP> {
-    const offset = from === "beginning" ? (await this.beginning()).offset : from;
+  async *records(offset: number, untilNow: boolean): AsyncGenerator<PublishedRecord[] | typeof CAUGHT_UP> {
     for await (const { records, next, end } of this.ports.reader.follow(this.at(offset), this.signal)) {
-      yield this.decode(records);
+      yield records.map((record) => this.decode(record)).filter((record) => record !== null);
       if (next < end) continue;
       yield CAUGHT_UP;
       if (untilNow) return;
     }
   }
 
-  /** The last WINDOW or END record of each key. */
-  private async closingsBetween(from: number, end: number): Promise<Map<string, Closing>> {
-    const closings = new Map<string, Closing>();
-    for await (const records of this.ports.reader.between(this.at(from), end, this.signal)) {
-      for (const found of records.filter(({ key }) => isWindowKey(String(key)) || String(key) === END_KEY)) {
-        const [record] = this.decode([found]);
-        if (record !== undefined) closings.set(String(found.key), { offset: found.offset, record });
-      }
-    }
-    return closings;
+  async addTo(index: ResultsIndex, from: number, end: number): Promise<void> {
+    for await (const records of this.ports.reader.between(this.at(from), end, this.signal))
+      for (const record of records) index.add(String(record.key), record.offset, () => this.decode(record));
   }
 
-  private decode(records: readonly LogRecord[]): ResultRecord[] {
+  private async lastStretch(span: number): Promise<{ index: ResultsIndex; from: number; isAll: boolean }> {
+    for (;;) {
+      const [{ start, end }] = await this.ports.admin.ranges(this.topic);
+      const [index, from] = [new ResultsIndex(), Math.max(start, end - span)];
+      try {
+        await this.addTo(index, from, end);
+        return { index, from, isAll: from === start };
+      } catch (error) {
+        if (!this.isTrimmed || !isLoss(error)) throw error;
+      }
+    }
+  }
+
+  private decode(record: LogRecord): PublishedRecord | null {
     const warn = ({ offset }: LogRecord, detail: string): void =>
       this.ports.log.warn(`Passed over offset ${offset} of topic "${this.topic}". ${detail}`);
-    return records
-      .map((record) => decodeOwn(this.decoder, record, this.topic, warn))
-      .filter((record) => record !== null);
+    return decodeOwn(this.decoder, record, this.topic, warn, this.version);
   }
 
   private at(offset: number): Place {
     return { topic: this.topic, partition: 0, offset };
   }
+}
+
+function startAt(index: ResultsIndex, { previous }: IndexedWindow, hiddenUpTo: number): Start {
+  return { offset: index.offsetAfter(previous), after: previous, hiddenUpTo };
 }

@@ -1,60 +1,61 @@
 import type { OutgoingRecord, Ports } from "../../infra/ports.js";
 import type { Publication } from "../../operators/link-results.js";
-import type { WindowResult } from "../../schemas/data/results.js";
-import { avroSchema, FORMAT_VERSION, type ResultRecord, resultKey } from "../../schemas/wire/records.js";
+import type { WindowRows } from "../../operators/query/window-edits.js";
+import type { JobSettings } from "../../schemas/options/job-settings.js";
+import { avroSchema, type ResultRecord, resultKey } from "../../schemas/wire/records.js";
+import { type UpdateRecord, updateKey } from "../../schemas/wire/updates.js";
+import { endRecord, resultRecords } from "./result-records.js";
+import { lastUpdate, updateRecords } from "./update-records.js";
+
+type Write = (publication: Publication) => Promise<void>;
 
 const RECORDS_AT_ONCE = 4000;
+/** A subscriber must begin at a whole window, so it never has more than these to go through. */
+const WHOLE_EVERY = 64;
+/** It is part of the format: the same key must have the same bytes, whichever release writes it. */
+export const UPDATE_PART_BYTES = 1 << 19;
 
 /** Gives a function that resolves once a publication is whole in `topic`. */
 export async function openResultsWriter(
+  ports: Ports,
+  topic: string,
+  { publish, keepWindows = Infinity }: JobSettings["options"] = {},
+): Promise<Write> {
+  if (publish !== "changes") {
+    const write = await openTopic<ResultRecord>(ports, topic, "result", resultKey);
+    return async ({ result, previous, lastWindow, finishedUpTo }) => {
+      if (result !== null) await write(resultRecords(result, previous));
+      if (finishedUpTo === Infinity) await write([endRecord(lastWindow)]);
+    };
+  }
+  const write = await openTopic<UpdateRecord>(ports, topic, "update", updateKey);
+  const wholeEvery = Math.min(WHOLE_EVERY, Math.ceil(keepWindows / 2));
+  let last = { key: "", rows: null as WindowRows | null, sinceWhole: 0 };
+  return async ({ result, rows, previous, lastWindow, finishedUpTo }) => {
+    if (result !== null) {
+      const before = last.key === previous && last.sinceWhole < wholeEvery ? last.rows : null;
+      last = { key: lastWindow, rows, sinceWhole: before === null ? 1 : last.sinceWhole + 1 };
+      await write(updateRecords({ result, rows, previous, before }, UPDATE_PART_BYTES));
+    }
+    if (finishedUpTo === Infinity) await write([lastUpdate(lastWindow)]);
+  };
+}
+
+async function openTopic<Record>(
   { codecs, producer }: Ports,
   topic: string,
-): Promise<(publication: Publication) => Promise<void>> {
-  const codec = await codecs.encoder<ResultRecord>(topic, avroSchema("result"));
-
-  async function write(records: Iterable<ResultRecord>): Promise<void> {
+  schema: "result" | "update",
+  keyOf: (record: Record) => string,
+): Promise<(records: Iterable<Record>) => Promise<void>> {
+  const codec = await codecs.encoder<Record>(topic, avroSchema(schema));
+  return async (records) => {
     let chunk: OutgoingRecord[] = [];
     for (const record of records) {
-      if (chunk.push({ partition: 0, key: resultKey(record), value: codec.encode(record) }) < RECORDS_AT_ONCE)
+      if (chunk.push({ partition: 0, key: keyOf(record), value: codec.encode(record) }) < RECORDS_AT_ONCE)
         continue;
       await producer.send(topic, chunk);
       chunk = [];
     }
     await producer.send(topic, chunk);
-  }
-
-  return async ({ result, previous, lastWindow, finishedUpTo }) => {
-    if (result !== null) await write(resultRecords(result, previous));
-    if (finishedUpTo === Infinity) await write([endRecord(lastWindow)]);
   };
-}
-
-const BLANK = {
-  version: FORMAT_VERSION,
-  window: null,
-  rank: 0,
-  previous: "",
-  itemset: null,
-  rule: null,
-  totals: null,
-};
-
-/** A window's itemsets, its rules, and the record that closes it and points to the window before. */
-export function* resultRecords(result: WindowResult, previous: string): Generator<ResultRecord> {
-  const { window, itemsets, rules, baskets, minCount, highestCount, failure, summary } = result;
-  let rank = 0;
-  for (const itemset of itemsets) yield { ...BLANK, kind: "ITEMSET", window, rank: rank++, itemset };
-  rank = 0;
-  for (const rule of rules ?? []) yield { ...BLANK, kind: "RULE", window, rank: rank++, rule };
-  const counts = {
-    itemsets: itemsets.length,
-    bySize: result.bySize.map(Number),
-    rules: rules?.length ?? null,
-  };
-  const totals = { baskets, minCount, highestCount, ...counts, failure, summary };
-  yield { ...BLANK, kind: "WINDOW", window, previous, totals };
-}
-
-export function endRecord(previous: string): ResultRecord {
-  return { ...BLANK, kind: "END", previous };
 }

@@ -10,7 +10,7 @@ import { decodeOr } from "./dead-letters.js";
 import { Ending } from "./ending.js";
 import { ItemQueue } from "./item-queue.js";
 import { RowBytes } from "./row-bytes.js";
-import { type SourcePlace, TagReader } from "./source-tags.js";
+import { placesIn, TagReader } from "./source-tags.js";
 
 // Nearly as far as a Date reaches, which leaves room for a window's bounds among the exact integers.
 const FURTHEST_TIME = 8e15;
@@ -186,11 +186,6 @@ export class RowDecoder {
 
   private readonly reject = (record: LogRecord, detail: string): void =>
     this.onUndecodable(record, versionFault(this.general.versionOf(record)) ?? detail);
-}
-
-/** Rows that wait for other sources must not hold on to all that was fetched with them. */
-function placesIn(partition: number): (offset: number) => SourcePlace {
-  return (offset) => ({ partition, offset });
 }
 
 /** As the readers of files spell it, so that the transport changes no answer. */

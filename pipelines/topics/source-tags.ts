@@ -7,6 +7,11 @@ import { ByteWriter } from "../../schemas/data/byte-writer.js";
 
 export type SourcePlace = Pick<SourceMark, "partition" | "offset">;
 
+/** Rows that wait for other sources must not hold on to all that was fetched with them. */
+export function placesIn(partition: number): (offset: number) => SourcePlace {
+  return (offset) => ({ partition, offset });
+}
+
 const tag = new ByteWriter();
 
 /** Good until the next call, as is `markTag`. */

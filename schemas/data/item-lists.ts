@@ -14,6 +14,11 @@ export interface Baskets extends ItemLists {
   readonly itemCount: number;
 }
 
+/** Baskets that may repeat an item, each in a numbered pane. Their starts need not begin at 0. */
+export interface PanedLists extends ItemLists {
+  paneOf(index: number): number;
+}
+
 /** Itemsets, each in ascending order of item, with the number of baskets that hold it. */
 export interface Itemsets extends ItemLists {
   readonly counts: Float64Array;
@@ -30,6 +35,10 @@ export interface Rules {
 
 export function listCount(lists: ItemLists): number {
   return lists.starts.length - 1;
+}
+
+export function itemsIn(lists: ItemLists): number {
+  return lists.starts[listCount(lists)] - lists.starts[0];
 }
 
 export function listAt(lists: ItemLists, index: number): Int32Array {

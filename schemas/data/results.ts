@@ -50,7 +50,7 @@ export interface Change extends Itemset {
 /** What ran to mine one window. */
 export interface MiningSummary {
   readonly plan: Exclude<Plan, "auto">;
-  readonly miner: Exclude<Miner, "auto">;
+  readonly miner: Exclude<Miner, "auto"> | "incremental";
   /** Passes over the baskets. */
   readonly passes: number;
   readonly candidates: number;
@@ -81,6 +81,8 @@ export interface WindowTotals {
   /** Why this window has no results, or null. */
   readonly failure: string | null;
   readonly summary: MiningSummary;
+  /** Only for a subscriber that asks for `early` results: false while the window is open. */
+  readonly final?: boolean;
 }
 
 /** One whole window. Itemsets come by count descending, then size, then ids; rules by the chosen measure. */

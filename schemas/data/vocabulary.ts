@@ -8,8 +8,8 @@ export interface Vocabulary {
   labels(items: ArrayLike<number>): Promise<string[]>;
   /** The item with this id. Only a vocabulary that is asked about by another process needs it. */
   find?(id: string): number | undefined;
-  /** For a vocabulary that a window cannot simply point into. */
-  excerpt?(mostItems: number): Excerpt;
+  /** For a vocabulary that a window cannot simply point into. With `isApart`, each label of an id keeps a number. */
+  excerpt?(mostItems: number, isApart: boolean): Excerpt;
   /** As `forEachSpelling`, for a vocabulary that can do it with no strings. */
   spell?(items: Int32Array, visit: SpellingVisitor): Promise<void>;
 }

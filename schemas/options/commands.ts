@@ -76,7 +76,16 @@ export const REPLAY_OPTIONS = { ...READ_OPTIONS, ...KAFKA_OPTIONS, ...METRICS_OP
 
 export const SUBSCRIBE_OWN = {
   job: option(name, { help: "the job to follow", required: true }),
-  from: option(is.oneOf(STARTS), { argument: "<window>", help: STARTS.join(" or "), default: "start" }),
+  from: option(is.oneOf(STARTS), {
+    argument: "<window>",
+    help: STARTS.join(" or "),
+    default: "start",
+    defaultNote: ", or latest with --to-topic",
+  }),
+  /** Every update then has `final`. */
+  early: option(is.flag(), { help: "also the results so far, of a job that runs with --emit-every" }),
+  /** It is written before each update is given. */
+  toTopic: option(name, { help: "keep the latest window in this compacted topic, as flat JSON" }),
   /** Ids or labels that every itemset and rule shown holds. */
   item: option(is.itemNames(), {
     argument: "<item>",

@@ -59,8 +59,36 @@ export const SOURCE_OPTIONS = {
   }),
 };
 
+/** What a job publishes, and for how long. */
+export const RESULT_OPTIONS = {
+  /** A duration, such as `"1s"`. */
+  emitEvery: option(is.milliseconds(), {
+    argument: "<duration>",
+    help: "also publish the open windows' results so far, at most this often",
+    stored: "later",
+  }),
+  publish: option(is.oneOf(["full", "changes"]), {
+    argument: "<form>",
+    help: "full, or changes for what differs from the window before",
+    defaultNote: "full",
+    stored: "later",
+  }),
+  keepWindows: option(is.wholeNumber(1), {
+    argument: "<n>",
+    help: "remove older windows from the results topic",
+    defaultNote: "keep all",
+    stored: "later",
+  }),
+};
+
 /** The options that every process of a job must share. */
-export const JOB_OPTIONS = { ...MINING_OPTIONS, ...RULE_OPTIONS, ...STREAM_OPTIONS, ...SOURCE_OPTIONS };
+export const JOB_OPTIONS = {
+  ...MINING_OPTIONS,
+  ...RULE_OPTIONS,
+  ...STREAM_OPTIONS,
+  ...SOURCE_OPTIONS,
+  ...RESULT_OPTIONS,
+};
 
 /** Format 1 stores the window and the grace first. The rest follow in the order of their entries. */
 const { window, grace, ...others } = JOB_OPTIONS;
@@ -81,7 +109,8 @@ export interface JobSettings extends Settings {
 
 /** The settings of a new job. It takes today's defaults, so that a later release's cannot change it. */
 export function jobSettingsOf(asked: Checked<typeof JOB_OPTIONS>, edition: number = EDITION): JobSettings {
-  const given = { ...asked, grace: asked.grace ?? graceByDefault(asked) };
+  const publish = asked.publish === "full" ? undefined : asked.publish;
+  const given = { ...asked, publish, grace: asked.grace ?? graceByDefault(asked) };
   const rules = given.minConfidence === undefined ? {} : RULE_OPTIONS;
   const stream = edition > 1 && hasOwnTimestamps(given) ? STREAM_OPTIONS : {};
   return settingsFrom(

@@ -11,6 +11,8 @@ import * as is from "./values.js";
 export const MINE_OWN = {
   /** Fill in `bySize` and list nothing, with no bound on how many itemsets there are. */
   countOnly: is.flag(),
+  /** Gives each window `changes()`, as a subscriber's have. */
+  changes: is.flag(),
   /** Called each time a stage has done a piece of work. */
   onStage: is.callback<(stage: Stage, seconds: number) => void>(),
 };

@@ -24,8 +24,12 @@ export const LOG_OPTIONS = {
   }),
 };
 
-export const SUBSCRIBE_OUTPUT = {
+export const CHANGES_OUTPUT = {
   changes: option(is.flag(), { help: "show what was added, changed or removed since the window before" }),
+};
+
+export const SUBSCRIBE_OUTPUT = {
+  ...CHANGES_OUTPUT,
   rules: option(is.flag(), { help: "show the rules of a job that runs with --min-confidence" }),
   exitAtEnd: option(is.flag(), { help: "exit once the job's input has ended" }),
 };

@@ -2,7 +2,7 @@ import type { Clock, InputSummary } from "../data/input.js";
 import type { REPLAY_OWN, RUN_OWN, STATUS_OWN, SUBSCRIBE_OWN } from "./commands.js";
 import type { KAFKA_OPTIONS, METRICS_OPTIONS } from "./connection.js";
 import type { READ_OPTIONS } from "./input.js";
-import type { SOURCE_OPTIONS, STREAM_OPTIONS } from "./job-settings.js";
+import type { RESULT_OPTIONS, SOURCE_OPTIONS, STREAM_OPTIONS } from "./job-settings.js";
 import type { MINE_OWN, PREDICT_OWN } from "./local.js";
 import type { MINING_OPTIONS, PARTITIONS_OPTION } from "./mining.js";
 import type { Given } from "./option.js";
@@ -24,7 +24,9 @@ export interface ReadOptions extends Given<Omit<typeof READ_OPTIONS, "threads">>
 
 export interface MineOptions extends ReadOptions, MiningOptions, RuleOptions, Given<typeof MINE_OWN> {}
 
-export interface PredictOptions extends Omit<MineOptions, "countOnly">, Given<typeof PREDICT_OWN> {}
+export interface PredictOptions
+  extends Omit<MineOptions, "countOnly" | "changes">,
+    Given<typeof PREDICT_OWN> {}
 
 export interface KafkaOptions extends Given<typeof KAFKA_OPTIONS> {}
 
@@ -41,6 +43,7 @@ export interface RunOptions
     MetricsOptions,
     Given<typeof STREAM_OPTIONS>,
     Given<typeof SOURCE_OPTIONS>,
+    Given<typeof RESULT_OPTIONS>,
     Given<typeof RUN_OWN> {}
 
 export interface SubscribeOptions extends KafkaOptions, Given<typeof SUBSCRIBE_OWN> {}

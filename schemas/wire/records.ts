@@ -22,7 +22,7 @@ export function assertKnownVersion(
 const schemas = new Map<string, Schema>();
 
 /** Always the same object for a name, as codecs are compiled once for each. */
-export function avroSchema(name: "row" | "result" | "exchange" | "lists" | "dead-letter"): Schema {
+export function avroSchema(name: "row" | "result" | "update" | "exchange" | "lists" | "dead-letter"): Schema {
   if (!schemas.has(name))
     schemas.set(name, JSON.parse(readFileSync(packageFile(`schemas/avro/${name}.avsc`), "utf8")));
   return schemas.get(name) as Schema;

@@ -25,6 +25,8 @@ const findings = z.object({
   inMicroseconds: z.number(),
   /** Whether some basket is not in the partition that its id hashes to. */
   hasStrays: z.boolean(),
+  /** The partition and offset of the last late record, for a few partitions of a user's topic. */
+  lastLate: z.optional(z.array(z.tuple([z.number(), z.number()]))),
 });
 
 /** What a partition of a user's topic has held that made no row. */
@@ -98,6 +100,8 @@ const jobSettings = z.object({
   topicId: z.optional(z.nullable(z.string())),
   /** The offset at which the job's notices begin. */
   noticesFrom: z.optional(z.number()),
+  /** The offsets at which its snapshots begin. A job without them has none. */
+  snapshotsFrom: z.optional(z.array(z.number())),
   /** Where the topic that the user gave ends: at these offsets, or at a time that was still to come. */
   stop: z.optional(z.object({ offsets: z.optional(z.array(z.number())), time: z.optional(z.number()) })),
   /** With it, `topic` is the job's own `<job>.rows`. */
@@ -124,6 +128,14 @@ const workerCommit = z.object({
   recentThen: z.optional(recent),
   /** How far each partition of a user's topic had got at the committed offset. */
   merged: z.optional(z.object({ sources: z.string(), watermark: time, upTo: time, passed: z.number() })),
+});
+
+/** What opens a snapshot: what the worker had seen of the rows by then. */
+const snapshotHead = z.object({
+  latestTime: time,
+  lastRow: z.number(),
+  recent: z.array(z.number()),
+  findings,
 });
 
 /** The metadata beside an ingester's offset in a user's topic. */
@@ -185,7 +197,7 @@ const replayMark = z.object({
   claim: z.optional(replayClaim),
 });
 
-const FORMS = { jobSettings, ingestCommit, workerCommit, reconcilerCommit, replayMark, notice };
+const FORMS = { jobSettings, ingestCommit, workerCommit, reconcilerCommit, replayMark, notice, snapshotHead };
 type Forms = typeof FORMS;
 
 export type Stored<Name extends keyof Forms> = Readonly<z.output<Forms[Name]>>;

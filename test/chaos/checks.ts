@@ -8,6 +8,34 @@ export function expectSameLines(actual, expected) {
   expect([got[first], got.length]).toEqual([wanted[first], wanted.length]);
 }
 
+const linesOf = ({ stdout }) => stdout.trimEnd().split("\n");
+const endIn = (line) => JSON.parse(line).window?.end;
+
+/** The undisturbed lines from the first window that a later subscriber got, which must be among the last few. */
+export function keptOf(undisturbed, afterwards, keep, hasEveryWindow) {
+  const first = endIn(linesOf(afterwards)[0]);
+  const lines = linesOf(undisturbed).filter((line) => endIn(line) >= first);
+  const windows = new Set(lines.map(endIn)).size;
+  // The last windows, which are nearly empty, have no line.
+  expect(windows).toBeGreaterThanOrEqual(hasEveryWindow ? keep - 5 : 1);
+  expect(windows).toBeLessThanOrEqual(2 * keep);
+  return { stdout: `${lines.join("\n")}\n` };
+}
+
+/** The final lines are as ever. The others come before them, and a window only gains baskets. */
+export function expectEarlyLines(early, undisturbed) {
+  const finals = linesOf(early).filter((line) => line.endsWith(',"final":true}'));
+  expectSameLines({ stdout: `${finals.join("\n").replaceAll(',"final":true', "")}\n` }, undisturbed);
+  const reached = new Map();
+  const backwards = linesOf(early).filter((line) => {
+    const { window, count, support, final } = JSON.parse(line);
+    const [before, now] = [reached.get(window?.end) ?? 0, final ? Infinity : Math.round(count / support)];
+    reached.set(window?.end, now);
+    return now < before;
+  });
+  expect([backwards, linesOf(early).length > finals.length]).toEqual([[], true]);
+}
+
 export async function expectDeadLetters(job, garbage, lateBaskets) {
   const letters = await job.decoded(job.topics.deadLetters, "dead-letter");
   // A late row of a user's topic has only its origin.

@@ -22,8 +22,15 @@ describeBroker("no fault changes an answer", () => {
       ["broker stopped", "worker joins and leaves", "all killed, and inner topics trimmed"],
     ],
     [
-      "cumulative levelwise, packed",
-      ["reconciler killed", "bit flipped", "registry emptied", "connections reset", "broker killed"],
+      "cumulative panes, with results so far",
+      [
+        "reconciler killed",
+        "bit flipped",
+        "registry emptied",
+        "all killed, and rows expired",
+        "connections reset",
+        "broker killed",
+      ],
     ],
     ["grace, with no watermarks", ["worker frozen", "all killed, and commits expired"]],
     ["a user's order lines", ["ingester killed", "ingester frozen"]],

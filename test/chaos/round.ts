@@ -4,7 +4,14 @@ import { journalOf } from "../../pipelines/topics/names.js";
 import { Random } from "../../sources/sample/random.js";
 import { folderWith } from "../support/command.js";
 import { asJsonLines, asLines, asTimedTable, randomBaskets } from "./baskets.js";
-import { expectDeadLetters, expectRepeatsAlike, expectSameLines, expectSomeFallbacks } from "./checks.js";
+import {
+  expectDeadLetters,
+  expectEarlyLines,
+  expectRepeatsAlike,
+  expectSameLines,
+  expectSomeFallbacks,
+  keptOf,
+} from "./checks.js";
 import { FAULTS, strikesBrokers } from "./faults/index.js";
 import { FEEDS, replayFeed } from "./feeds.js";
 import { keepLogs } from "./keep-logs.js";
@@ -43,7 +50,7 @@ export async function runRound(plan) {
 
 /** Starts the job, its feed and its live subscribers, and adds to `round` what faults need to know of them. */
 async function begin(round, { scenario, seed, faults }) {
-  const { mining, reading = "", replaying = "", roles, feed } = scenario;
+  const { mining, reading = "", replaying = "", publishing = "", roles, feed } = scenario;
   const { job, launch } = round;
   round.random = new Random(seed);
   const baskets = randomBaskets(round.random, Math.max(LEAST_BASKETS, BASKETS_A_FAULT * faults.length));
@@ -61,6 +68,7 @@ async function begin(round, { scenario, seed, faults }) {
   round.views = [{ command: "mine", flags: "" }];
   if (mining.includes("--min-confidence")) round.views.push({ command: "rules", flags: "--rules" });
   for (const view of round.views) view.live = await launch(() => job.subscribe(view.flags));
+  if (publishing.includes("--emit-every")) round.early = await launch(() => job.subscribe("--early"));
   round.isWindowed = !mining.includes("--window all");
   round.moving = round.isWindowed ? job.topics.results : job.topic;
   round.garbage = [];
@@ -106,15 +114,21 @@ async function strikeAll(round, { faults, lastFaults = [], onLanded = undefined 
   return struck;
 }
 
-async function expectRightAnswers({ job, launch, input, views, garbage, feed }, scenario) {
-  const { mining, reading = "" } = scenario;
+async function expectRightAnswers({ job, launch, input, views, garbage, feed, early }, scenario) {
+  const { mining, reading = "", publishing = "" } = scenario;
   for (const { command, flags, live } of views) {
     const options = command === "mine" ? mining.replace(/--min-confidence \S+/, "") : mining;
     const undisturbed = await job.succeeded(
       job.start(`${command} ${input} ${reading} ${options} --output jsonl`),
     );
     expectSameLines(await job.succeeded(live), undisturbed);
-    expectSameLines(await job.succeeded(await launch(() => job.subscribe(flags))), undisturbed);
+    const afterwards = await job.succeeded(await launch(() => job.subscribe(flags)));
+    const kept = /--keep-windows (\d+)/.exec(publishing)?.[1];
+    expectSameLines(
+      afterwards,
+      kept ? keptOf(undisturbed, afterwards, Number(kept), command === "mine") : undisturbed,
+    );
+    if (early && command === "mine") expectEarlyLines(await job.succeeded(early), undisturbed);
   }
   await expectDeadLetters(job, garbage, feed.lateBaskets);
   await expectRepeatsAlike(job);

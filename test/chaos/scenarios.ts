@@ -5,7 +5,7 @@ const LINES = "--item-column line.item --time-column at";
 
 /**
  * `mining` goes to `run` and to the `mine` that it is held against, `reading` to `replay` and to that `mine`.
- * A `feed` is another producer than a replay.
+ * `publishing` goes to `run` alone. A `feed` is another producer than a replay.
  */
 export const SCENARIOS = {
   "sliding son": {
@@ -31,7 +31,22 @@ export const SCENARIOS = {
     roles: APART,
     hasRegistry: true,
   },
-  "one window": { mining: "--window all --plan levelwise --min-count 8", roles: APART },
+  "one window, with results so far": {
+    mining: "--window all --plan levelwise --min-count 8",
+    publishing: "--emit-every 1s",
+    roles: APART,
+  },
+  "cumulative panes, with results so far": {
+    mining: "--window cumulative:100 --min-support 5%",
+    publishing: "--emit-every 500ms",
+    roles: TOGETHER,
+    hasRegistry: true,
+  },
+  "sliding panes, as a trimmed changelog": {
+    mining: "--window sliding:200/20 --min-count 12 --min-confidence 0.7",
+    publishing: "--publish changes --keep-windows 60",
+    roles: APART,
+  },
   "grace, with no watermarks": {
     mining: "--window sliding:80/40 --plan son --min-count 8",
     roles: TOGETHER,

@@ -18,7 +18,7 @@ export async function setStage({ scenario, cluster, registry }, defer) {
   const stopAt = Date.now() + LONGEST_ROUND_MS;
   const job = await TestJob.open(
     { brokers: cluster.brokers, via: proxy.brokers, registry: registry ?? standIn?.url },
-    `${scenario.mining} ${FEEDS[scenario.feed]?.flags(stopAt) ?? ""}`,
+    `${scenario.mining} ${scenario.publishing ?? ""} ${FEEDS[scenario.feed]?.flags(stopAt) ?? ""}`,
   );
   const operator = new Link(job.kafka, (kafka) => kafka.admin());
   defer(() => Promise.all([operator.close(), job.kafka.close()]));

@@ -71,7 +71,7 @@ export function contextOf(options = { minCount: "2" }, partitions = 2) {
     tasks.push(name);
     return TASKS[name](...args);
   };
-  const compute = { run, search: createCompute(1, "may block").search };
+  const compute = { run, search: createCompute(1, "may block").search, pause: settled };
   return { settings: readJobOptions(options), partitions, compute, inStage: (_, work) => work(), tasks };
 }
 

@@ -33,18 +33,30 @@ export function checkRepeatsAlike({ cluster }) {
   }
 }
 
-export function checkWindows({ crew, scenario: { options } }, baskets) {
-  const [{ windows: live }] = crew.subscribers;
-  const chosen = (window) => live.find((update) => update.window?.end === window?.end)?.minCount ?? 1;
+export function checkWindows({ cluster, crew, scenario: { options } }, baskets) {
+  const [results] = cluster.logs.partitionsOf(topics.results);
+  const closings = results.history.map((record) => decoded(options.publish ? "update" : "result", record));
+  const chosen = (window) =>
+    closings.find((one) => one.totals && one.window?.end === window?.end)?.totals.minCount ?? 1;
   const expected = expectedWindows(baskets, options, chosen);
+  const ends = (list) => list.map(({ window }) => window?.end ?? "all");
+  const { keepWindows = Infinity } = options;
+  if (expected.length > 2 * keepWindows) check(results.start > 0, "The results were never trimmed.");
 
-  for (const { actor, from, windows } of crew.subscribers) {
-    const due = from === "latest" ? expected.slice(-Math.max(1, windows.length)) : expected;
-    const ends = (list) => list.map(({ window }) => window?.end ?? "all");
+  for (const { actor, from, windows, wasOvertaken } of crew.subscribers) {
+    const least = from === "latest" ? 1 : keepWindows;
+    const first = ends(expected).indexOf(ends(windows)[0]);
+    const due = wasOvertaken
+      ? expected.slice(first, first + windows.length)
+      : expected.slice(-Math.max(least, windows.length));
     checkSame(ends(windows), ends(due), `${actor.name} did not get each window once and in order.`);
     for (const [index, update] of windows.entries())
       checkSame(comparable(update), due[index], `${actor.name} got a window that differs from brute force.`);
   }
+  check(
+    !crew.subscribers.at(-2).wasOvertaken,
+    "A subscriber that came afterwards could not read what is kept.",
+  );
 }
 
 export function checkAnswers(run) {
@@ -120,7 +132,7 @@ const heldWindows = ({ crew }) =>
     .reduce((sum, { value }) => sum + value, 0);
 
 /** Where the wall clock closes nothing, one partition may stay ahead of another, and rightly hold windows. */
-const mayStayAhead = ({ scenario }) =>
+export const mayStayAhead = ({ scenario }) =>
   scenario.options.grace !== undefined && scenario.timing.idleTimeoutMs === Infinity;
 
 export const isAtRest = (run) => mayStayAhead(run) || heldWindows(run) === 0;
@@ -133,6 +145,8 @@ function surplusOf(run) {
   collectGarbage();
   const held = crew.live.flatMap(({ watched }) => watched).filter((ref) => ref.deref() !== undefined).length;
   const standing = scenario.options.window.startsWith("cumulative") ? scenario.partitions : 0;
+  // A view for early results keeps the shards of its windows until the next is taken.
+  if ("emitEvery" in scenario.options) return 0;
   return held - heldWindows(run) - standing;
 }
 

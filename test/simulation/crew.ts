@@ -25,6 +25,7 @@ function computeFor(actor, watched) {
       return slowly(() => inline.run(name, ...args));
     },
     search: (wanted) => slowly(() => inline.search(wanted)),
+    pause: () => slowly(() => {}),
   };
 }
 
@@ -72,17 +73,26 @@ export class Crew {
 
   subscribe(from) {
     const actor = new Actor(this.cluster.world, `subscriber-${this.subscribers.length}`);
-    const seen = { actor, from, windows: [], warnings: new Map(), isDone: false };
+    const seen = { actor, from, windows: [], early: [], warnings: new Map(), isDone: false };
     this.subscribers.push(seen);
     const take = (update) => {
-      actor.trace(`gets ${update.window?.end ?? "all"}`);
-      seen.windows.push(update);
+      actor.trace(`gets ${update.window?.end ?? "all"}${update.final === false ? " so far" : ""}`);
+      if (update.final === false) seen.early.push({ ...update, afterFinal: seen.windows.at(-1) });
+      else seen.windows.push(update);
     };
     const controller = new AbortController();
+    const { options } = this.scenario;
     const onLog = ({ fields }) => seen.warnings.set(fields.kind, fields);
-    subscriber(this.cluster.portsFor(actor, onLog), { job: JOB, from }, controller.signal)
+    subscriber(
+      this.cluster.portsFor(actor, onLog),
+      { job: JOB, from, early: "emitEvery" in options },
+      controller.signal,
+    )
       .then((updates) => updates.forEach(take))
-      .catch((error) => this.failures.push(`${actor.name} failed: ${error.stack}`))
+      .catch((error) => {
+        seen.wasOvertaken = "keepWindows" in options && error.message.includes("--keep-windows");
+        if (!seen.wasOvertaken) this.failures.push(`${actor.name} failed: ${error.stack}`);
+      })
       .finally(() => controller.abort(Object.assign(seen, { isDone: true })));
   }
 

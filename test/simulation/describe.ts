@@ -25,13 +25,13 @@ function describeMessage(record) {
   const part = decoded("exchange", record);
   if (part === null) return "garbage";
   const { kind, partition, upTo, subject, parts } = part;
-  return `${kind} p${partition} ${upTo} ${subject.slice(0, 10)}${parts > 1 ? ` ${part.part + 1}/${parts}` : ""}`.trim();
+  return `${kind} p${partition} ${upTo} ${subject.slice(0, 24)}${parts > 1 ? ` ${part.part + 1}/${parts}` : ""}`.trim();
 }
 
 /** Records in a few words, for the trace. */
 export function describeRecords(topic, records) {
   if (topic.endsWith(".notices")) return records.map(({ value }) => String(value).slice(12, 160)).join("; ");
-  const isMessage = /\.(candidates|requests|counts)$/.test(topic);
+  const isMessage = /(candidates|requests|counts|snapshots)$/.test(topic);
   const describe = isMessage
     ? describeMessage
     : /\.(?!rows)/.test(topic)

@@ -1,16 +1,24 @@
-import { rowsOf, topicsOf } from "../../pipelines/topics/names.js";
+import { groupOf, rowsOf, topicsOf } from "../../pipelines/topics/names.js";
 import { JOB } from "./crew.js";
 import { TOPIC } from "./feed.js";
 import { SOURCE } from "./user-feed.js";
 
 // Resent and delayed appends, and lost commits, come from the ports themselves.
 
-const { results, candidates, requests, counts, notices } = topicsOf(JOB);
+const { results, candidates, requests, counts, notices, snapshots } = topicsOf(JOB);
 
 /** Strikes a process between two of its effects: any two, or just before a write. */
 function ambush({ crew, random }, strike) {
   const victim = random.pick(crew.live);
-  const wanted = random.pick(["", "append", "append", `append ${results}`, `append ${requests}`, "commit"]);
+  const wanted = random.pick([
+    "",
+    "append",
+    "append",
+    `append ${results}`,
+    `append ${requests}`,
+    "commit",
+    `append ${snapshots}`,
+  ]);
   victim?.actor.setTrap(
     random.below(wanted === "" ? 20 : 3),
     (what) => what.startsWith(wanted),
@@ -32,7 +40,17 @@ export const FAULTS = {
     random.pick([...cluster.groups.values()])?.rebalance(false);
   },
   "slow subscriber": ({ crew, random }) => random.pick(crew.subscribers)?.actor.freeze(random.below(5000)),
-  compaction: ({ cluster }) => cluster.logs.compact(results),
+  compaction: ({ cluster, scenario }) => "keepWindows" in scenario.options || cluster.logs.compact(results),
+  /** Retention takes all that the commits of a job with snapshots allow. */
+  "rows expire"({ cluster: { logs, groups } }) {
+    const commits = groups.get(groupOf(JOB, "worker"))?.commits;
+    if (!logs.has(snapshots) || commits === undefined) return;
+    const safe = ({ offset, metadata }) => (metadata.includes('"watermark":"Infinity"') ? 0 : offset);
+    logs.purge(
+      TOPIC,
+      Object.fromEntries(Array.from(commits, ([partition, commit]) => [partition, safe(commit)])),
+    );
+  },
   "lost commit"({ cluster, random }) {
     random.pick([...cluster.groups.values()])?.loseCommits(random.between(1, 4));
   },
@@ -54,7 +72,7 @@ export const FAULTS = {
   },
 };
 
-const DECK = [...Object.keys(FAULTS), "crash", "crash", "freeze", "freeze", "freeze"];
+const DECK = [...Object.keys(FAULTS), "rows expire", "crash", "crash", "freeze", "freeze", "freeze"];
 
 /** Lands a fault now and then, for as long as the world is hostile. Some bugs need one kind many times over. */
 export function startFaults(run, favourite = run.random.pick(DECK)) {

@@ -7,15 +7,22 @@ import { originOf, SOURCE } from "./user-feed.js";
 
 const topics = topicsOf(JOB);
 
+/** The records of each partition of the user's topic, with what each met. */
+export function judgedRecords(run) {
+  const { source, timing } = run.scenario;
+  const { stop } = JSON.parse(run.cluster.logs.partitionsOf(topics.settings)[0].history[0].value);
+  const sources = recordsOf(run, stop.offsets);
+  const goesByLogsAlone = timing.idleTimeoutMs === Infinity && !source.grows;
+  if (goesByLogsAlone) judgeBySources(sources, run.scenario);
+  else judgeByRows(sources, run);
+  return sources;
+}
+
 /** Every record of the user's topic is counted, left out by a rule of the manual, or a dead letter. */
 export function checkIngested(run) {
   const { cluster, scenario, crew } = run;
-  const { source, timing } = scenario;
-  const { stop } = JSON.parse(cluster.logs.partitionsOf(topics.settings)[0].history[0].value);
-  const sources = recordsOf(run, stop.offsets);
-  const goesByLogsAlone = timing.idleTimeoutMs === Infinity && !source.grows;
-  if (goesByLogsAlone) judgeBySources(sources, scenario);
-  else judgeByRows(sources, run);
+  const { timing } = scenario;
+  const sources = judgedRecords(run);
   const { baskets, late } = groupRows(sources, scenario);
   checkWindows(run, baskets);
 

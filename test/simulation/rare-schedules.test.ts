@@ -15,7 +15,7 @@ async function calmRun(differences) {
     options: { window: "tumbling:4", minCount: 2, kind: "all", plan: "levelwise" },
     baskets: Array.from({ length: 12 }, (_, time) => ({ id: `b${time}`, partition: 0, time, items })),
     mishaps: { delayed: 0, straddling: 0, misplaced: 0 },
-    timing: { sessionTimeoutMs: 1000, idleTimeoutMs: 1500, trimEveryMs: 300_000 },
+    timing: { sessionTimeoutMs: 1000, idleTimeoutMs: 1500, trimEveryMs: 300_000, snapshotEveryMs: 600 },
     ...{ edition: 2, partitions: 1, registry: "none", ...differences },
   });
   const feed = await begin(run);

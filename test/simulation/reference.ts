@@ -58,7 +58,7 @@ export function readPartition(entries, { options, edition, source }) {
     basket.items.push(...row.items.map(({ id }) => id));
     if (time !== null) basket.time = Math.min(basket.time ?? Infinity, time);
   }
-  return { baskets, deadLetters, endsAt: entries.at(-1).offset };
+  return { baskets, deadLetters, endsAt: entries.at(-1)?.offset };
 }
 
 /** A late basket is only in the windows that were open when it came. */

@@ -61,8 +61,25 @@ function drawBaskets(random, partitions, scale, aheadAt) {
 
 /** All that a seed decides before anything runs. Every third has a job on a user's own topic. */
 export function drawScenario(random, seed) {
-  const scenario = drawRowsScenario(random);
-  return seed % 3 === 0 ? { ...scenario, ...drawSource(random, scenario) } : scenario;
+  const ofRows = drawRowsScenario(random);
+  const scenario = seed % 3 === 0 ? { ...ofRows, ...drawSource(random, ofRows) } : ofRows;
+  return scenario.edition === 1
+    ? scenario
+    : { ...scenario, options: drawPublishing(random, scenario.options) };
+}
+
+/** A job's windows slide by their panes if those are fine, and its plan is left open. */
+function drawPublishing(random, options) {
+  const unit = options.window.endsWith("s") ? "s" : "";
+  const window = `sliding:${random.between(8, 14)}${unit}/${random.between(1, 2)}${unit}`;
+  return {
+    ...options,
+    ...(options.window.startsWith("sliding") && random.chance(0.4) && { window, plan: "auto" }),
+    ...(options.window.startsWith("cumulative") && random.chance(0.4) && { plan: "auto" }),
+    ...(random.chance(0.35) && { publish: "changes" }),
+    ...(random.chance(0.2) && { keepWindows: random.between(1, 6) }),
+    ...(random.chance(0.25) && { emitEvery: random.pick(["300ms", "1s"]) }),
+  };
 }
 
 function drawRowsScenario(random) {
@@ -97,6 +114,7 @@ function drawRowsScenario(random) {
       sessionTimeoutMs: 1000,
       idleTimeoutMs: random.chance(0.2) ? Infinity : 1500,
       trimRowsEveryMs: 700,
+      snapshotEveryMs: 600,
       trimEveryMs: random.pick([1500, 4000, 300_000]),
     },
     faultEveryMs: random.pick([300, 700, 2000]),

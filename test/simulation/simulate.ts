@@ -1,4 +1,5 @@
 import { checkAnswers, checkFreed, isAtRest, STILL_HELD, Violation } from "./checks.js";
+import { checkEarly, hasCaughtUp } from "./early-checks.js";
 import { startFaults } from "./faults.js";
 import { checkIngested } from "./ingest-checks.js";
 import { drawScenario } from "./scenario.js";
@@ -28,7 +29,13 @@ async function simulateOnce(seed: number, onTrace?: (line: string) => void) {
     if (!(error instanceof Violation)) throw error;
     violation = error.message;
   }
-  return { seed, violation, faults: run.struck, windows: run.crew.subscribers[0]?.windows.length ?? 0 };
+  return {
+    seed,
+    violation,
+    faults: run.struck,
+    windows: run.crew.subscribers[0]?.windows.length ?? 0,
+    early: run.crew.subscribers[0]?.early.length ?? 0,
+  };
 }
 
 async function play(run) {
@@ -43,6 +50,7 @@ async function play(run) {
     await world.runFor(RECOVERY_MS);
     await until("every finished window was freed", () => isAtRest(run));
     await checkFreed(run);
+    await until("early results caught up", () => hasCaughtUp(run));
   }
   await untilDone("the end was sent", feed.end());
   await world.runFor(random.below(4000));
@@ -53,4 +61,5 @@ async function play(run) {
   for (const from of ["start", "latest"]) crew.subscribe(from);
   await until("the last subscribers were done", () => crew.hasEnded);
   (scenario.source ? checkIngested : checkAnswers)(run);
+  checkEarly(run);
 }

@@ -34,6 +34,7 @@ export function judged(history, { options, edition }) {
       });
     if (row?.kind === "END") break;
   }
+  events.push(...builder.take((at) => rows.get(at)));
   from(events)
     .pipe(
       screenFuture(settings, START, ({ origins }, run) =>

@@ -24,7 +24,7 @@ export class BatchWriter {
 
   /**
    * Writes all of a record but its value, and returns the place in `bytes` that is left for that. A tag is a
-   * header with an ASCII name.
+   * header with an ASCII name, and a length of -1 a null value.
    */
   add(key: Bytes | null, valueLength: number, tag: string = "", tagValue: Bytes = NO_BYTES): number {
     const keyLength = key === null ? -1 : key.length;
@@ -45,7 +45,7 @@ export class BatchWriter {
       key === null ? at : copyBytes(key, 0, keyLength, this, at),
       valueLength,
     );
-    at = writeVarint(bytes, valueAt + valueLength, tag === "" ? 0 : 1);
+    at = writeVarint(bytes, valueAt + Math.max(valueLength, 0), tag === "" ? 0 : 1);
     if (tag !== "") {
       at = writeVarint(bytes, at, tag.length);
       for (let n = 0; n < tag.length; n++) bytes[at++] = tag.charCodeAt(n);

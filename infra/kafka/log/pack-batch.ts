@@ -3,7 +3,8 @@ import { BatchWriter, RECORD_OVERHEAD_BYTES } from "./batch-writer.js";
 
 export interface KeyAndValue {
   readonly key: Buffer | string | null;
-  readonly value: Buffer | string;
+  /** Null for a tombstone. */
+  readonly value: Buffer | string | null;
   /** The name, in ASCII, of a header with an empty value. */
   readonly tag?: string;
 }
@@ -12,7 +13,7 @@ const scratch = new ByteWriter();
 
 /** The most bytes that a record takes in a batch. */
 export function sizeOf({ key, value, tag = "" }: KeyAndValue): number {
-  return RECORD_OVERHEAD_BYTES + mostBytes(key ?? "") + mostBytes(value) + tag.length;
+  return RECORD_OVERHEAD_BYTES + mostBytes(key ?? "") + mostBytes(value ?? "") + tag.length;
 }
 
 function mostBytes(part: Buffer | string): number {
@@ -27,8 +28,8 @@ export function packBatch(records: readonly KeyAndValue[], timestamp: number): B
     scratch.clear();
     const written =
       key === null ? null : typeof key === "string" ? scratch.text(key) : scratch.copy(key, 0, key.length);
-    const valueAt = batch.add(written, bytes.length, tag);
-    batch.bytes.set(bytes, valueAt);
+    const valueAt = batch.add(written, bytes?.length ?? -1, tag);
+    if (bytes !== null) batch.bytes.set(bytes, valueAt);
   }
   return batch.seal(timestamp);
 }

@@ -17,9 +17,10 @@ export const kindsFor = (brokers: number) =>
 
 export const strikesBrokers = (name: string) => name in CLUSTER_FAULTS || name in ONE_BROKER_FAULTS;
 
-export function suits(name: string, { feed = undefined, hasRegistry = false }) {
+export function suits(name: string, { mining, feed = undefined, hasRegistry = false }) {
   // Another producer's row is a dead letter, by the rules, once the registry has lost its id.
   if (name in REGISTRY_FAULTS) return hasRegistry && (feed !== "rows" || name === "registry down");
+  if (name.endsWith("rows expired")) return /--window (all|cumulative)/.test(mining);
   if (name.startsWith("ingester")) return feed === "records";
   return feed === undefined || name !== "replay killed";
 }

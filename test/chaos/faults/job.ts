@@ -128,6 +128,17 @@ async function trimInnerTopics(round) {
   });
 }
 
+/** Retention takes every row that the commits say is in a snapshot. */
+async function expireRows(round) {
+  const { job } = round;
+  const committed = async () =>
+    (await job.kafka.admin.commits(groupOf(job.name, "worker"), job.topic)).map(
+      (commit) => commit?.offset ?? 0,
+    );
+  await job.until("each partition had a snapshot", async () => !(await committed()).includes(0));
+  await whileAllAreDown(round, async () => job.kafka.admin.purge(job.topic, await committed()));
+}
+
 export const JOB_FAULTS = {
   "ingester killed": kill("ingester"),
   "ingester frozen": freeze("ingester"),
@@ -139,5 +150,6 @@ export const JOB_FAULTS = {
   "replay killed": killReplay,
   "undecodable records": sendGarbage,
   "all killed, and inner topics trimmed": trimInnerTopics,
+  "all killed, and rows expired": expireRows,
   "all killed, and commits expired": (round) => whileAllAreDown(round, () => round.job.expireCommits()),
 };

@@ -7,7 +7,7 @@ function readerOf(ends) {
     offset,
     key: String(end),
     damage: null,
-    value: { version: 1, previous: end > 1 ? String(end - 1) : "", totals: { itemsets: 0 } },
+    value: { version: 1, previous: end > 1 ? String(end - 1) : "", totals: { itemsets: 0, failure: null } },
   }));
   const ports = {
     admin: { ranges: async () => [{ start: 0, end: records.length }] },
@@ -19,7 +19,7 @@ function readerOf(ends) {
 
 it.each([
   ["in order", [1, 2, 3, 4], 2],
-  ["when a replaced reconciler has repeated the one before", [1, 2, 3, 4, 3], 3],
+  ["when a replaced reconciler has repeated the one before", [1, 2, 3, 4, 3], 2],
 ])("begins early enough for the latest window, %s", async (_, ends, offset) => {
   expect(await readerOf(ends).latest("")).toEqual({ offset, after: "2", hiddenUpTo: 3 });
 });

@@ -1,0 +1,71 @@
+import { pickLists, pickValues } from "../../mining/counting/lists.js";
+import { itemsIn, ListBuilder, listCount } from "../../schemas/data/item-lists.js";
+import type { Window } from "../../schemas/data/results.js";
+import { sortByTime } from "../../schemas/data/sort-by-time.js";
+import { forEachName } from "../../schemas/data/vocabulary.js";
+import type { BasketWindow } from "../messages.js";
+import type { NamedLists } from "../protocol.js";
+import { BasketQueue, type TimedLists } from "./basket-queue.js";
+import { NO_LABEL, PaneVocabulary } from "./pane-vocabulary.js";
+import { inPanes, lastPaneOf } from "./panes.js";
+import { SetMaker } from "./set-maker.js";
+
+const SMALL_VOCABULARY = 65_536;
+
+/** The reconciler's copy of a sliding or cumulative window, made of the baskets that each partition sends once. */
+export class JointWindow {
+  /** Timed by their panes. */
+  private readonly queue: BasketQueue = new BasketQueue();
+  private readonly vocabulary: PaneVocabulary = new PaneVocabulary();
+  private readonly sets: SetMaker = new SetMaker();
+  private index: number = 0;
+
+  constructor(private readonly step: number) {}
+
+  /** Whether most of the names here are of baskets that have left, so that a new copy would be far smaller. */
+  get isStale(): boolean {
+    return this.vocabulary.entries > SMALL_VOCABULARY + 4 * itemsIn(this.queue.slice(-Infinity, Infinity));
+  }
+
+  /** Moves on to `window`, which gains these baskets. It is good until the next call. */
+  async moveTo(window: Window, gained: readonly NamedLists[]): Promise<Required<BasketWindow>> {
+    const { queue, vocabulary, sets, step } = this;
+    const firstPane = window.start === null ? -Infinity : window.start / step;
+    const entered = await this.join(gained, lastPaneOf(window.end, step));
+    vocabulary.firstPane = firstPane;
+    queue.dropBefore(firstPane);
+    queue.push(entered, listCount(entered));
+    const whole = inPanes(queue.slice(firstPane, Infinity), 1);
+    const place = { stream: this, index: this.index++, firstPane };
+    const slide = { ...place, entered: () => inPanes(entered, 1), whole, vocabulary };
+    return { kind: "window", window, load: () => sets.make(whole, vocabulary), slide };
+  }
+
+  private async join(gained: readonly NamedLists[], lastPane: number): Promise<TimedLists> {
+    const { vocabulary: own } = this;
+    const joined = new ListBuilder();
+    for (const { lists, vocabulary } of gained) {
+      const { starts, items, counts: ages } = lists;
+      const numbers = new Int32Array(vocabulary.size).map((_, item) => item);
+      const labels = new Int32Array(vocabulary.size);
+      await forEachName(vocabulary, numbers.slice(), (id, label, item) => {
+        numbers[item] = own.addId(id);
+        labels[item] = own.addLabel(label);
+      });
+      for (let basket = 0; basket < ages.length; basket++) {
+        const pane = lastPane - ages[basket];
+        for (let at = starts[basket]; at < starts[basket + 1]; at++) {
+          joined.push(numbers[items[at]]);
+          if (labels[items[at]] !== NO_LABEL) own.noteLabel(numbers[items[at]], labels[items[at]], pane);
+        }
+        joined.close(pane);
+      }
+    }
+    const { counts: panes, ...all } = joined.build();
+    const order = sortByTime(
+      new Int32Array(panes.length).map((_, basket) => basket),
+      panes,
+    );
+    return { ...pickLists(all, order), times: pickValues(panes, order) };
+  }
+}
