@@ -135,6 +135,25 @@ export function describeRights(broker: () => SecuredBroker) {
       ]);
     });
 
+    it("need not cover snapshots, but a warning says so", async () => {
+      const own = place(broker().brokers);
+      await own.replay();
+      await own.run(await userFor("run", own, "Create <job>.snapshots"));
+      expect(await own.windows()).toEqual(ANSWER);
+      expect(own.warnings).toEqual([expect.stringMatching(/store no snapshots.*right Create/)]);
+    });
+
+    it("cover early results", async () => {
+      const own = place(broker().brokers);
+      const { topic, send } = await foreignTopic(1, own.cluster);
+      await send(0, row("x", 1, "a"));
+      const runner = await userFor("run --emit-every", { ...own, ...topic });
+      const { ended } = await startJob(topic, { job: own.job, minCount: 1, emitEvery: "100ms", ...runner });
+      const reader = await userFor("subscribe --early", { ...own, ...topic });
+      const lines = watch({ ...own.cluster, job: own.job, ...reader }, { early: true });
+      await Promise.race([ended, eventually(() => expect(lines).toEqual(["all: a 1"]))]);
+    });
+
     it("let a job mine a user's topic with no right on it but Read", async () => {
       const own = place(broker().brokers);
       const { topic, name, sendValues } = await userTopic(2, own.cluster);
