@@ -22,11 +22,11 @@ export function editsOf(
   window: WindowRows,
   before: WindowRows | null,
 ): Record<"itemsets" | "rules", Iterable<Edit>> {
-  const known = new Map(before?.ids.map((id, item) => [id, item]));
-  // An item that has another label now is another item.
+  // Both windows number their items in order of id. An item that has another label now is another item.
+  let earlier = 0;
   const numbersBefore = Int32Array.from(window.ids, (id, item) => {
-    const earlier = known.get(id);
-    return earlier !== undefined && before?.labels[earlier] === window.labels[item] ? earlier : NEW_ITEM;
+    while (before !== null && before.ids[earlier] < id) earlier++;
+    return before?.ids[earlier] === id && before.labels[earlier] === window.labels[item] ? earlier : NEW_ITEM;
   });
   const edits = (rowsOf: (window: WindowRows) => Rows): Iterable<Edit> =>
     editsBetween(before === null ? NO_ROWS : rowsOf(before), rowsOf(window), numbersBefore, window);
@@ -57,7 +57,8 @@ function* editsBetween(
 ): Generator<Edit> {
   const table = ItemsetTable.of(before.lists);
   const { starts, items } = after.lists;
-  const asBefore = items.map((item) => (item < 0 ? item : numbersBefore[item]));
+  const asBefore = items.slice();
+  for (let at = 0; at < items.length; at++) if (items[at] >= 0) asBefore[at] = numbersBefore[items[at]];
   let run = null as { from: number; length: number; counts: number[]; row: null } | null;
   for (let rank = 0; rank < listCount(after.lists); rank++) {
     const from = table.find(asBefore, starts[rank], starts[rank + 1]);

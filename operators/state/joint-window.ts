@@ -2,7 +2,7 @@ import { pickLists, pickValues } from "../../mining/counting/lists.js";
 import { itemsIn, ListBuilder, listCount } from "../../schemas/data/item-lists.js";
 import type { Window } from "../../schemas/data/results.js";
 import { sortByTime } from "../../schemas/data/sort-by-time.js";
-import { forEachName } from "../../schemas/data/vocabulary.js";
+import { forEachSpelling } from "../../schemas/data/spelling.js";
 import type { BasketWindow } from "../messages.js";
 import type { NamedLists } from "../protocol.js";
 import { BasketQueue, type TimedLists } from "./basket-queue.js";
@@ -46,12 +46,16 @@ export class JointWindow {
     const joined = new ListBuilder();
     for (const { lists, vocabulary } of gained) {
       const { starts, items, counts: ages } = lists;
-      const numbers = new Int32Array(vocabulary.size).map((_, item) => item);
-      const labels = new Int32Array(vocabulary.size);
-      await forEachName(vocabulary, numbers.slice(), (id, label, item) => {
-        numbers[item] = own.addId(id);
-        labels[item] = own.addLabel(label);
-      });
+      const [numbers, labels] = [new Int32Array(vocabulary.size), new Int32Array(vocabulary.size)];
+      let item = 0;
+      await forEachSpelling(
+        vocabulary,
+        numbers.map((_, index) => index),
+        (id, label) => {
+          numbers[item] = own.addId(id);
+          labels[item++] = own.addLabel(label);
+        },
+      );
       for (let basket = 0; basket < ages.length; basket++) {
         const pane = lastPane - ages[basket];
         for (let at = starts[basket]; at < starts[basket + 1]; at++) {

@@ -1,16 +1,10 @@
 import { ByteTable } from "../../schemas/data/byte-table.js";
-import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import type { Excerpt, Vocabulary } from "../../schemas/data/vocabulary.js";
+import type { Bytes } from "../../schemas/data/words.js";
 
 export const NO_LABEL = -1;
-
-const scratch = new ByteWriter();
-
-function intern(table: ByteTable, text: string): number {
-  const { bytes, length } = scratch.clear().text(text);
-  return table.intern(bytes, 0, length);
-}
+const MOST_TEXTS = 65_536;
 
 /**
  * Numbers the ids of a window's panes. Of an id's labels in the window it gives the one that was given up first, and
@@ -25,6 +19,8 @@ export class PaneVocabulary implements Vocabulary {
   private lastPaneOf: Float64Array = new Float64Array(0);
   /** The same for its other labels, which few items have. */
   private readonly rivals: Map<number, Map<number, number>> = new Map();
+  /** The same frequent items are named window after window. */
+  private readonly texts: Map<number, string> = new Map();
 
   get size(): number {
     return this.ids.size;
@@ -35,15 +31,15 @@ export class PaneVocabulary implements Vocabulary {
     return this.ids.size + this.names.size;
   }
 
-  addId(id: string): number {
-    const item = intern(this.ids, id);
+  addId({ bytes, length }: Bytes): number {
+    const item = this.ids.intern(bytes, 0, length);
     this.labelOf = withRoom(this.labelOf, item + 1);
     this.lastPaneOf = withRoom(this.lastPaneOf, item + 1);
     return item;
   }
 
-  addLabel(label: string | null): number {
-    return label === null ? NO_LABEL : intern(this.names, label);
+  addLabel(label: Bytes | null): number {
+    return label === null ? NO_LABEL : this.names.intern(label.bytes, 0, label.length);
   }
 
   noteLabel(item: number, label: number, pane: number): void {
@@ -57,7 +53,9 @@ export class PaneVocabulary implements Vocabulary {
   }
 
   id(item: number): string {
-    return this.ids.text(item);
+    const id = this.texts.get(item) ?? this.ids.text(item);
+    if (this.texts.size < MOST_TEXTS) this.texts.set(item, id);
+    return id;
   }
 
   async labels(items: ArrayLike<number>): Promise<string[]> {

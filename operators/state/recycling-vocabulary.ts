@@ -1,7 +1,7 @@
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import type { Excerpt, Vocabulary } from "../../schemas/data/vocabulary.js";
-import { type ItemBytes, idIn, labelIn } from "../../schemas/wire/item-bytes.js";
+import { type ItemBytes, idIn, labelIn, textAfter } from "../../schemas/wire/item-bytes.js";
 import { hashOf, ItemTable } from "./item-table.js";
 
 const FREE = -1;
@@ -110,6 +110,14 @@ function excerptOf(table: ItemTable, entries: Int32Array, numberOf: Int32Array):
     size: entries.length,
     id: (item) => idIn(table.bytesOf(entries[item])),
     labels: async (items) => Array.from(items, (item) => nameAt(table, entries[item])),
+    async spell(items, visit): Promise<void> {
+      for (const item of items) {
+        const { bytes, start, idEnd, end } = table.bytesOf(entries[item]);
+        const label =
+          bytes[idEnd] === 0 ? null : labelScratch.clear().copy(bytes, textAfter(bytes, idEnd + 1), end);
+        visit(idScratch.clear().copy(bytes, textAfter(bytes, start), idEnd), label);
+      }
+    },
     find(id: string): number | undefined {
       const bytes = bytesOf(id, null);
       const entry = table.findId(bytes, hashOf(bytes));
@@ -124,7 +132,7 @@ function nameAt(table: ItemTable, entry: number): string {
   return labelIn(bytes) ?? idIn(bytes);
 }
 
-const scratch = new ByteWriter();
+const [scratch, idScratch, labelScratch] = [new ByteWriter(), new ByteWriter(), new ByteWriter()];
 const PADDING = "....";
 const shared: ItemBytes = {
   bytes: scratch.bytes,

@@ -4,7 +4,7 @@ import type { NamedLists } from "../../operators/protocol.js";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { type ItemLists, listCount } from "../../schemas/data/item-lists.js";
 import { PackedVocabulary } from "../../schemas/data/packed-vocabulary.js";
-import { forEachName } from "../../schemas/data/vocabulary.js";
+import { forEachSpelling } from "../../schemas/data/spelling.js";
 
 type Lists = NamedLists<ItemLists & { readonly counts?: Float64Array }>;
 
@@ -14,7 +14,6 @@ class ListsWriter extends ByteWriter {
   private readonly indexOf: Int32Array;
   private readonly lists: Lists["lists"];
 
-  /** Writes as far as the labels. */
   constructor({ lists, vocabulary }: Lists) {
     super();
     const indexOf = new Int32Array(vocabulary.size).fill(-1);
@@ -27,7 +26,6 @@ class ListsWriter extends ByteWriter {
       used[count++] = item;
     }
     [this.lists, this.indexOf, this.used] = [lists, indexOf, used.subarray(0, count)];
-    this.array(count, (index) => this.string(vocabulary.id(used[index])));
   }
 
   /** Ends the labels, and writes all that follows them. */
@@ -40,7 +38,7 @@ class ListsWriter extends ByteWriter {
     return this.bytes.subarray(0, this.length);
   }
 
-  private array(length: number, write: (index: number) => void): void {
+  array(length: number, write: (index: number) => void): void {
     if (length > 0) this.varint(length);
     for (let index = 0; index < length; index++) write(index);
     this.varint(0);
@@ -48,17 +46,20 @@ class ListsWriter extends ByteWriter {
 }
 
 export function encodeLists(lists: Lists): Buffer {
-  return new ListsWriter(lists).finish();
+  const out = new ListsWriter(lists);
+  out.array(out.used.length, (index) => out.string(lists.vocabulary.id(out.used[index])));
+  return out.finish();
 }
 
 export async function encodeLabelledLists(lists: Lists): Promise<Buffer> {
-  const out = new ListsWriter(lists);
-  if (out.used.length > 0) out.varint(out.used.length);
-  await forEachName(lists.vocabulary, out.used, (_, label) => {
-    out.varint(label === null ? 0 : 1);
-    if (label !== null) out.string(label);
+  const [out, labels] = [new ListsWriter(lists), new ByteWriter()];
+  if (out.used.length > 0) for (const array of [out, labels]) array.varint(out.used.length);
+  await forEachSpelling(lists.vocabulary, out.used, (id, label) => {
+    out.varint(id.length).copy(id.bytes, 0, id.length);
+    if (label === null) labels.varint(0);
+    else labels.varint(1).varint(label.length).copy(label.bytes, 0, label.length);
   });
-  return out.finish();
+  return out.varint(0).copy(labels.bytes, 0, labels.length).finish();
 }
 
 class ListsReader {

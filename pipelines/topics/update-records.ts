@@ -56,6 +56,7 @@ export function lastUpdate(previous: string): UpdateRecord {
 }
 
 function mostBytesOf({ counts, row }: Edit): number {
-  const names = row === null ? [] : [...row.items, ...row.labels];
-  return names.reduce((bytes, name) => bytes + 3 * name.length + 3, 24 + 5 * counts.length);
+  let bytes = 24 + 5 * counts.length;
+  if (row !== null) for (const name of [...row.items, ...row.labels]) bytes += 3 * name.length + 3;
+  return bytes;
 }

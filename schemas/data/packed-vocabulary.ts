@@ -2,9 +2,9 @@ import { ByteList } from "./byte-list.js";
 import { ByteTable } from "./byte-table.js";
 import { ByteWriter } from "./byte-writer.js";
 import { withRoom } from "./item-lists.js";
-import type { Vocabulary } from "./vocabulary.js";
+import type { SpellingVisitor, Vocabulary } from "./vocabulary.js";
 
-const scratch = new ByteWriter();
+const [scratch, labelScratch] = [new ByteWriter(), new ByteWriter()];
 
 /** Ids and labels kept as bytes, off the heap. An item keeps the first label that it is given. */
 export class PackedVocabulary implements Vocabulary {
@@ -49,6 +49,16 @@ export class PackedVocabulary implements Vocabulary {
 
   id(item: number): string {
     return this.ids.text(item);
+  }
+
+  async spell(items: Int32Array, visit: SpellingVisitor): Promise<void> {
+    const copyOf = ({ bytes, starts }: ByteList, run: number, to: ByteWriter): ByteWriter =>
+      to.clear().copy(bytes, starts[run], starts[run + 1]);
+    for (const item of items)
+      visit(
+        copyOf(this.ids, item, scratch),
+        this.hasLabel(item) ? copyOf(this.names, this.nameOf[item] - 1, labelScratch) : null,
+      );
   }
 
   async labels(items: ArrayLike<number>): Promise<string[]> {
