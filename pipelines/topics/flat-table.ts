@@ -4,8 +4,7 @@ import { endOf } from "../../operators/messages.js";
 import type { WindowResult } from "../../schemas/data/results.js";
 import { safeJson } from "../../schemas/data/safe-text.js";
 import { BasketflowError } from "../../schemas/errors.js";
-
-const RECORDS_AT_ONCE = 4000;
+import { sendAll } from "./send-all.js";
 
 /**
  * Gives a function that makes a compacted topic hold one window: a record for each itemset, and a tombstone for each
@@ -16,7 +15,7 @@ export async function openFlatTable(
   topic: string,
   signal: AbortSignal,
 ): Promise<(result: WindowResult) => Promise<void>> {
-  const { admin, producer } = ports;
+  const { admin } = ports;
   await admin.ensure([{ topic, partitions: 1, compacted: true }]);
   if ((await admin.cleanupOf(topic))?.isCompacted === false)
     throw unfit(
@@ -44,14 +43,7 @@ export async function openFlatTable(
   return async (result) => {
     if (result.final === false && endOf(result.window) > nextToClose) return;
     nextToClose = result.final === false ? endOf(result.window) : Infinity;
-    if (result.failure !== null) return;
-    let chunk: OutgoingRecord[] = [];
-    for (const record of recordsOf(result)) {
-      if (chunk.push(record) < RECORDS_AT_ONCE) continue;
-      await producer.send(topic, chunk);
-      chunk = [];
-    }
-    await producer.send(topic, chunk);
+    if (result.failure === null) await sendAll(ports, topic, recordsOf(result));
   };
 }
 

@@ -5,11 +5,11 @@ import type { JobSettings } from "../../schemas/options/job-settings.js";
 import { avroSchema, type ResultRecord, resultKey } from "../../schemas/wire/records.js";
 import { type UpdateRecord, updateKey } from "../../schemas/wire/updates.js";
 import { endRecord, resultRecords } from "./result-records.js";
+import { sendAll } from "./send-all.js";
 import { lastUpdate, updateRecords } from "./update-records.js";
 
 type Write = (publication: Publication) => Promise<void>;
 
-const RECORDS_AT_ONCE = 4000;
 /** A subscriber must begin at a whole window, so it never has more than these to go through. */
 const WHOLE_EVERY = 64;
 /** It is part of the format: the same key must have the same bytes, whichever release writes it. */
@@ -42,20 +42,14 @@ export async function openResultsWriter(
 }
 
 async function openTopic<Record>(
-  { codecs, producer }: Ports,
+  ports: Ports,
   topic: string,
   schema: "result" | "update",
   keyOf: (record: Record) => string,
 ): Promise<(records: Iterable<Record>) => Promise<void>> {
-  const codec = await codecs.encoder<Record>(topic, avroSchema(schema));
-  return async (records) => {
-    let chunk: OutgoingRecord[] = [];
-    for (const record of records) {
-      if (chunk.push({ partition: 0, key: keyOf(record), value: codec.encode(record) }) < RECORDS_AT_ONCE)
-        continue;
-      await producer.send(topic, chunk);
-      chunk = [];
-    }
-    await producer.send(topic, chunk);
-  };
+  const codec = await ports.codecs.encoder<Record>(topic, avroSchema(schema));
+  function* encoded(records: Iterable<Record>): Generator<OutgoingRecord> {
+    for (const record of records) yield { partition: 0, key: keyOf(record), value: codec.encode(record) };
+  }
+  return (records) => sendAll(ports, topic, encoded(records));
 }

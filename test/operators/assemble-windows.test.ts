@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { assembleWindows, CAUGHT_UP, MissingResults } from "../../operators/assemble-windows.js";
-import { endRecord, resultRecords } from "../../pipelines/topics/results-writer.js";
+import { endRecord, resultRecords } from "../../pipelines/topics/result-records.js";
 import { drive, itKeepsTheRxContract } from "./harness.js";
 
 const itemset = (id) => ({ items: [id], labels: [id.toUpperCase()], count: 2, support: 0.5 });

@@ -54,7 +54,7 @@ export function checkWindows({ cluster, crew, scenario: { options } }, baskets) 
       checkSame(comparable(update), due[index], `${actor.name} got a window that differs from brute force.`);
   }
   check(
-    !crew.subscribers.at(-2).wasOvertaken,
+    !crew.subscribers.at(-2)?.wasOvertaken,
     "A subscriber that came afterwards could not read what is kept.",
   );
 }

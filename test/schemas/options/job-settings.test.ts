@@ -65,10 +65,19 @@ describe("a job's stored options", () => {
     );
   });
 
+  it("are the same with --publish full as without", () => {
+    expect(store({ publish: "full" })).toEqual(store({}));
+  });
+
   it("are those that are declared as stored", () => {
     const declared = Object.keys(JOB_OPTIONS).filter((name) => JOB_OPTIONS[name].stored);
     const written = Object.assign(
-      ...[{ ...EVERYTHING, seed: 7, role: "worker" }, { minCount: 2 }, OF_A_SOURCE, OF_TEXTS].map(store),
+      ...[
+        { ...EVERYTHING, seed: 7, role: "worker" },
+        { minCount: 2, emitEvery: "1s", publish: "changes", keepWindows: 3 },
+        OF_A_SOURCE,
+        OF_TEXTS,
+      ].map(store),
     );
     expect(Object.keys(written).sort()).toEqual(declared.sort());
   });
