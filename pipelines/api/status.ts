@@ -46,7 +46,9 @@ async function look(options: JobOptions, lifetime: Lifetime): Promise<JobStatus>
         (source ?? stored).topicId ?? (source ? null : notices.topicId),
       );
   if (remade !== null) notices.messages.set("stopped", remade);
-  const closed = progress.map(({ closedUpTo }) => closedUpTo);
+  // Only the workers know how far the wall clock has moved a quiet partition of a user's topic.
+  const closedInAll = Math.min(...(ofRows ?? progress).map(({ closedUpTo }) => closedUpTo));
+  const closed = progress.map(({ closedUpTo }) => Math.max(closedUpTo, closedInAll));
   const [slowest, fastest] = [Math.min(...closed), Math.max(...closed)];
   const lastKey = reconciler?.lastWindow ?? "";
   return {

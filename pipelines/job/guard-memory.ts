@@ -2,6 +2,7 @@ import { identity, type MonoTypeOperatorFunction, tap } from "rxjs";
 import { type MemoryGuard, MemoryShortage } from "../../infra/memory-guard.js";
 import type { WallClock } from "../../infra/ports.js";
 import { countItems } from "../../mining/item-counts.js";
+import { minCountOf } from "../../mining/threshold.js";
 import type { Compute } from "../../operators/context.js";
 import type { AtStage } from "../../operators/protocol.js";
 import type { CountedWindow } from "../../operators/reconcile-counts.js";
@@ -52,9 +53,11 @@ export function guardMining({ memory, settings }: Job): MonoTypeOperatorFunction
     if (window.kind !== "counted") return;
     const { found, vocabulary } = window;
     const lists = "baskets" in found ? found.baskets : { ...found.itemsets, itemCount: vocabulary.size };
-    const items = countItems(lists).reduce((sum, count) => sum + Math.sign(count), 0);
-    // With a threshold, only frequent items have come this far.
-    memory.needHeap(items * (settings.mining.threshold === null ? BYTES_TO_CHOOSE : BYTES_TO_SORT));
+    const { threshold } = settings.mining;
+    // Of itemsets, only the frequent ones have come this far.
+    const least = threshold === null || "itemsets" in found ? 1 : minCountOf(threshold, window.baskets);
+    const items = countItems(lists).reduce((sum, count) => sum + Number(count >= least), 0);
+    memory.needHeap(items * (threshold === null ? BYTES_TO_CHOOSE : BYTES_TO_SORT));
   });
 }
 
