@@ -83,7 +83,10 @@ describeBroker("a job that was deleted", () => {
     );
     for (const started of [job.replay(input), job.run()]) await job.succeeded(started);
     const link = new Link(job.kafka, (kafka) => kafka.admin());
-    await link.use((admin) => admin.deleteTopics({ topics: Object.values(job.topics) }));
+    await link.use(async (admin) => {
+      const topics = (await admin.listTopics()).filter((topic) => topic.startsWith(job.name));
+      await admin.deleteTopics({ topics });
+    });
     await link.close();
     await job.until("its topics were gone", async () => !(await job.kafka.admin.exists(job.topics.settings)));
     const refused = await job.run().ended;

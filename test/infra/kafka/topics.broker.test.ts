@@ -82,7 +82,7 @@ describeBroker("a job's topics", () => {
       for (const topic of [settings, results])
         expect(await admin.cleanupOf(topic)).toEqual({ isCompacted: true, limits: [] });
       expect(own.warnings).toEqual(
-        [own.topic, candidates, requests, counts].map((topic) =>
+        [own.topic, candidates, requests, counts, `${own.job}.snapshots`].map((topic) =>
           expect.stringContaining(`"${topic}" for good (retention.ms must be at most 7 days)`),
         ),
       );
