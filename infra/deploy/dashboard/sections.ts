@@ -1,27 +1,18 @@
 import { figure, graph, type Panel } from "./panels.js";
+import { aMinute, byJob, byPartition, CHOSEN, lately, metric, perPartition, rate } from "./queries.js";
 
-const CHOSEN = 'pipeline=~"$pipeline"';
 const WORKERS = 'role="worker"';
-
-const metric = (name: string, ...filters: string[]): string =>
-  `basketflow_${name}{${[CHOSEN, ...filters].join(", ")}}`;
-const rate = (name: string, ...filters: string[]): string =>
-  `rate(${metric(name, ...filters)}[$__rate_interval])`;
-// During a rebalance two processes may report one partition.
-const perPartition = (name: string): string => `max by (pipeline, partition) (${metric(name)})`;
-
-const byRole = (name: string): Record<string, string> => ({
-  "{{role}} {{pipeline}}": `sum by (role, pipeline) (${rate(name)})`,
-});
-const byPartition = (name: string): Record<string, string> => ({
-  "{{pipeline}} {{partition}}": perPartition(name),
-});
+// Grafana's own "cps" would be shown as "c/s".
+const [A_SECOND, A_MINUTE, PLAIN] = ["suffix:/s", "suffix:/min", "short"];
 
 const throughput: Panel[][] = [
   [
-    figure({ title: "Rows a second", help: "Read by the workers." }, `sum(${rate("rows_total", WORKERS)})`),
     figure(
-      { title: "Baskets a second", help: "Closed by the workers." },
+      { title: "Rows a second", help: "Read by the workers.", unit: PLAIN },
+      `sum(${rate("rows_total", WORKERS)})`,
+    ),
+    figure(
+      { title: "Baskets a second", help: "Closed by the workers.", unit: PLAIN },
       `sum(${rate("baskets_total", WORKERS)})`,
     ),
     figure(
@@ -29,32 +20,39 @@ const throughput: Panel[][] = [
       `sum(${rate("row_bytes_total", WORKERS)})`,
     ),
     figure(
-      { title: "Windows a minute", help: "Published by the reconciler, over the last five minutes." },
+      {
+        title: "Windows a minute",
+        help: "Published by the reconciler, over the last five minutes.",
+        unit: PLAIN,
+      },
       `60 * sum(rate(${metric("windows_total")}[5m]))`,
     ),
   ],
   [
     graph(
       { title: "Rows", help: "Workers that stay below the replay are falling behind.", unit: "rowsps" },
-      byRole("rows_total"),
+      byJob(rate("rows_total"), "role"),
     ),
     graph(
-      { title: "Baskets", help: "A worker closes a basket when the watermark passes it.", unit: "cps" },
-      byRole("baskets_total"),
+      { title: "Baskets", help: "A worker closes a basket when the watermark passes it.", unit: A_SECOND },
+      byJob(rate("baskets_total"), "role"),
     ),
-    graph({ title: "Bytes", help: "In the rows' values.", unit: "Bps" }, byRole("row_bytes_total")),
+    graph(
+      { title: "Bytes", help: "In the rows' values.", unit: "Bps" },
+      byJob(rate("row_bytes_total"), "role"),
+    ),
   ],
 ];
 
 const trouble: Panel[][] = [
   [
     figure(
-      { title: "Alerts firing", help: "Of the rules in alerts.yaml." },
+      { title: "Alerts firing", help: "Of the rules in alerts.yaml.", unit: PLAIN },
       `count(ALERTS{alertname=~"Basketflow.+", alertstate="firing", ${CHOSEN}}) or vector(0)`,
       1,
     ),
     figure(
-      { title: "Unread records", help: "Consumer lag, over all partitions." },
+      { title: "Unread records", help: "Consumer lag, over all partitions.", unit: PLAIN },
       `sum(${perPartition("consumer_lag_records")})`,
       10_000,
     ),
@@ -64,40 +62,60 @@ const trouble: Panel[][] = [
       300,
     ),
     figure(
-      { title: "Dead letters", help: "Since the running processes started." },
-      `sum(${metric("dead_letters_total")})`,
+      { title: "Dead letters, 10 min", help: "In the last ten minutes.", unit: PLAIN },
+      lately("dead_letters_total"),
       1,
     ),
     figure(
-      { title: "Failed windows", help: "Since the running processes started. The log says why." },
-      `sum(${metric("windows_total", 'outcome="failed"')})`,
+      { title: "Failed windows, 10 min", help: "In the last ten minutes. The log says why.", unit: PLAIN },
+      lately("windows_total", 'outcome="failed"'),
       1,
     ),
     figure(
-      { title: "Partitions held", help: "Fewer than the topic has means that some have no worker." },
+      {
+        title: "Partitions held",
+        help: "Fewer than the topic has means that some have no worker.",
+        unit: PLAIN,
+      },
       `count(${perPartition("open_windows")}) or vector(0)`,
     ),
   ],
   [
     graph(
-      { title: "Consumer lag", help: "Records unread. If it grows, add workers, unless windows wait too." },
+      {
+        title: "Consumer lag",
+        help: "Records unread. If it grows, add workers, unless windows wait too.",
+        unit: PLAIN,
+      },
       {
         ...byPartition("consumer_lag_records"),
         "{{pipeline}} source {{partition}}": perPartition("source_lag_records"),
       },
     ),
     graph(
-      { title: "Watermark lag", help: "In window steps. If it grows, rows come but watermarks do not." },
+      {
+        title: "Watermark lag",
+        help: "In window steps. If it grows, rows come but watermarks do not.",
+        unit: PLAIN,
+      },
       byPartition("watermark_lag_windows"),
     ),
     graph(
-      { title: "Partitions behind", help: "In window steps. The highest is the one that windows wait for." },
+      {
+        title: "Partitions behind",
+        help: "In window steps. The highest is the one that windows wait for.",
+        unit: PLAIN,
+      },
       byPartition("partition_behind_windows"),
     ),
   ],
   [
     graph(
-      { title: "Open windows", help: "Held by a worker until the reconciler has published them." },
+      {
+        title: "Open windows",
+        help: "Held by a worker until the reconciler has published them.",
+        unit: PLAIN,
+      },
       byPartition("open_windows"),
     ),
     graph(
@@ -105,10 +123,10 @@ const trouble: Panel[][] = [
       byPartition("window_wait_seconds"),
     ),
     graph(
-      { title: "Dead letters and rebalances", help: "A minute." },
+      { title: "Dead letters and rebalances", help: "By reason, and by role.", unit: A_MINUTE },
       {
-        "{{reason}}": `60 * sum by (reason) (${rate("dead_letters_total")})`,
-        "{{role}} rebalances": `60 * sum by (role) (${rate("rebalances_total")})`,
+        ...byJob(aMinute("dead_letters_total"), "reason"),
+        ...byJob(aMinute("rebalances_total"), "role", "rebalances"),
       },
     ),
   ],
@@ -117,13 +135,17 @@ const trouble: Panel[][] = [
 const mining: Panel[][] = [
   [
     graph(
-      { title: "Time per stage", help: "Seconds spent each second, over all partitions and windows." },
-      { "{{stage}}": `sum by (stage) (${rate("stage_duration_seconds_sum")})` },
+      {
+        title: "Time per stage",
+        help: "100% is one partition or window in that stage all the time.",
+        unit: "percentunit",
+      },
+      byJob(rate("stage_duration_seconds_sum"), "stage"),
     ),
     graph(
       { title: "Stage duration, 95th percentile", help: "For one batch or window.", unit: "s" },
       {
-        "{{stage}}": `histogram_quantile(0.95, sum by (stage, le) (${rate("stage_duration_seconds_bucket")}))`,
+        "{{pipeline}} {{stage}}": `histogram_quantile(0.95, sum by (pipeline, stage, le) (${rate("stage_duration_seconds_bucket")}))`,
       },
     ),
   ],
@@ -131,25 +153,61 @@ const mining: Panel[][] = [
     graph(
       {
         title: "Candidates and results",
-        help: "A wide gap is counting done in vain. The single plan has no candidates.",
-        unit: "cps",
+        help: "A wide gap is counting done in vain. Only SON and levelwise have candidates.",
+        unit: A_SECOND,
       },
       {
-        candidates: `sum(${rate("candidates_total")})`,
-        "confirmed itemsets": `sum(${rate("itemsets_total")})`,
-        rules: `sum(${rate("rules_total")})`,
+        ...byJob(rate("candidates_total"), "", "candidates"),
+        ...byJob(rate("itemsets_total"), "", "itemsets"),
+        ...byJob(rate("rules_total"), "", "rules"),
       },
     ),
     graph(
-      { title: "Windows and fallbacks", help: "A minute. After a fallback the answer is still exact." },
+      { title: "Windows", help: "After a fallback the answer is still exact.", unit: A_MINUTE },
       {
-        "{{outcome}}": `60 * sum by (outcome) (${rate("windows_total")})`,
-        fallbacks: `60 * sum(${rate("fallbacks_total")})`,
+        ...byJob(aMinute("windows_total"), "outcome"),
+        ...byJob(aMinute("fallbacks_total"), "", "fallbacks"),
+        ...byJob(aMinute("incremental_windows_total"), "", "incremental"),
       },
     ),
     graph(
-      { title: "Baskets in no window", help: "They have no time, or fall between windows.", unit: "cps" },
-      { "left out": `sum(${rate("left_out_baskets_total")})` },
+      {
+        title: "Input that counts for nothing",
+        help: "Baskets in no window, and records of your own topic that made no row.",
+        unit: A_SECOND,
+      },
+      {
+        ...byJob(rate("left_out_baskets_total"), "", "left out"),
+        ...byJob(rate("source_unused_total"), "kind"),
+      },
+    ),
+  ],
+];
+
+const updates: Panel[][] = [
+  [
+    graph(
+      { title: "Results so far", help: "Open windows published, with --emit-every.", unit: A_MINUTE },
+      byJob(aMinute("early_results_total")),
+    ),
+    graph(
+      { title: "Snapshots", help: "Written by all and cumulative jobs.", unit: "Bps" },
+      byJob(rate("snapshot_bytes_total")),
+    ),
+    graph(
+      { title: "HTTP requests", help: "To serve, by status.", unit: "reqps" },
+      byJob(rate("http_requests_total"), "status"),
+    ),
+    graph(
+      {
+        title: "Listeners",
+        help: "Open streams of events, and those cut off in the last ten minutes for not reading.",
+        unit: PLAIN,
+      },
+      {
+        ...byJob(metric("listeners")),
+        ...byJob(`increase(${metric("dropped_listeners_total")}[10m])`, "", "dropped"),
+      },
     ),
   ],
 ];
@@ -180,5 +238,6 @@ export const SECTIONS: Record<string, Panel[][]> = {
   Throughput: throughput,
   "Where it is stuck": trouble,
   Mining: mining,
+  "Updates and serving": updates,
   Processes: processes,
 };

@@ -24,6 +24,15 @@ describe("the dashboard", () => {
     expect([...filled]).toEqual(Array.from({ length: filled.size }, (_, line) => [line, 24]));
   });
 
+  it("gives every panel a colour mode and a unit, and no graph a sum of different jobs", () => {
+    const panels = committedDashboard.panels.filter(({ type }) => type !== "row");
+    expect(panels.filter(({ fieldConfig: { defaults } }) => !defaults.color?.mode || !defaults.unit)).toEqual(
+      [],
+    );
+    const lines = panels.flatMap(({ type, targets }) => (type === "timeseries" ? targets : []));
+    expect(lines.filter(({ legendFormat }) => !legendFormat.includes("{{pipeline}}"))).toEqual([]);
+  });
+
   it("narrows every query to the chosen job or topic", () => {
     expect(dashboardQueries.filter(({ expr }) => !expr.includes('pipeline=~"$pipeline"'))).toEqual([]);
   });
