@@ -99,6 +99,11 @@ async function strikeAll(round, { faults, lastFaults = [], onLanded = undefined 
     await strike(left.splice(Math.max(next, 0), 1)[0], 600);
   }
   if (round.hasTime()) await job.untilGrown(moving);
+  if (round.early && round.hasTime()) {
+    const lastEarly = () => round.early.output.stdout.lastIndexOf('"final":false');
+    const before = lastEarly();
+    await job.until("results so far came again", () => lastEarly() > before);
+  }
   await feed.finish();
   for (const name of lastFaults) await strike(name, 300);
   // The rest may take long on a busy machine, so only a standstill is a failure.
