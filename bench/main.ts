@@ -14,6 +14,7 @@ import { idle } from "./suites/idle.js";
 import { codecs, kafka, streams } from "./suites/kafka.js";
 import { listing } from "./suites/listing.js";
 import { orders } from "./suites/orders.js";
+import { serve } from "./suites/serve.js";
 import { changes, early, sliding } from "./suites/sliding.js";
 import { latency, memory } from "./suites/stream.js";
 import { tweets } from "./suites/tweets.js";
@@ -27,6 +28,7 @@ const SUITES: Record<string, Suite> = {
   ...{ tenfold, threads, sliding },
   changes: onStack(changes),
   early: onStack(early),
+  serve,
   memory: onStack(memory),
   latency: onStack(latency),
   idle: onStack(idle),

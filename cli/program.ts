@@ -3,12 +3,14 @@ import { Command } from "commander";
 import { packageFile } from "../schemas/package-file.js";
 import { addFetchCommand } from "./commands/fetch.js";
 import { addGenerateCommand } from "./commands/generate.js";
+import { addJobsCommand } from "./commands/jobs.js";
 import { addMineCommand } from "./commands/mine.js";
 import { addPredictCommand } from "./commands/predict.js";
 import { addReplayCommand } from "./commands/replay.js";
 import { addReportCommand } from "./commands/report.js";
 import { addRulesCommand } from "./commands/rules.js";
 import { addRunCommand } from "./commands/run.js";
+import { addServeCommand } from "./commands/serve.js";
 import { addStackCommand } from "./commands/stack.js";
 import { addStatusCommand } from "./commands/status.js";
 import { addSubscribeCommand } from "./commands/subscribe.js";
@@ -30,12 +32,14 @@ export function createProgram(): Command {
   addPredictCommand(program);
   addSweepCommand(program);
   addReportCommand(program);
+  addServeCommand(program);
 
   program.commandsGroup("On Kafka:");
   addReplayCommand(program);
   addRunCommand(program);
   addSubscribeCommand(program);
   addStatusCommand(program);
+  addJobsCommand(program);
   addStackCommand(program);
 
   program.commandsGroup("Data:");

@@ -4,8 +4,7 @@ import type { WindowResult } from "../schemas/data/results.js";
 /** Keeps the itemsets and rules that hold every one of `names`, each an id or a label. */
 export function followItems(names: readonly string[]): MonoTypeOperatorFunction<WindowResult> {
   if (names.length === 0) return identity;
-  const holdsAll = (...lists: (readonly string[])[]): boolean =>
-    names.every((name) => lists.some((list) => list.includes(name)));
+  const holdsAll = holdsNames(names);
 
   return map((result) => {
     const itemsets = [...result.itemsets].filter(({ items, labels }) => holdsAll(items, labels));
@@ -18,4 +17,8 @@ export function followItems(names: readonly string[]): MonoTypeOperatorFunction<
       );
     return { ...result, itemsets, rules, bySize: Array.from(bySize, (count) => count ?? 0n) };
   });
+}
+
+export function holdsNames(names: readonly string[]): (...lists: (readonly string[])[]) => boolean {
+  return (...lists) => names.every((name) => lists.some((list) => list.includes(name)));
 }

@@ -128,6 +128,8 @@ export interface BasketWindow {
   readonly window: Window | null;
   /** Copies the baskets out as sets. Put off, so that windows waiting their turn share their baskets. */
   readonly load: () => NamedBaskets;
+  /** How many it has, where that is known without loading it. */
+  readonly rows?: number;
   /** Where a window shares most of its baskets with the one before. */
   readonly slide?: NamedSlide;
 }

@@ -1,5 +1,6 @@
 import type { OperatorFunction } from "rxjs";
 import type { Itemsets, Rules } from "../schemas/data/item-lists.js";
+import type { RuleSettings } from "../schemas/data/mining.js";
 import type { WindowTotals } from "../schemas/data/results.js";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
 import type { MiningContext } from "./context.js";
@@ -16,6 +17,7 @@ export interface MinedWindow extends WindowHead {
   readonly totals: WindowTotals;
   readonly itemsets: Itemsets;
   readonly rules: Rules | null;
+  readonly predicting?: Rules | null;
   readonly vocabulary: Vocabulary;
 }
 
@@ -35,9 +37,10 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     const itemsets = await compute.run("sortItemsets", mined.itemsets);
     return { framed, summary, bySize: counted.bySize ?? mined.bySize, itemsets };
   });
-  const wanted = settings.rules;
-  const rules =
-    wanted && (await inStage("rules", () => selectRules(itemsets, framed, baskets, wanted, context)));
+  const rulesFor = async (wanted: RuleSettings | null): Promise<Rules | null> =>
+    wanted && inStage("rules", () => selectRules(itemsets, framed, baskets, wanted, context));
+  const rules = await rulesFor(settings.rules);
+  const predicting = settings.predicting && { predicting: await rulesFor(settings.predicting) };
   const totals = {
     window,
     baskets,
@@ -48,5 +51,13 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     failure: null,
     summary,
   };
-  return { kind: "mined", ...headOf(counted), totals, itemsets, rules, vocabulary: framed.vocabulary };
+  return {
+    kind: "mined",
+    ...headOf(counted),
+    totals,
+    itemsets,
+    rules,
+    ...predicting,
+    vocabulary: framed.vocabulary,
+  };
 }

@@ -1,7 +1,7 @@
 import { concatMap, defer, filter, from, identity, type Observable, tap } from "rxjs";
 import { groupBaskets } from "../operators/group-baskets.js";
 import type { LabelledWindow } from "../operators/label-results.js";
-import { isWindow } from "../operators/messages.js";
+import { type BasketWindow, isWindow } from "../operators/messages.js";
 import { toWindowResult } from "../operators/query/window-result.js";
 import { Gate } from "../operators/rx/gate.js";
 import { changeTracker } from "../operators/track-changes.js";
@@ -23,7 +23,7 @@ export function mineInput<T>(
   input: Input,
   options: MineOptions,
   purpose: Purpose,
-  take: (window: LabelledWindow) => T | Promise<T>,
+  take: (mined: LabelledWindow, window: BasketWindow) => T | Promise<T>,
 ): Observable<T> {
   return withLifetime(options?.signal, async (lifetime) => {
     const { context, checked, threads } = prepareMining(options, purpose, lifetime);
@@ -58,7 +58,7 @@ export function mineInput<T>(
         },
       }),
       filter(isWindow),
-      mining.inTurn((window) => mine(window).pipe(concatMap(async (mined) => take(mined)))),
+      mining.inTurn((window) => mine(window).pipe(concatMap(async (mined) => take(mined, window)))),
     );
   });
 }

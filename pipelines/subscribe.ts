@@ -6,6 +6,7 @@ import { endOf } from "../operators/messages.js";
 import { Gate } from "../operators/rx/gate.js";
 import { trackChanges } from "../operators/track-changes.js";
 import type { TrackedWindow } from "../schemas/data/results.js";
+import type { Warning } from "../schemas/data/status.js";
 import { BasketflowError } from "../schemas/errors.js";
 import { checkOptions, required } from "../schemas/options/check.js";
 import { SUBSCRIBE_OPTIONS } from "../schemas/options/commands.js";
@@ -13,6 +14,7 @@ import type { SubscribeOptions } from "../schemas/options/types.js";
 import { END_KEY } from "../schemas/wire/records.js";
 import { followEarly } from "./early/early-topic.js";
 import { Warner } from "./feed/warner.js";
+import { warningsOf } from "./feed/warnings.js";
 import { connect } from "./job/connect.js";
 import { type FoundJob, findJob } from "./job/find-job.js";
 import { withLifetime } from "./job/lifetime.js";
@@ -28,7 +30,15 @@ export type { FoundJob };
 export interface Following {
   /** Stop where the results end for now, rather than wait for more. */
   readonly untilNow?: boolean;
+  /** How many windows `from: "latest"` begins with. */
+  readonly latestWindows?: number;
+  /** As `early`, where the job has such results. */
+  readonly takesAnyEarly?: boolean;
   readonly onJob?: (job: FoundJob) => void;
+  /** Each time that all the final windows there are have been taken. */
+  readonly onCaughtUp?: () => void;
+  /** Told about once a second of all that stand. */
+  readonly onWarnings?: (warnings: readonly Warning[]) => void;
   /** Nothing more is fetched until it is done with a window. */
   readonly take?: (update: TrackedWindow) => void | Promise<void>;
 }
@@ -50,13 +60,14 @@ export async function subscriber(
   options: Pick<SubscribeOptions, "job" | "from" | "item" | "early" | "toTopic"> & Following,
   signal: AbortSignal,
 ): Promise<Observable<TrackedWindow>> {
-  const { job, toTopic, early, item = [], untilNow = false, onJob, take } = options;
+  const { job, toTopic, item = [], untilNow = false, onJob, take } = options;
   const { from = toTopic === undefined ? "start" : "latest" } = options;
   const found = await findJob(ports, job, untilNow ? 0 : WAIT_FOR_JOB_MS, signal);
   const { stored, settings } = found;
   const topics = topicsOf(job);
-  if (early && settings.options.emitEvery === undefined)
-    refuse(`Job "${job}" publishes no early results: run another with --emit-every.`);
+  const hasEarly = settings.options.emitEvery !== undefined;
+  const early = options.early || (options.takesAnyEarly && hasEarly);
+  if (early && !hasEarly) refuse(`Job "${job}" publishes no early results: run another with --emit-every.`);
   if (
     [...Object.values(topics), rowsOf(job), stored.topic, stored.source?.topic ?? ""].includes(
       toTopic as string,
@@ -67,12 +78,14 @@ export async function subscriber(
   const writeTable = toTopic === undefined ? null : await openFlatTable(ports, toTopic, signal);
   const results = new ResultsReader(ports, topics.results, signal, settings.options);
   const start = await (from === "latest"
-    ? results.latest(await lastCommittedKey(ports, job))
+    ? results.latest(await lastCommittedKey(ports, job), options.latestWindows)
     : results.beginning());
   const notices = new Notices(ports, topics.notices, stored.noticesFrom ?? 0);
   const warner = new Warner(ports, notices, { name: job, settings }, signal);
-  void warner.watch();
+  const tellWarnings = (): void => options.onWarnings?.(warningsOf(notices, { name: job, settings }));
+  void warner.watch(tellWarnings);
   const [gate, caughtUp] = [new Gate(), new ReplaySubject<void>(1)];
+  caughtUp.subscribe(options.onCaughtUp);
 
   return followResults(results, { start, untilNow, gate, onCaughtUp: () => caughtUp.next() }).pipe(
     early
@@ -86,7 +99,7 @@ export async function subscriber(
       await take?.(update);
       return update;
     }),
-    concatWith(defer(() => warner.look(true)).pipe(ignoreElements())),
+    concatWith(defer(() => warner.look(true).then(tellWarnings)).pipe(ignoreElements())),
   );
 }
 

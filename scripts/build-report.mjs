@@ -1,6 +1,6 @@
-// Bundles the report's page and the sweep's chart renderer into dist/assets/, so that the plotting
+// Bundles the report's page, the live page and the sweep's chart renderer into dist/assets/, so that the plotting
 // libraries are not installed with the package.
-import { mkdir, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -13,6 +13,8 @@ const assets = join(root, "dist", "assets");
 const BUNDLES = [
   { entry: "cli/report/page/main.ts", name: "report.js", format: "iife" },
   { entry: "cli/report/page/report.css", name: "report.css" },
+  { entry: "cli/live/main.ts", name: "live.js", format: "iife" },
+  { entry: "cli/live/live.css", name: "live.css" },
   { entry: "cli/charts/render-svg.ts", name: "render-svg.cjs", format: "cjs" },
 ];
 
@@ -35,3 +37,4 @@ for (const { entry, name, format } of BUNDLES) {
     outputFiles[0].text + (await noticesFor(root, Object.keys(metafile.inputs))),
   );
 }
+await copyFile(join(root, "cli/live/live.html"), join(assets, "live.html"));

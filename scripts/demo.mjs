@@ -1,4 +1,5 @@
 // The main job on a small synthetic dump. Arguments replace its flags: npm start -- --min-support 0.1%
+// With "serve" first, as npm run live gives it, it serves the live page.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,7 +13,18 @@ function basketflow(...args) {
   );
 }
 
-const folder = mkdtempSync(join(tmpdir(), "synthetic-imdb-"));
-const flags = process.argv.length > 2 ? process.argv.slice(2) : ["--min-support", "0.05%"];
-process.exitCode = basketflow("generate", folder) || basketflow("mine", folder, ...flags);
-rmSync(folder, { recursive: true });
+const [first, ...rest] = process.argv.slice(2);
+const isLive = first === "serve";
+const MINING = ["--min-support", "0.05%"];
+const LIVE =
+  "--years 1925-2020 --time year --window sliding:10/1 --min-count 3 --max-size 3 --rate 300".split(" ");
+const flags = isLive ? [...LIVE, ...rest] : first === undefined ? MINING : [first, ...rest];
+
+const scratch = mkdtempSync(join(tmpdir(), "basketflow-"));
+const folder = join(scratch, "synthetic-imdb");
+// Ctrl-C reaches the server too, and then the dump must still be removed.
+process.on("SIGINT", () => {});
+process.exitCode = basketflow("generate", folder) || basketflow(isLive ? "serve" : "mine", folder, ...flags);
+rmSync(scratch, { recursive: true });
+if (!isLive && process.exitCode === 0)
+  console.error("\nTo watch the casts change year by year in a browser, with no broker: npm run live");

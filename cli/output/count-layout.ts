@@ -1,6 +1,6 @@
 import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 import { safeJson } from "../../schemas/data/safe-text.js";
-import { closing, windowField } from "./json-fields.js";
+import { closing, windowField } from "../../schemas/lines/json-fields.js";
 import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
 
 function totalsLine(totals: WindowTotals, extra: string): string {

@@ -9,8 +9,8 @@ import type {
   WindowTotals,
 } from "../../schemas/data/results.js";
 import { safeCsv } from "../../schemas/data/safe-text.js";
+import { createListWriter } from "../../schemas/lines/list-writer.js";
 import type { Layout } from "./layout.js";
-import { createListWriter } from "./list-writer.js";
 
 const ITEMSET_HEADER = "items,labels,size,count,support";
 const RULE_HEADER = `antecedent,consequent,antecedent_labels,consequent_labels,count,${MEASURES.join(",")}`;

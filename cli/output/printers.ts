@@ -59,7 +59,7 @@ async function loadLayout({ output, rows, clock, stream }: PrinterOptions): Prom
     case "count":
       return countLayout;
     case "jsonl":
-      return (await import("./jsonl-layout.js")).jsonlLayout;
+      return (await import("../../schemas/lines/json-lines.js")).jsonLines;
     case "csv":
       return (await import("./csv-layout.js")).createCsvLayout();
     case "table":

@@ -1,5 +1,4 @@
 # A demonstration on one machine, with no passwords: see docs/monitoring.md.
-name: basketflow
 
 x-basketflow: &basketflow
   build:
@@ -69,7 +68,7 @@ services:
     <<: *basketflow
     command: >-
       run --topic principals --job casts --partitions 8 --time year --window sliding:10/1
-      --min-count 10 --min-confidence 0.8 --max-consequent 1 --threads 2
+      --min-count 10 --min-confidence 0.8 --max-consequent 1 --emit-every 2s --threads 2
       --metrics-port 9464 --metrics-host 0.0.0.0
     deploy:
       replicas: 2
@@ -80,6 +79,14 @@ services:
       test: [CMD, node, -e, "fetch('http://127.0.0.1:9464/readyz').then((r) => process.exit(r.ok ? 0 : 1))"]
       interval: 10s
       start_period: 1m
+
+  # Only this machine reaches its port, as with the others.
+  serve:
+    <<: *basketflow
+    command: serve --job casts --host 0.0.0.0 --port 9464 --allow-no-token
+    ports: ["127.0.0.1:8080:9464"]
+    # It exits until the job has begun.
+    restart: on-failure
 
   prometheus:
     image: prom/prometheus:v3.5.0

@@ -182,6 +182,43 @@ export class Admin {
     });
   }
 
+  /** Those that this user may see, as is `groups`. */
+  topics(): Promise<string[]> {
+    return this.link.use((admin) => admin.listTopics());
+  }
+
+  async groups(): Promise<string[]> {
+    return (await this.link.use((admin) => admin.listGroups())).groups.map(({ groupId }) => groupId);
+  }
+
+  /** What stands beside each of a group's commits, in any topic. */
+  async metadataOf(groupId: string): Promise<string[]> {
+    const topics = await this.ask({ group: groupId, right: "Describe" }, (admin) =>
+      admin.fetchOffsets({ groupId }),
+    );
+    return topics.flatMap(({ partitions }) => partitions.map(({ metadata }) => metadata ?? ""));
+  }
+
+  /** One by one, so that a refusal names its topic. */
+  async deleteTopics(topics: readonly string[]): Promise<void> {
+    for (const topic of topics)
+      await this.ask({ topic, right: "Delete" }, (admin) =>
+        admin.deleteTopics({ topics: [topic], timeout: 30_000 }),
+      );
+  }
+
+  /** A group whose topics are deleted may have gone by itself. */
+  async deleteGroups(groups: readonly string[]): Promise<void> {
+    for (const group of groups) {
+      await this.ask({ group, right: "Delete" }, (admin) =>
+        admin.deleteGroups([group]).catch((thrown) => {
+          const error = thrown.groups?.[0]?.error ?? thrown;
+          if (!isOfType(error, ["GROUP_ID_NOT_FOUND"])) throw error;
+        }),
+      );
+    }
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.link.close(), this.direct.close()]);
   }

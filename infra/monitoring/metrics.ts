@@ -16,6 +16,9 @@ export interface Metrics {
   readonly rules: Counter;
   readonly windows: Counter<"outcome">;
   readonly fallbacks: Counter;
+  readonly incrementalWindows: Counter;
+  readonly earlyResults: Counter;
+  readonly snapshotBytes: Counter;
   readonly rebalances: Counter<"role">;
   readonly stageSeconds: Histogram<"stage">;
   readonly misuse: Gauge<"kind">;
@@ -60,6 +63,9 @@ export function createMetrics(): Metrics {
     rules: counter("rules", "Rules published."),
     windows,
     fallbacks: counter("fallbacks", "Windows in which the plan gave way to another exact one."),
+    incrementalWindows: counter("incremental_windows", "Windows that went by their panes."),
+    earlyResults: counter("early_results", "Open windows published with their results so far."),
+    snapshotBytes: counter("snapshot_bytes", "Bytes in the snapshots that were written."),
     rebalances: counter("rebalances", "Times that this process was given its partitions.", "role"),
     stageSeconds: new Histogram({
       name: "basketflow_stage_duration_seconds",

@@ -1,8 +1,9 @@
 import { EventEmitter, once } from "node:events";
 import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { collectDefaultMetrics, type Registry } from "prom-client";
+import type { Registry } from "prom-client";
 import { BasketflowError, messageOf } from "../../schemas/errors.js";
+import { addProcessMetrics } from "./process-metrics.js";
 
 export interface MetricsServer {
   readonly url: string;
@@ -10,13 +11,6 @@ export interface MetricsServer {
 }
 
 const LAST_SCRAPE_MS = 16_000;
-const PROCESS_PREFIX = "basketflow_";
-// prom-client names these gauges as if they were counters, which promtool refuses.
-const MISNAMED = [
-  "nodejs_active_handles_total",
-  "nodejs_active_requests_total",
-  "nodejs_active_resources_total",
-];
 
 /** Serves /metrics, /healthz (the process responds) and /readyz (it is at work). */
 export async function serveMetrics(
@@ -51,8 +45,7 @@ export async function serveMetrics(
       `Cannot serve metrics on ${host}:${port} (${messageOf(error)}): choose another --metrics-port or --metrics-host.`,
     );
   }
-  collectDefaultMetrics({ register: registry, prefix: PROCESS_PREFIX });
-  for (const name of MISNAMED) registry.removeSingleMetric(PROCESS_PREFIX + name);
+  addProcessMetrics(registry);
   const bound = server.address() as AddressInfo;
   return {
     url: `http://${bound.family === "IPv6" ? `[${bound.address}]` : bound.address}:${bound.port}/metrics`,

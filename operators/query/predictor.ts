@@ -4,14 +4,16 @@ import type { Prediction } from "../../schemas/data/results.js";
 import type { LabelledWindow } from "../label-results.js";
 import { ambiguousName } from "./find-items.js";
 
+export type Predict = (given: readonly string[]) => Prediction[];
+
 /** Predicts from a window's rules, for items given by id or label. One that is in no rule is passed over. */
 export function predictorFor({
-  totals,
+  baskets,
   rules,
   ids,
   labels,
-}: LabelledWindow): (given: readonly string[]) => Prediction[] {
-  const predict = createPredictor(rules as Rules, totals.baskets);
+}: Pick<LabelledWindow, "baskets" | "rules" | "ids" | "labels">): Predict {
+  const predict = createPredictor(rules as Rules, baskets);
   const itemsByName = new Map<string, number[]>();
   for (const [item, label] of labels.entries())
     itemsByName.set(label, [...(itemsByName.get(label) ?? []), item]);

@@ -3,7 +3,7 @@ import { itemsIn, ListBuilder, listCount } from "../../schemas/data/item-lists.j
 import type { Window } from "../../schemas/data/results.js";
 import { sortByTime } from "../../schemas/data/sort-by-time.js";
 import { forEachSpelling } from "../../schemas/data/spelling.js";
-import type { BasketWindow } from "../messages.js";
+import type { BasketWindow, NamedSlide } from "../messages.js";
 import type { NamedLists } from "../protocol.js";
 import { BasketQueue, type TimedLists } from "./basket-queue.js";
 import { NO_LABEL, PaneVocabulary } from "./pane-vocabulary.js";
@@ -28,7 +28,7 @@ export class JointWindow {
   }
 
   /** Moves on to `window`, which gains these baskets. It is good until the next call. */
-  async moveTo(window: Window, gained: readonly NamedLists[]): Promise<Required<BasketWindow>> {
+  async moveTo(window: Window, gained: readonly NamedLists[]): Promise<BasketWindow & { slide: NamedSlide }> {
     const { queue, vocabulary, sets, step } = this;
     const firstPane = window.start === null ? -Infinity : window.start / step;
     const entered = await this.join(gained, lastPaneOf(window.end, step));

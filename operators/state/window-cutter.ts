@@ -1,4 +1,4 @@
-import { listCount, type PanedLists } from "../../schemas/data/item-lists.js";
+import { itemsIn, listCount, type PanedLists } from "../../schemas/data/item-lists.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import { horizonAt, neededFrom, type WindowSpec } from "../../schemas/data/window.js";
 import type { BasketBatch, BasketWindow } from "../messages.js";
@@ -81,7 +81,12 @@ export class WindowCutter {
     const lists = queue.slice(start, end);
     if (listCount(lists) === 0) return null;
     const window = { start: spec.kind === "sliding" ? start : null, end };
-    const plain = { kind: "window", window, load: () => sets.make(lists, vocabulary) } as const;
+    const plain = {
+      kind: "window",
+      window,
+      rows: itemsIn(lists),
+      load: () => sets.make(lists, vocabulary),
+    } as const;
     if (end - start < FEWEST_PANES_TO_SLIDE * step) return plain;
     const [older, newer] = [this.late.slice(start, end), queue.slice(Math.max(start, this.lastEnd), end)];
     const entered = (): PanedLists => inPanes(joinTimed(older, newer), step);

@@ -1,11 +1,16 @@
 import { defer, map, mergeAll, type Observable } from "rxjs";
 import type { Input } from "../../schemas/data/input.js";
-import type { JobStatus } from "../../schemas/data/status.js";
+import type { Predicted } from "../../schemas/data/results.js";
+import type { JobEntry, JobParts, JobStatus } from "../../schemas/data/status.js";
 import type {
+  DeleteJobOptions,
   JobOptions,
+  KafkaOptions,
+  PredictJobOptions,
   ReplayOptions,
   ReplayResult,
   RunOptions,
+  ServeOptions,
   SubscribeOptions,
 } from "../../schemas/options/types.js";
 import { toPublic, type WindowUpdate } from "./public-results.js";
@@ -25,11 +30,17 @@ export type { InputReport, LogEntry, MineOptions, PredictOptions } from "../../s
 export { mine, predict, rules } from "./library.js";
 export type { ItemsetWindow, RuleWindow } from "./public-results.js";
 export type {
+  DeleteJobOptions,
+  JobEntry,
   JobOptions,
+  JobParts,
   JobStatus,
+  KafkaOptions,
+  PredictJobOptions,
   ReplayOptions,
   ReplayResult,
   RunOptions,
+  ServeOptions,
   SubscribeOptions,
   WindowUpdate,
 };
@@ -60,4 +71,23 @@ export function subscribe(options: SubscribeOptions): Observable<WindowUpdate> {
 /** A job's settings, members and progress. */
 export async function status(options: JobOptions): Promise<JobStatus> {
   return (await import("./status.js")).status(options);
+}
+
+/** As `predict`, by the rules of a job's latest final window. */
+export async function predictFromJob(options: PredictJobOptions): Promise<Predicted[]> {
+  return [...(await (await import("./predict-job.js")).predictFromJob(options ?? {})).answers];
+}
+
+/** Serves the live page and the HTTP API of a `job` or an `input`, until `signal` aborts. It then rejects with its reason. */
+export async function serve(options: ServeOptions): Promise<void> {
+  return (await import("../serve.js")).serve(options);
+}
+
+export async function listJobs(options?: KafkaOptions): Promise<JobEntry[]> {
+  return (await import("./jobs.js")).listJobs(options);
+}
+
+/** Deletes a stopped job's topics and groups, and gives their names. Null if `confirm` said no. */
+export async function deleteJob(options: DeleteJobOptions): Promise<JobParts | null> {
+  return (await import("./jobs.js")).deleteJob(options);
 }

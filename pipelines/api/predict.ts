@@ -1,10 +1,11 @@
 import type { Observable } from "rxjs";
-import { predictorFor } from "../../operators/query/predictor.js";
+import { consequentSize } from "../../operators/query/predict-from-result.js";
+import { type Predict, predictorFor } from "../../operators/query/predictor.js";
 import type { Input } from "../../schemas/data/input.js";
 import { listAt, listCount } from "../../schemas/data/item-lists.js";
 import { type Listing, listingOf, type Predicted, type WindowTotals } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { checkOptions, pick } from "../../schemas/options/check.js";
+import { checkOptions, omit, pick } from "../../schemas/options/check.js";
 import { INPUT_OPTIONS, type InputOptions } from "../../schemas/options/input.js";
 import { PREDICT_OWN } from "../../schemas/options/local.js";
 import { MINING_OPTIONS } from "../../schemas/options/mining.js";
@@ -17,7 +18,12 @@ import { mineInput } from "../mine.js";
 
 type Question = Pick<Predicted, "basket" | "given">;
 
-const QUESTION_OPTIONS = { ...PREDICT_OWN, top: MINING_OPTIONS.top };
+interface Questions {
+  readonly each: Listing<Question>;
+  readonly top: number | undefined;
+}
+
+export const QUESTION_OPTIONS = { ...PREDICT_OWN, top: MINING_OPTIONS.top };
 
 /** Mines each window's rules, and hands `take` what they predict for each question. */
 export function predictFrom<T>(
@@ -26,39 +32,36 @@ export function predictFrom<T>(
   caller: Caller,
   take: (answers: Listing<Predicted>, totals: WindowTotals) => T | Promise<T>,
 ): Observable<T> {
-  const { item, baskets, basketsFormat, top, ...mining } = options;
-  // A rule with more on its right is never more confident than one with a part of it.
-  const rules = {
-    ...mining,
-    minConfidence: mining.minConfidence ?? CONFIDENCE.predict.default,
-    maxConsequent: Math.max(1, mining.consequent?.length ?? 1),
-  };
+  const mining = omit(options, QUESTION_OPTIONS);
+  const minConfidence = mining.minConfidence ?? CONFIDENCE.predict.default;
+  const rules = { ...mining, minConfidence, maxConsequent: consequentSize(mining) };
   return withLifetime(options.signal, async (lifetime) => {
-    const checked = checkOptions(QUESTION_OPTIONS, { item, basketsFormat, top });
-    if ((baskets === undefined) === !checked.item?.length) {
-      throw new BasketflowError(
-        "BAD_OPTION",
-        "say what to predict from: either --item ITEM or --baskets FILE",
-      );
-    }
-    const questions =
-      baskets === undefined
-        ? [{ basket: null, given: checked.item ?? [] }]
-        : await readQuestions(baskets, options, lifetime);
-    return mineInput(input, rules, { caller }, (mined) => {
-      const predict = predictorFor(mined);
-      const answers = listingOf(questions.length, (index) => {
-        const question = questions.at(index) as Question;
-        const predictions = predict(question.given).slice(0, checked.top);
-        return {
-          window: mined.totals.window,
-          ...question,
-          predictions,
-          approximate: mined.totals.approximate,
-        };
-      });
-      return take(answers, mined.totals);
-    });
+    const questions = await questionsOf(options, lifetime);
+    return mineInput(input, rules, { caller }, (mined) =>
+      take(answersTo(questions, predictorFor(mined), mined.totals), mined.totals),
+    );
+  });
+}
+
+export async function questionsOf(options: PredictOptions, lifetime: Lifetime): Promise<Questions> {
+  const { item, baskets, basketsFormat } = options;
+  const { item: given = [], top } = checkOptions(QUESTION_OPTIONS, { item, basketsFormat, top: options.top });
+  if ((baskets === undefined) === (given.length === 0))
+    throw new BasketflowError("BAD_OPTION", "say what to predict from: either --item ITEM or --baskets FILE");
+  return {
+    each: baskets === undefined ? [{ basket: null, given }] : await readQuestions(baskets, options, lifetime),
+    top,
+  };
+}
+
+export function answersTo(
+  { each, top }: Questions,
+  predict: Predict,
+  { window, approximate }: WindowTotals,
+): Listing<Predicted> {
+  return listingOf(each.length, (index) => {
+    const question = each.at(index) as Question;
+    return { window, ...question, predictions: predict(question.given).slice(0, top), approximate };
   });
 }
 

@@ -90,6 +90,7 @@ async function keepPublishing(
         const before = await trim.ends();
         await write(found);
         trim.upTo(before);
+        job.metrics.earlyResults.inc(found.updates.length);
         shownUpTo = found.position;
       }
       tookMs = found === null ? 0 : clock.now() - started;

@@ -74,6 +74,7 @@ function reportWindow({ metrics, ports: { log } }: Job, result: WindowResult): v
   metrics.itemsets.inc(itemsets.length);
   metrics.rules.inc(rules?.length ?? 0);
   if (summary.fallback !== null) metrics.fallbacks.inc();
+  if (summary.miner === "incremental") metrics.incrementalWindows.inc();
   if (failure !== null) {
     log.warn(`Published ${name} as failed: ${failure}`, { window });
     return;

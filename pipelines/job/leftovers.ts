@@ -14,7 +14,7 @@ export async function refuseLeftovers(ports: Ports, request: JobRequest): Promis
   if (leftovers.length === 0 || (await readJobSettings(ports, job)) !== null) return;
   throw new BasketflowError(
     "STREAM_CONFLICT",
-    `An earlier job "${job}" has left ${leftovers.join(", ")}: delete what it left, or use another --job.`,
+    `An earlier job "${job}" has left ${leftovers.join(", ")}: finish with \`basketflow jobs delete ${job}\`, or use another --job.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { MiningContext } from "../../operators/context.js";
+import { consequentSize } from "../../operators/query/predict-from-result.js";
 import type { Stage } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { checkOptions } from "../../schemas/options/check.js";
@@ -13,6 +14,8 @@ export interface Purpose {
   readonly caller?: Caller;
   /** What `top` bounds. */
   readonly ranked?: "itemsets" | "rules";
+  /** Also find the rules that `predict` would at this confidence. */
+  readonly predictsAt?: MineOptions["minConfidence"];
 }
 
 export interface LocalMining {
@@ -27,7 +30,15 @@ export function prepareMining(options: MineOptions, purpose: Purpose, lifetime: 
   if (checked.changes && checked.countOnly)
     throw new BasketflowError("BAD_OPTION", "changes need the itemsets listed: leave out countOnly");
   const threads = checked.threads ?? defaultThreads();
-  const settings = settingsOf(checked, purpose.ranked ?? "itemsets");
+  const { predictsAt: minConfidence } = purpose;
+  const toPredict = { ...options, minConfidence, maxConsequent: consequentSize(checked) };
+  const settings = {
+    ...settingsOf(checked, purpose.ranked ?? "itemsets"),
+    predicting:
+      minConfidence === undefined
+        ? null
+        : settingsOf(checkOptions(MINE_OPTIONS, toPredict), "itemsets").rules,
+  };
   const partitions =
     checked.partitions ?? (settings.mining.plan === "pfp" ? 8 * threads : DEFAULT_PARTITIONS);
   const compute = lifetime.own(createCompute(threads, purpose.caller ?? "may block"));

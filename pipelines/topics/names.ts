@@ -1,6 +1,7 @@
 export type Role = "worker" | "reconciler";
 /** A process that is a worker also ingests. */
 export type Stage = Role | "ingester";
+export const STAGES_OF_A_JOB: readonly Stage[] = ["ingester", "worker", "reconciler"];
 
 export interface JobTopics {
   readonly settings: string;

@@ -44,16 +44,17 @@ export class ResultsReader {
   }
 
   /**
-   * Looks back from the end of the log for the last window before the latest that has results. A reconciler that
+   * Looks back from the end of the log for the last window before the latest `count` that has results. A reconciler that
    * was replaced may have repeated older windows there, so it looks on until it has seen the key `atLeast`.
    */
-  async latest(atLeast: string): Promise<Start> {
+  async latest(atLeast: string, count: number = 1): Promise<Start> {
     for (let span = 1000; ; span *= 8) {
       const { index, from, isAll } = await this.lastStretch(
         this.version === UPDATE_VERSION ? span >> 2 : span,
       );
-      const [chain, after] = [index.chain(), index.latest()?.previous ?? ""];
-      const baseline = chain.slice(0, -1).findLastIndex(({ hasFailed }) => !hasFailed);
+      const chain = index.chain();
+      const after = (chain.at(-count) ?? chain[0] ?? index.latest())?.previous ?? "";
+      const baseline = chain.slice(0, -count).findLastIndex(({ hasFailed }) => !hasFailed);
       const first = chain.slice(0, baseline + 1).findLast(({ isWhole }) => isWhole);
       if (first !== undefined && (isAll || atLeast === "" || index.hasClosed(atLeast)))
         return startAt(index, first, endOfKey(after));

@@ -108,6 +108,7 @@ export class Snapshots {
     const { job, partition, keptUpTo: upTo } = this;
     if (job.ports.clock.now() < this.dueAt && this.keptRows < MOST_UNSAVED_ROWS / job.partitions) return;
     const payload = encodeSnapshot(seen(), this.kept, vocabulary);
+    job.metrics.snapshotBytes.inc(payload.length);
     const snapshot = { kind: "PROGRESS", partition, upTo, subject: String(this.sentUpTo), payload } as const;
     [this.sentUpTo, this.kept, this.keptRows, this.dueAt] = [upTo, [], 0, Infinity];
     job.exchange.channel.send({ topic: job.topics.snapshots, partition }, snapshot, this.onRefused).then(

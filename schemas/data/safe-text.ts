@@ -1,5 +1,6 @@
 // Control codes, line separators, and the marks that reorder the text around them.
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\ufffe\uffff]|\p{Cs}/gu;
+const PLAIN = /^[ !#-[\]-~]*$/;
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 const NUMBER = /^[+-]?\d+(\.\d+)?$/;
 
@@ -17,6 +18,11 @@ export function safeJson(value: unknown): string {
   return safeText(JSON.stringify(value));
 }
 
+/** The same for a string, and far quicker for a plain one. */
+export function safeString(text: string): string {
+  return PLAIN.test(text) ? `"${text}"` : safeJson(text);
+}
+
 /** One CSV field. A leading apostrophe keeps a spreadsheet from running it as a formula. */
 export function safeCsv(text: string): string {
   const shown = safeText(text);
@@ -27,4 +33,9 @@ export function safeCsv(text: string): string {
 /** Text for an HTML or SVG element or attribute. */
 export function safeMarkup(text: string): string {
   return safeText(text).replace(/[&<>"']/g, (character: string): string => `&#${character.charCodeAt(0)};`);
+}
+
+/** For a search, which minds neither case nor accents. */
+export function folded(text: string): string {
+  return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
 }

@@ -65,3 +65,17 @@ export interface JobStatus {
   readonly deadLetters: number;
   readonly warnings: readonly Warning[];
 }
+
+export interface JobEntry {
+  readonly job: string;
+  readonly topic: string;
+  readonly window: string;
+  /** `half deleted` has lost its results, and `unreadable` has settings that this release cannot read. */
+  readonly state: "running" | "stopped" | "ended" | "half deleted" | "unreadable";
+}
+
+/** What a job has in Kafka. */
+export interface JobParts {
+  readonly topics: readonly string[];
+  readonly groups: readonly string[];
+}

@@ -15,6 +15,8 @@ export interface Settings {
   readonly mining: MiningSettings;
   /** Null when no rules are asked for. */
   readonly rules: RuleSettings | null;
+  /** Other rules, to predict by, for one who wants both. */
+  readonly predicting?: RuleSettings | null;
 }
 
 type CheckedMining = Checked<typeof MINING_OPTIONS> & { readonly countOnly?: boolean };

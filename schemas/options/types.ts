@@ -7,6 +7,7 @@ import type { MINE_OWN, PREDICT_OWN } from "./local.js";
 import type { MINING_OPTIONS, PARTITIONS_OPTION } from "./mining.js";
 import type { Given } from "./option.js";
 import type { RULE_OPTIONS } from "./rules.js";
+import type { DELETE_JOB_OWN, SERVE_OWN } from "./serve.js";
 
 // The library's option types. Their fields and doc comments come from the options' entries.
 
@@ -47,6 +48,18 @@ export interface RunOptions
     Given<typeof RUN_OWN> {}
 
 export interface SubscribeOptions extends KafkaOptions, Given<typeof SUBSCRIBE_OWN> {}
+
+export interface ServeOptions
+  extends Omit<MineOptions, "countOnly" | "changes">,
+    KafkaOptions,
+    Given<typeof SERVE_OWN> {}
+
+export interface DeleteJobOptions extends KafkaOptions, Given<typeof DELETE_JOB_OWN> {}
+
+export interface PredictJobOptions
+  extends JobOptions,
+    Given<typeof PREDICT_OWN>,
+    Pick<MiningOptions, "top"> {}
 
 export interface InputReport extends InputSummary {
   readonly clock: Clock;

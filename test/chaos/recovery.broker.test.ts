@@ -90,7 +90,7 @@ describeBroker("a job that was deleted", () => {
     await link.close();
     await job.until("its topics were gone", async () => !(await job.kafka.admin.exists(job.topics.settings)));
     const refused = await job.run().ended;
-    expect(refused.stderr).toContain(`has left consumer group "${job.name}.workers": delete`);
+    expect(refused.stderr).toContain(`has left consumer group "${job.name}.workers": finish with`);
     job.processes.length = 0;
     await job.expireCommits();
     await job.succeeded(job.run());

@@ -1,3 +1,4 @@
+import { folded } from "../../../schemas/data/safe-text.js";
 import type { ItemsetRow, ReportData, ReportWindow, RuleRow } from "../report-data.js";
 
 /** What the reader has chosen to look at: one window, cut down by the search. */
@@ -28,17 +29,13 @@ export function namesOf({ labels }: ReportData, items: readonly number[]): strin
 // Within quotes a plus sign is part of the name.
 const PHRASE = / *(".*?"|.*?)(?: \+(?: |$)| *$)/g;
 
-function fold(text: string): string {
-  return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
-}
-
 /**
  * A search is phrases joined by ` + `, and a row must have an item for each. A phrase is part of a name or
  * a whole id, whatever its case and accents; in quotes it is a whole name.
  */
 export function createViewer(data: ReportData): (window: ReportWindow, search: string) => View {
-  const labels = data.labels.map(fold);
-  const ids = data.ids.map(fold);
+  const labels = data.labels.map(folded);
+  const ids = data.ids.map(folded);
 
   function itemsMatching(phrase: string): boolean[] {
     const whole = /^"(.*)"$/.exec(phrase)?.[1];
@@ -46,7 +43,7 @@ export function createViewer(data: ReportData): (window: ReportWindow, search: s
   }
 
   return (window: ReportWindow, search: string): View => {
-    const phrases = Array.from(search.matchAll(PHRASE), ([, phrase]) => fold(phrase));
+    const phrases = Array.from(search.matchAll(PHRASE), ([, phrase]) => folded(phrase));
     const wanted = phrases.filter((phrase) => phrase !== "").map(itemsMatching);
     const matches = (items: readonly number[]): boolean =>
       wanted.every((hits) => items.some((item) => hits[item]));

@@ -24,6 +24,23 @@ describeWith(["promtool"], "promtool", () => {
   });
 });
 
+describeWith(["docker-compose"], "docker-compose", () => {
+  it("takes the Compose file", () => {
+    const run = spawnSync("docker-compose", ["-f", deployFile("compose.yaml"), "config", "--services"], {
+      encoding: "utf8",
+    });
+    expect(run.stdout.trim().split("\n").sort(), run.stderr).toEqual([
+      "grafana",
+      "job",
+      "kafka",
+      "prometheus",
+      "registry",
+      "replay",
+      "serve",
+    ]);
+  });
+});
+
 describe("the Compose file", () => {
   const compose = readDeployFile("compose.yaml");
 

@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { expect, it } from "vitest";
 import { userTopic } from "../../pipelines/ingest/user-topic.js";
+import { environmentOf } from "../../pipelines/kafka/jobs.js";
+import { startServing } from "../../pipelines/serve/serving.js";
 import { folderWith } from "../../support/command.js";
 import { STACK_PROGRAMS } from "../../support/missing-programs.js";
 import { describeWith } from "../../support/programs.js";
@@ -12,7 +14,7 @@ import { startPrometheus } from "./start-prometheus.js";
 
 // A job that keeps up may show 0 here at every scrape. Each other query must show more.
 const MAY_BE_ZERO =
-  /consumer_lag|source_lag|watermark_lag|open_windows|window_wait|partition_behind|rebalances|left_out|outcome="failed"/;
+  /consumer_lag|source_lag|watermark_lag|open_windows|window_wait|partition_behind|rebalances|left_out|source_unused|listeners|outcome="failed"/;
 
 const JOB = "--window tumbling:40 --min-count 2 --plan son --min-confidence 0.5 --threads 1";
 /** Every other window has baskets too long for SON at so low a count, and falls back. */
@@ -32,12 +34,14 @@ describeWith([...STACK_PROGRAMS, "prometheus", "promtool"], "Prometheus beside a
       cwd,
     });
     const job = await startWatched(`run --topic ${topic} --job ${name} ${JOB}`);
-    const { name: orders } = await userTopic(1);
+    const { name: orders, sendValues } = await userTopic(1);
+    const order = () => sendValues([{ sku: "tea" }, null]);
     const ingesting = await startWatched(
-      `run --topic ${orders} --job ${orders} --item-column sku --threads 1`,
+      `run --topic ${orders} --job ${orders} --item-column sku --window cumulative:1s --grace 0s --idle-timeout 100ms --min-count 1 --emit-every 1s --threads 1`,
     );
+    const served = await startServing(`--job ${name}`, environmentOf(testStack()));
     const start = Date.now() / 1000;
-    const ask = await startPrometheus([replay.host, job.host, ingesting.host]);
+    const ask = await startPrometheus([replay.host, job.host, ingesting.host, new URL(served.url).host]);
     const history = async (query) =>
       (await ask("query_range", { query, start, end: Date.now() / 1000, step: 1 })).result;
 
@@ -47,6 +51,8 @@ describeWith([...STACK_PROGRAMS, "prometheus", "promtool"], "Prometheus beside a
 
     for (const { title, expr, legend } of dashboardQueries) {
       await eventually(async () => {
+        if (/early|snapshot|incremental|unused/.test(expr)) await order();
+        await served.get("api/windows");
         const series = await history(substitute(expr));
         const values = series.flatMap((each) => each.values.map(([, value]) => Number(value)));
         const isDue = (value) => (MAY_BE_ZERO.test(expr) ? value >= 0 : value > 0);
@@ -68,7 +74,7 @@ describeWith([...STACK_PROGRAMS, "prometheus", "promtool"], "Prometheus beside a
       expect(await history(series), series).not.toEqual([]);
     }
 
-    for (const input of [await replay.scrape(), await job.scrape()]) {
+    for (const input of [await replay.scrape(), await job.scrape(), (await served.get("metrics")).text]) {
       const { status, stderr } = spawnSync("promtool", ["check", "metrics"], { input, encoding: "utf8" });
       expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
       expect(input.match(/^(?!basketflow_|#).+/gm)).toBeNull();

@@ -1,8 +1,7 @@
-import { MEASURES } from "../../schemas/data/mining.js";
-import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
-import { safeJson } from "../../schemas/data/safe-text.js";
+import { MEASURES } from "../data/mining.js";
+import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../data/results.js";
+import { safeJson, safeString } from "../data/safe-text.js";
 import { closing, jsonNumber, windowField } from "./json-fields.js";
-import type { Layout } from "./layout.js";
 import { createListWriter } from "./list-writer.js";
 
 /** Writes an itemset's object up to, but without, its closing brace. */
@@ -14,7 +13,7 @@ function createItemsetWriter({ window }: WindowTotals): (itemset: Itemset) => st
 }
 
 /** One JSON object a row. Lines are joined by hand, which is several times faster than `JSON.stringify`. */
-export const jsonlLayout: Layout = {
+export const jsonLines = {
   *itemsets(result: WindowResult): Iterable<string> {
     if (result.failure !== null) return;
     const write = createItemsetWriter(result);
@@ -45,9 +44,10 @@ export const jsonlLayout: Layout = {
   },
 
   *predictions({ window, basket, predictions, approximate }: Predicted): Iterable<string> {
-    const context = { window, basket: basket ?? undefined, approximate: approximate || undefined };
+    const end = `,${windowField(window)}${basket === null ? "" : `,"basket":${safeJson(basket)}`}${closing({ approximate })}`;
     for (const { item, label, confidence, lift, because } of predictions) {
-      yield safeJson({ item, label, confidence, lift, because, ...context });
+      const causes = because.map(safeString).join(",");
+      yield `{"item":${safeString(item)},"label":${safeString(label)},"confidence":${confidence},"lift":${lift},"because":[${causes}]${end}`;
     }
   },
 };

@@ -1,4 +1,4 @@
-import type { Window, WindowTotals } from "../../schemas/data/results.js";
+import type { Window, WindowTotals } from "../data/results.js";
 
 export function windowField(window: Window | null): string {
   return `"window":${window === null ? "null" : `{"start":${window.start},"end":${window.end}}`}`;
