@@ -19,7 +19,7 @@ export async function* serve(rounds: number): AsyncGenerator<Row> {
 /** Each request is another of the file's own baskets. */
 async function predicting(rounds: number): Promise<Row> {
   const file = await realData("retail/groceries.csv");
-  const mining = [file, "--min-count", 6, "--min-confidence", 0.2, "--max-consequent", 1];
+  const mining = [file, "--min-count", 5, "--min-confidence", 0.2, "--max-consequent", 1];
   const { rules } = JSON.parse((await basketflow("rules", ...mining, "--output", "count")).answer);
   const paths = readFileSync(file, "utf8")
     .trim()

@@ -11,7 +11,7 @@ export interface Expectations {
   readonly tree: PrefixTree;
   /** -1 for an item that is on no left side. */
   readonly rankOf: Int32Array;
-  /** For each node, the items that its rules name, each once. */
+  /** For each node, the items that its rules name, but for those that a part of it names better. */
   readonly named: ItemLists;
   /** For each entry of `named.items`, the place in `order` of the node's best rule for it. */
   readonly places: Int32Array;
@@ -29,12 +29,14 @@ export function indexRules(rules: Rules, order: readonly number[], itemCount: nu
   const entries = new PairTable();
   let places = new Int32Array(listCount(antecedents));
   for (const [place, rule] of order.entries()) {
-    const node = tree.insert(ranks, starts[rule], starts[rule + 1]);
+    const left = ranks.subarray(starts[rule], starts[rule + 1]);
     for (let at = consequents.starts[rule]; at < consequents.starts[rule + 1]; at++) {
-      const fresh = entries.size;
-      if (entries.intern(node, consequents.items[at]) !== fresh) continue;
+      const item = consequents.items[at];
+      // A better rule with a part of this left side applies whenever this one does.
+      if (tree.someSubset(left, left.length, (node) => entries.find(node, item) >= 0)) continue;
+      const entry = entries.intern(tree.insert(left, 0, left.length), item);
       places = withRoom(places, entries.size);
-      places[fresh] = place;
+      places[entry] = place;
     }
   }
 

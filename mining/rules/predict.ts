@@ -12,14 +12,21 @@ export interface Expected {
 }
 
 /** Takes items in any order, unknown ones included, and gives the others that are expected, best first. */
-export type Predictor = (items: ArrayLike<number>) => Expected[];
+export type Predictor<Shown> = (items: ArrayLike<number>) => Shown[];
 
 /** Two markers among the rules' ranks: the first is worse than any rule, and the second better. */
 const UNNAMED = 2 ** 31 - 1;
 const GIVEN = -1;
 
-/** A rule applies when the items hold its whole left side. A tree of left sides finds those, and visits no other. */
-export function createPredictor(rules: Rules, baskets: number): Predictor {
+/**
+ * A rule applies when the items hold its whole left side. A tree of left sides finds those, and visits no other.
+ * `show` is asked once for each rule and item, and what it gives is shared between the answers.
+ */
+export function createPredictor<Shown>(
+  rules: Rules,
+  baskets: number,
+  show: (expected: Expected) => Shown,
+): Predictor<Shown> {
   const { antecedents, consequents, counts, antecedentCounts, consequentCounts } = rules;
   const measure = (name: "confidence" | "lift"): Float64Array =>
     counts.map((count, i) => FORMULAS[name](count, antecedentCounts[i], consequentCounts[i], baskets));
@@ -32,42 +39,54 @@ export function createPredictor(rules: Rules, baskets: number): Predictor {
 
   const itemCount = 1 + Math.max(highestOf(antecedents.items), highestOf(consequents.items));
   const { tree, rankOf, named, places } = indexRules(rules, order, itemCount);
+  // Equally strong rules share the place of the first, so that their items come in order.
+  const strengthAt = new Int32Array(order.length);
+  for (let place = 1; place < order.length; place++)
+    strengthAt[place] = byStrength(order[place - 1], order[place]) === 0 ? strengthAt[place - 1] : place;
+  const shown = new Array<Shown | undefined>(places.length);
   const bestPlace = new Int32Array(itemCount).fill(UNNAMED);
-  const found: number[] = [];
+  const [bestEntry, found, path] = [0, 1, 2].map(() => new Int32Array(itemCount));
+  const keys = new Float64Array(itemCount);
+  let foundCount = 0;
 
   const applyRulesOf = (node: number): boolean => {
     for (let at = named.starts[node], end = named.starts[node + 1]; at < end; at++) {
       const item = named.items[at];
       if (places[at] >= bestPlace[item]) continue;
-      if (bestPlace[item] === UNNAMED) found.push(item);
+      if (bestPlace[item] === UNNAMED) found[foundCount++] = item;
       bestPlace[item] = places[at];
+      bestEntry[item] = at;
     }
     return false;
   };
 
-  const explain = (item: number): Expected => {
+  const explain = (item: number): Shown => {
     const rule = order[bestPlace[item]];
     const { starts, items } = antecedents;
-    const because: number[] = [];
-    for (let at = starts[rule]; at < starts[rule + 1]; at++) because.push(items[at]);
-    return { item, confidence: confidences[rule], lift: lifts[rule], because };
+    const because = Array.from(items.subarray(starts[rule], starts[rule + 1]));
+    return show({ item, confidence: confidences[rule], lift: lifts[rule], because });
   };
 
   return (items) => {
-    const given: number[] = [];
+    let length = 0;
     for (let i = 0; i < items.length; i++) {
       // An item that no rule could name reads as undefined here, and is passed over like a repeated one.
       if (bestPlace[items[i]] !== UNNAMED) continue;
       bestPlace[items[i]] = GIVEN;
-      given.push(items[i]);
+      if (rankOf[items[i]] >= 0) path[length++] = rankOf[items[i]];
     }
-    const path = new Int32Array(given.map((item) => rankOf[item]).filter((rank) => rank >= 0)).sort();
-    tree.someSubset(path, path.length, applyRulesOf);
-    found.sort((a, b) => byStrength(order[bestPlace[a]], order[bestPlace[b]]) || a - b);
-    const expected = found.map(explain);
-    for (const item of given) bestPlace[item] = UNNAMED;
-    for (const item of found) bestPlace[item] = UNNAMED;
-    found.length = 0;
+    foundCount = 0;
+    tree.someSubset(path.subarray(0, length).sort(), length, applyRulesOf);
+    for (let i = 0; i < foundCount; i++) keys[i] = strengthAt[bestPlace[found[i]]] * itemCount + found[i];
+    keys.subarray(0, foundCount).sort();
+    const expected: Shown[] = [];
+    for (let i = 0; i < foundCount; i++) {
+      const item = keys[i] % itemCount;
+      shown[bestEntry[item]] ??= explain(item);
+      expected.push(shown[bestEntry[item]] as Shown);
+      bestPlace[item] = UNNAMED;
+    }
+    for (let i = 0; i < items.length; i++) if (bestPlace[items[i]] === GIVEN) bestPlace[items[i]] = UNNAMED;
     return expected;
   };
 }

@@ -1,7 +1,7 @@
 import { ListBuilder } from "../../schemas/data/item-lists.js";
 import type { RuleSettings } from "../../schemas/data/mining.js";
 import type { WindowResult } from "../../schemas/data/results.js";
-import { type Predict, predictorFor } from "./predictor.js";
+import { type Predict, predictorFor, type Show } from "./predictor.js";
 
 /** A rule with more on its right is never more confident than one with a part of it. */
 export function consequentSize({ consequent }: { readonly consequent?: ArrayLike<unknown> }): number {
@@ -9,10 +9,11 @@ export function consequentSize({ consequent }: { readonly consequent?: ArrayLike
 }
 
 /** Predicts from a window as it was published, which has names in place of numbers, and measures in place of counts. */
-export function predictorOfResult(
+export function predictorOfResult<Shown>(
   { baskets, itemsets, rules }: WindowResult,
   settings: RuleSettings,
-): Predict {
+  show: Show<Shown>,
+): Predict<Shown> {
   const used = [...(rules ?? [])].filter(({ consequent }) => consequent.length <= consequentSize(settings));
   const labelOf = new Map<string, string>();
   for (const { items, labels } of itemsets)
@@ -27,16 +28,19 @@ export function predictorOfResult(
   }
   const [left, right] = [antecedents.build(), consequents.build()];
   const counts = Float64Array.from(used, ({ count }) => count);
-  return predictorFor({
-    baskets,
-    rules: {
-      antecedents: left,
-      consequents: right,
-      counts,
-      antecedentCounts: left.counts,
-      consequentCounts: right.counts,
+  return predictorFor(
+    {
+      baskets,
+      rules: {
+        antecedents: left,
+        consequents: right,
+        counts,
+        antecedentCounts: left.counts,
+        consequentCounts: right.counts,
+      },
+      ids,
+      labels: ids.map((id) => labelOf.get(id) as string),
     },
-    ids,
-    labels: ids.map((id) => labelOf.get(id) as string),
-  });
+    show,
+  );
 }

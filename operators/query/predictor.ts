@@ -4,37 +4,38 @@ import type { Prediction } from "../../schemas/data/results.js";
 import type { LabelledWindow } from "../label-results.js";
 import { ambiguousName } from "./find-items.js";
 
-export type Predict = (given: readonly string[]) => Prediction[];
+export type Predict<Shown> = (given: readonly string[]) => Shown[];
+/** Asked once for each prediction, however often that is made. */
+export type Show<Shown> = (prediction: Prediction) => Shown;
 
 /** Predicts from a window's rules, for items given by id or label. One that is in no rule is passed over. */
-export function predictorFor({
-  baskets,
-  rules,
-  ids,
-  labels,
-}: Pick<LabelledWindow, "baskets" | "rules" | "ids" | "labels">): Predict {
-  const predict = createPredictor(rules as Rules, baskets);
-  const itemsByName = new Map<string, number[]>();
-  for (const [item, label] of labels.entries())
-    itemsByName.set(label, [...(itemsByName.get(label) ?? []), item]);
-  for (const [item, id] of ids.entries()) itemsByName.set(id, [item]);
-
-  function itemsCalled(name: string): number[] {
-    const items = itemsByName.get(name) ?? [];
-    if (items.length > 1)
-      throw ambiguousName(
-        name,
-        items.map((item) => ids[item]),
-      );
-    return items;
-  }
-
-  return (given) =>
-    predict([...new Set(given.flatMap(itemsCalled))]).map(({ item, confidence, lift, because }) => ({
+export function predictorFor<Shown>(
+  { baskets, rules, ids, labels }: Pick<LabelledWindow, "baskets" | "rules" | "ids" | "labels">,
+  show: Show<Shown>,
+): Predict<Shown> {
+  const predict = createPredictor(rules as Rules, baskets, ({ item, confidence, lift, because }) =>
+    show({
       item: ids[item],
       label: labels[item],
       confidence,
       lift,
       because: because.map((cause) => ids[cause]),
-    }));
+    }),
+  );
+  const itemsByName = new Map<string, number[]>();
+  for (const [item, label] of labels.entries())
+    itemsByName.set(label, [...(itemsByName.get(label) ?? []), item]);
+  for (const [item, id] of ids.entries()) itemsByName.set(id, [item]);
+
+  function itemCalled(name: string): number {
+    const items = itemsByName.get(name);
+    if (items === undefined) return -1;
+    if (items.length === 1) return items[0];
+    throw ambiguousName(
+      name,
+      items.map((item) => ids[item]),
+    );
+  }
+
+  return (given) => predict(given.map(itemCalled));
 }

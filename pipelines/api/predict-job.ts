@@ -32,7 +32,8 @@ export function predictFromJob({
       );
       const latest = await lastValueFrom(windows, { defaultValue: null });
       const [{ settings, clock }] = found;
-      if (settings.rules === null)
+      const { rules } = settings;
+      if (rules === null)
         throw new BasketflowError(
           "BAD_OPTION",
           `Job "${job}" finds no rules: run another with --min-confidence.`,
@@ -47,7 +48,9 @@ export function predictFromJob({
           "MISSING_INPUT",
           `The latest window of job "${job}" has no results. ${latest.failure}`,
         );
-      return [{ answers: answersTo(questions, predictorOfResult(latest, settings.rules), latest), clock }];
+      return [
+        { answers: answersTo(questions, (show) => predictorOfResult(latest, rules, show), latest), clock },
+      ];
     }),
   );
 }

@@ -1,9 +1,15 @@
 import type { Observable } from "rxjs";
 import { consequentSize } from "../../operators/query/predict-from-result.js";
-import { type Predict, predictorFor } from "../../operators/query/predictor.js";
+import { type Predict, predictorFor, type Show } from "../../operators/query/predictor.js";
 import type { Input } from "../../schemas/data/input.js";
 import { listAt, listCount } from "../../schemas/data/item-lists.js";
-import { type Listing, listingOf, type Predicted, type WindowTotals } from "../../schemas/data/results.js";
+import {
+  type Listing,
+  listingOf,
+  type Predicted,
+  type Prediction,
+  type WindowTotals,
+} from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { checkOptions, omit, pick } from "../../schemas/options/check.js";
 import { INPUT_OPTIONS, type InputOptions } from "../../schemas/options/input.js";
@@ -38,7 +44,10 @@ export function predictFrom<T>(
   return withLifetime(options.signal, async (lifetime) => {
     const questions = await questionsOf(options, lifetime);
     return mineInput(input, rules, { caller }, (mined) =>
-      take(answersTo(questions, predictorFor(mined), mined.totals), mined.totals),
+      take(
+        answersTo(questions, (show) => predictorFor(mined, show), mined.totals),
+        mined.totals,
+      ),
     );
   });
 }
@@ -56,12 +65,17 @@ export async function questionsOf(options: PredictOptions, lifetime: Lifetime): 
 
 export function answersTo(
   { each, top }: Questions,
-  predict: Predict,
+  predictor: (show: Show<Prediction>) => Predict<Prediction>,
   { window, approximate }: WindowTotals,
 ): Listing<Predicted> {
+  const predict = predictor((prediction) => prediction);
   return listingOf(each.length, (index) => {
     const question = each.at(index) as Question;
-    return { window, ...question, predictions: predict(question.given).slice(0, top), approximate };
+    // A caller may change what it is given.
+    const predictions = predict(question.given)
+      .slice(0, top)
+      .map((one) => ({ ...one, because: [...one.because] }));
+    return { window, ...question, predictions, approximate };
   });
 }
 

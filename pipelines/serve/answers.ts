@@ -26,17 +26,8 @@ export const ANSWERS: Record<string, (board: Board, query: Query) => string> = {
   },
 
   "/api/predict"(board, query) {
-    const [given, { result, predict }] = [itemsIn(query, 1), windowOf(withRules(board), query)];
-    const { window, approximate } = result;
-    return arrayOf(
-      jsonLines.predictions({
-        window,
-        approximate,
-        basket: null,
-        given,
-        predictions: pageOf(query, predict(given)),
-      }),
-    );
+    const [given, { predict }] = [itemsIn(query, 1), windowOf(withRules(board), query)];
+    return arrayOf(pageOf(query, predict(given)));
   },
 
   "/api/changes"(board, query) {
@@ -117,8 +108,11 @@ function idsCalled(name: string, items: ShownWindow["items"]): string[] {
   return [...items.values()].flatMap(({ item, label }) => (label === name ? item : []));
 }
 
+/** The brackets go on before the lines are joined, so that the text is copied only once. */
 function arrayOf(lines: Iterable<string>): string {
-  let text = "";
-  for (const line of lines) text += text === "" ? line : `,${line}`;
-  return `[${text}]`;
+  const parts = [...lines];
+  if (parts.length === 0) return "[]";
+  parts[0] = `[${parts[0]}`;
+  parts[parts.length - 1] += "]";
+  return parts.join(",");
 }

@@ -54,9 +54,11 @@ export async function showFiles(
   } as const;
   const track = changeTracker<WindowResult>();
   const show = (mined: LabelledWindow, final: boolean): void => {
-    const predictor = (): ReturnType<typeof predictorFor> =>
-      predictorFor({ ...mined, rules: mined.predicting as Rules });
-    board.show(new ShownWindow(track({ ...toWindowResult(mined), final }), predictor));
+    board.show(
+      new ShownWindow(track({ ...toWindowResult(mined), final }), (line) =>
+        predictorFor({ ...mined, rules: mined.predicting as Rules }, line),
+      ),
+    );
   };
 
   const { context } = prepareMining(mining, purpose, lifetime);

@@ -61,7 +61,9 @@ async function followOnce(
 
   const take = (update: TrackedWindow): void =>
     target.show(
-      new ShownWindow(update, () => predictorOfResult(update, found.settings.rules as RuleSettings)),
+      new ShownWindow(update, (show) =>
+        predictorOfResult(update, found.settings.rules as RuleSettings, show),
+      ),
     );
 
   await withLifetime(signal, async (lifetime) => {

@@ -1,27 +1,30 @@
-import type { Predict } from "../../operators/query/predictor.js";
+import type { Predict, Show } from "../../operators/query/predictor.js";
 import type { Change, TrackedWindow } from "../../schemas/data/results.js";
 import type { ItemEntry, WindowEntry } from "../../schemas/data/served.js";
+import { predictionLine } from "../../schemas/lines/json-lines.js";
 
 /** A window that the server holds. What only some requests need is worked out by the first of them. */
 export class ShownWindow {
   readonly entry: WindowEntry;
   /** How many itemsets and rules it keeps in memory. */
   readonly rows: number;
-  private knownPredict: Predict | undefined;
+  private knownPredict: Predict<string> | undefined;
   private knownChanges: Change[] | undefined;
   private knownItems: Map<string, ItemEntry> | undefined;
 
   constructor(
     readonly result: TrackedWindow,
-    private readonly predictor: () => Predict,
+    private readonly predictor: (show: Show<string>) => Predict<string>,
   ) {
     const { window, baskets, itemsets, rules, final = true, failure } = result;
     this.entry = { window, baskets, itemsets: itemsets.length, final, ...(failure !== null && { failure }) };
     this.rows = itemsets.length + (rules?.length ?? 0);
   }
 
-  get predict(): Predict {
-    this.knownPredict ??= this.predictor();
+  /** Gives each prediction as JSON. */
+  get predict(): Predict<string> {
+    const { result } = this;
+    this.knownPredict ??= this.predictor((prediction) => predictionLine(prediction, result, null));
     return this.knownPredict;
   }
 

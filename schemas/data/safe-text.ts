@@ -1,6 +1,5 @@
 // Control codes, line separators, and the marks that reorder the text around them.
 const UNSAFE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029\ufffe\uffff]|\p{Cs}/gu;
-const PLAIN = /^[ !#-[\]-~]*$/;
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 const NUMBER = /^[+-]?\d+(\.\d+)?$/;
 
@@ -16,11 +15,6 @@ export function safeText(text: string): string {
 /** JSON that parses back to the same value, and is as safe on a terminal as `safeText`. */
 export function safeJson(value: unknown): string {
   return safeText(JSON.stringify(value));
-}
-
-/** The same for a string, and far quicker for a plain one. */
-export function safeString(text: string): string {
-  return PLAIN.test(text) ? `"${text}"` : safeJson(text);
 }
 
 /** One CSV field. A leading apostrophe keeps a spreadsheet from running it as a formula. */

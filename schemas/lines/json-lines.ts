@@ -1,6 +1,6 @@
 import { MEASURES } from "../data/mining.js";
-import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../data/results.js";
-import { safeJson, safeString } from "../data/safe-text.js";
+import type { Change, Itemset, Predicted, Prediction, WindowResult, WindowTotals } from "../data/results.js";
+import { safeJson } from "../data/safe-text.js";
 import { closing, jsonNumber, windowField } from "./json-fields.js";
 import { createListWriter } from "./list-writer.js";
 
@@ -43,11 +43,21 @@ export const jsonLines = {
     }
   },
 
-  *predictions({ window, basket, predictions, approximate }: Predicted): Iterable<string> {
-    const end = `,${windowField(window)}${basket === null ? "" : `,"basket":${safeJson(basket)}`}${closing({ approximate })}`;
-    for (const { item, label, confidence, lift, because } of predictions) {
-      const causes = because.map(safeString).join(",");
-      yield `{"item":${safeString(item)},"label":${safeString(label)},"confidence":${confidence},"lift":${lift},"because":[${causes}]${end}`;
-    }
+  *predictions(predicted: Predicted): Iterable<string> {
+    for (const prediction of predicted.predictions)
+      yield predictionLine(prediction, predicted, predicted.basket);
   },
 };
+
+export function predictionLine(
+  prediction: Prediction,
+  { window, approximate }: Pick<Predicted, "window" | "approximate">,
+  basket: Predicted["basket"],
+): string {
+  return safeJson({
+    ...prediction,
+    window,
+    basket: basket ?? undefined,
+    approximate: approximate || undefined,
+  });
+}

@@ -38,7 +38,7 @@ describe("a predictor", () => {
     const anyAsked = fc.array(fc.array(fc.integer({ min: -1, max: 7 }), { maxLength: 6 }), { minLength: 3 });
     const holds = (lists, confidence, sort, asked) => {
       const rules = rulesOf(lists, confidence, sort);
-      const predict = createPredictor(rules, lists.length);
+      const predict = createPredictor(rules, lists.length, (expected) => expected);
       expect(asked.map(predict)).toEqual(
         asked.map((given) => byScanning(unpackRules(rules), lists.length, given)),
       );
@@ -48,7 +48,11 @@ describe("a predictor", () => {
   });
 
   it("names each other item once, with its best rule", () => {
-    const predict = createPredictor(rulesOf([[0, 1, 2], [0, 2], [0, 3], [1]], 0.3), 4);
+    const predict = createPredictor(
+      rulesOf([[0, 1, 2], [0, 2], [0, 3], [1]], 0.3),
+      4,
+      (expected) => expected,
+    );
     expect(predict([1, 0])).toEqual([
       { item: 2, confidence: 1, lift: 2, because: [0, 1] },
       { item: 3, confidence: 1 / 3, lift: 4 / 3, because: [0] },
