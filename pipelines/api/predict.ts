@@ -74,7 +74,13 @@ export function answersTo(
     // A caller may change what it is given.
     const predictions = predict(question.given)
       .slice(0, top)
-      .map((one) => ({ ...one, because: [...one.because] }));
+      .map(({ item, label, confidence, lift, because }) => ({
+        item,
+        label,
+        confidence,
+        lift,
+        because: because.slice(),
+      }));
     return { window, ...question, predictions, approximate };
   });
 }

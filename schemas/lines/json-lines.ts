@@ -50,12 +50,16 @@ export const jsonLines = {
 };
 
 export function predictionLine(
-  prediction: Prediction,
+  { item, label, confidence, lift, because }: Prediction,
   { window, approximate }: Pick<Predicted, "window" | "approximate">,
   basket: Predicted["basket"],
 ): string {
   return safeJson({
-    ...prediction,
+    item,
+    label,
+    confidence,
+    lift,
+    because,
     window,
     basket: basket ?? undefined,
     approximate: approximate || undefined,
