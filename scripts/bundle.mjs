@@ -17,6 +17,16 @@ const ENTRIES = {
 };
 /** Every command needs these. The rest stay where npm put them, and load when they are used. */
 const BUNDLED = ["commander", "rxjs", "string-width", "zod"];
+/** These are ES modules only, which a bundle cannot require. Each gets a file beside it. */
+const CONVERTED = ["hyparquet", "hyparquet-compressors"];
+/** @type {import("esbuild").Plugin} */
+const toConverted = {
+  name: "converted",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\w/ }, ({ path }) =>
+      CONVERTED.includes(path) ? { path: `./${path}.cjs`, external: true } : null,
+    ),
+};
 
 /** @type {(source: string, filename: string) => Buffer} */
 function bytecodeOf(source, filename) {
@@ -42,6 +52,7 @@ for (const [name, entry] of Object.entries(ENTRIES)) {
     define: { "import.meta.url": "__filename" },
     alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js" },
     external: Object.keys(dependencies).filter((dependency) => !BUNDLED.includes(dependency)),
+    plugins: [toConverted],
     legalComments: "none",
     metafile: true,
     write: false,
@@ -56,5 +67,16 @@ for (const [name, entry] of Object.entries(ENTRIES)) {
   );
   await copyFile(join(root, "scripts/launcher.cjs"), join(folder, `${name}.cjs`));
 }
+const converted = await build({
+  absWorkingDir: root,
+  entryPoints: CONVERTED.map((name) => ({ in: name, out: name })),
+  outdir: folder,
+  outExtension: { ".js": ".cjs" },
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  metafile: true,
+});
+inputs.push(...Object.keys(converted.metafile.inputs));
 await writeFile(join(folder, "NOTICES.txt"), await noticesFor(root, inputs));
 await chmod(join(folder, "basketflow.cjs"), 0o755);

@@ -3,7 +3,13 @@ import type { ReadContext, Source } from "../schemas/data/input.js";
 import { BasketflowError } from "../schemas/errors.js";
 import type { InputOptions } from "../schemas/options/input.js";
 import { type OpenReader, sourceOf, workbenchFor } from "./batches/reader.js";
-import { detectFormat, formatOfFlags, type GeneralFormat, holdsJsonRecords } from "./detect/detect-format.js";
+import {
+  detectFormat,
+  formatOfFlags,
+  type GeneralFormat,
+  holdsJsonRecords,
+  isJsonDocument,
+} from "./detect/detect-format.js";
 import { picksFields, refuseUnfitOptions } from "./detect/fitting-options.js";
 import type { Sniffed } from "./detect/header.js";
 import { separatorNamed } from "./files/csv-dialect.js";
@@ -14,10 +20,20 @@ import { openFiles } from "./files/open-files.js";
 /** Each reader is loaded only when it is needed, which shortens the start of every run. */
 const READERS: Readonly<Record<GeneralFormat, OpenReader>> = {
   baskets: async (inputs, bench) => (await import("./formats/baskets.js")).basketsReader(inputs, bench),
-  jsonl: async (inputs, bench) =>
-    picksFields("jsonl", bench.options)
+  async jsonl(given, bench) {
+    const inputs = await Promise.all(
+      given.map((input) => (isJsonDocument(input) ? inLines(input, bench.options) : input)),
+    );
+    return picksFields("jsonl", bench.options)
       ? (await import("./formats/json-records.js")).jsonRecordsReader(inputs, bench)
-      : (await import("./formats/jsonl.js")).jsonlReader(inputs, bench),
+      : (await import("./formats/jsonl.js")).jsonlReader(inputs, bench);
+  },
+  onehot: async (inputs, bench) =>
+    (await import("./formats/table-records.js")).tableRecordsReader("onehot", inputs, bench),
+  attributes: async (inputs, bench) =>
+    (await import("./formats/table-records.js")).tableRecordsReader("attributes", inputs, bench),
+  arff: async (inputs, bench) => (await import("./formats/arff.js")).arffReader(inputs, bench),
+  spmf: async (inputs, bench) => (await import("./formats/spmf.js")).spmfReader(inputs, bench),
   letterboxd: async (inputs, bench) =>
     (await import("./formats/letterboxd.js")).letterboxdReader(inputs, bench, READERS.table),
   table: async (inputs, bench) =>
@@ -38,8 +54,15 @@ export async function openPaths(
   const options =
     given.separator === undefined ? given : { ...given, separator: separatorNamed(given.separator) };
   const asked = options.format ?? formatOfFlags(options);
-  const all = await openFiles(paths, context.signal);
+  const all = await openFiles(paths, context.signal, options.sheet);
   try {
+    if (asked === "parquet" || all.some(({ isParquet }) => isParquet))
+      return await openParquet(all, options, context);
+    if (options.sheet !== undefined && all.every(({ part }) => part === undefined))
+      throw new BasketflowError(
+        "BAD_OPTION",
+        "--sheet needs a workbook, and the input has none; leave it out",
+      );
     const files = asked === null || asked === "letterboxd" ? withoutLetterboxdExtras(all, paths) : all;
     const lone = files.length === 1 ? await sniff(files, options, context) : null;
     if (asked === "imdb" || (asked === null && (lone === null || lone.some(hintsAtImdb)))) {
@@ -64,6 +87,33 @@ export async function openPaths(
     await closeAll(all);
     throw error;
   }
+}
+
+async function inLines({ file: document, head }: Sniffed, { encoding }: InputOptions): Promise<Sniffed> {
+  const { asJsonLines } = await import("./files/json-document.js");
+  const file = await asJsonLines(document, /^\s*\[\s*[[{\]]/.test(head), encoding);
+  return { file, head: await headText(file) };
+}
+
+async function openParquet(
+  files: readonly InputFile[],
+  options: InputOptions,
+  { signal }: ReadContext,
+): Promise<Source> {
+  const other = files.find(({ isParquet }) => !isParquet);
+  if (other !== undefined)
+    throw new BasketflowError(
+      "BAD_INPUT",
+      `${other.name} is not a Parquet file on disk; name only files of one kind`,
+    );
+  if ((options.format ?? "parquet") !== "parquet")
+    throw new BasketflowError(
+      "BAD_OPTION",
+      `--format ${options.format} does not apply to a Parquet file; leave it out`,
+    );
+  refuseUnfitOptions("parquet", options);
+  const bench = await workbenchFor(options, signal);
+  return sourceOf(await (await import("./formats/parquet.js")).parquetReader(files, bench), bench, files);
 }
 
 /** The start of each file, leaving out those that hold nothing. */

@@ -12,10 +12,17 @@ export async function openSource(input: Input, options: InputOptions, context: R
   context.signal?.throwIfAborted();
   const part = partOf(options);
   const paths = pathsIn(input);
-  let source =
-    paths === null ? await openGiven(input, options, context) : await openPaths(paths, options, context);
   const { without = [], sessionGap } = options;
-  if (without.length > 0 && !picksFields(paths === null ? "program" : source.summary().format, options))
+  const naming = options.labels === undefined ? null : await import("./batches/label-items.js");
+  const labels = await naming?.readLabels(options.labels as string, options, context);
+  // An item is then dropped only once it has its name.
+  const own = labels === undefined ? options : { ...options, without: undefined };
+  let source = paths === null ? await openGiven(input, own, context) : await openPaths(paths, own, context);
+  if (naming && labels) source = naming.labelItems(source, labels);
+  if (
+    without.length > 0 &&
+    (labels !== undefined || !picksFields(paths === null ? "program" : source.summary().format, options))
+  )
     source = (await import("./batches/drop-items.js")).dropItems(source, without);
   if (sessionGap !== undefined)
     source = (await import("./batches/split-sessions.js")).splitSessions(

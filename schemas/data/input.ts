@@ -1,7 +1,19 @@
 import type { ItemLists } from "./item-lists.js";
 import type { Vocabulary } from "./vocabulary.js";
 
-export const FORMATS = ["imdb", "letterboxd", "tweets", "table", "baskets", "jsonl"] as const;
+export const FORMATS = [
+  "imdb",
+  "letterboxd",
+  "tweets",
+  "table",
+  "baskets",
+  "jsonl",
+  "onehot",
+  "attributes",
+  "arff",
+  "spmf",
+  "parquet",
+] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const CLOCKS = ["position", "year", "timestamp"] as const;

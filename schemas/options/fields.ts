@@ -13,6 +13,11 @@ export const FIELD_OPTIONS = {
     stored,
   }),
   itemColumn: option(is.text(), { argument: "<field>", help: "the item's id, such as lines[].sku", stored }),
+  itemSeparator: option(is.text(), {
+    argument: "<text>",
+    help: "what joins several items in that field",
+    stored,
+  }),
   labelColumn: option(is.text(), { argument: "<field>", help: "the item's name", stored }),
   textColumn: option(is.text(), { argument: "<field>", help: "the text whose words are items", stored }),
   language: option(is.text(), {

@@ -25,6 +25,12 @@ export const INPUT_OPTIONS = {
   }),
   ...FIELD_OPTIONS,
   textColumn: option(FIELD_OPTIONS.textColumn, { default: "text" }),
+  skipColumn: option(is.fieldNames(), {
+    argument: "<column>",
+    help: "a column that holds no item, by name or number; may be repeated",
+  }),
+  labels: option(is.text(), { argument: "<file>", help: "a table of the items' ids and names" }),
+  sheet: option(is.text(), { argument: "<name>", help: "of a workbook", defaultNote: "the first" }),
   separator: option(is.text(), {
     argument: "<text>",
     help: "what separates cells or items; also tab or space",

@@ -56,6 +56,7 @@ export function sourceOf(reader: Reader, bench: Workbench, files: readonly Input
       description: [
         reader.format,
         ...(files.length > 1 ? [`${files.length} files`] : []),
+        ...new Set(files.flatMap(({ part }) => part ?? [])),
         ...reading.encodings,
         ...reader.details(),
         ...(times?.details() ?? []),

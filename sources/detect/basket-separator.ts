@@ -33,7 +33,7 @@ export function markIn({ file, head }: Sniffed): string | null {
   if (best.count === 0) {
     if (lines.every((line) => line === "" || !line.includes(" ")) && /^"[^",\n]*,[^"\n]*"$/m.test(head)) {
       throw doubt(
-        "has whole lines in quotes, commas and all; remove the quotes, or pass --separator , to read each as one item",
+        "has whole lines in quotes, commas and all; pass --item-column 1 --item-separator ',' to take them apart, or --separator , to read each as one item",
       );
     }
     return null;

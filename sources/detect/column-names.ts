@@ -41,3 +41,8 @@ export function namesLetterboxd(keys: readonly string[]): boolean {
     ["id", "name", "role"].every((key) => keys.includes(key)) && !keys.includes("text") && !namesTable(keys)
   );
 }
+
+/** What pandas and R put above the numbers of the rows. */
+export function isIndexName(name: string): boolean {
+  return name === "" || name === "Unnamed: 0";
+}

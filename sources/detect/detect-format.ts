@@ -2,25 +2,24 @@ import type { Format } from "../../schemas/data/input.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { InputOptions } from "../../schemas/options/input.js";
 import { sampleRows } from "../files/csv-dialect.js";
-import { basketRows, isNumbersOnly, markIn } from "./basket-separator.js";
+import { isNumbersOnly } from "./basket-separator.js";
 import { columnKey, isColumnName, namesLetterboxd, namesTable } from "./column-names.js";
-import { filledCells, findHeader, type Header, listColumns, type Sniffed } from "./header.js";
-import { numbersTheColumns, tableSign } from "./table-signs.js";
+import { columnsOf, holdsLists, isOneHot } from "./column-shapes.js";
+import { filledCells, findHeader, type Header, likelyHeader, type Sniffed } from "./header.js";
+import { refuseTables } from "./refuse-tables.js";
 
-export type GeneralFormat = Exclude<Format, "imdb">;
+export type GeneralFormat = Exclude<Format, "imdb" | "parquet">;
 
-const DOUBTS = {
-  header:
-    "seems to start with a header; pass --basket-column and --item-column, or --text-column, or --format baskets if every line is a basket",
-  ids: "could be a table with no header; pass --basket-column 1 --item-column 2, or --format baskets if every line is a basket",
-  title:
-    "has words above lines of numbers; remove the title, or pass --format baskets if every line is a basket",
-};
+const ARFF = /^\s*@relation\b/im;
+const SPMF = /^@(?:CONVERTED_FROM|ITEM=)|^(?:[#%].*\n)*\d[\d ]*:-?\d[\d.]*:-?\d[-\d. ]*(?:\n|$)/;
 
 /** The format that a flag for a column implies. */
 export function formatOfFlags(options: InputOptions): GeneralFormat | null {
   if (options.textColumn !== undefined) return "tweets";
-  return (options.basketColumn ?? options.itemColumn ?? options.labelColumn) === undefined ? null : "table";
+  return (options.basketColumn ?? options.itemColumn ?? options.labelColumn ?? options.itemSeparator) ===
+    undefined
+    ? null
+    : "table";
 }
 
 /** Whether flags for fields are about JSON, and not about a table's columns. */
@@ -28,6 +27,11 @@ export function holdsJsonRecords({ head }: Sniffed): boolean {
   return (
     /^\s*(?:\{\s*["}]|\[\s*(?:[[{]|".*\] *\n))/.test(head) || (/^\{"/m.test(head) && looksLikeJson(head))
   );
+}
+
+/** Whether JSON is spread over lines, or is a list of all its records, rather than a record a line. */
+export function isJsonDocument({ head }: Sniffed): boolean {
+  return /^\s*(?:\[\s*[[{]|\[ *\n\s*["\d\]]|\{ *\n\s*")/.test(head) && !/^\s*\[.*\] *\n\s*[[{]/.test(head);
 }
 
 /** The format that the files' starts show. Later parts of a table may lack its header. */
@@ -41,13 +45,15 @@ export function detectFormat(inputs: readonly Sniffed[], options: InputOptions):
       const cause = `${inputs[0].file.name} looks like ${format} but ${input.file.name} like ${own}`;
       throw new BasketflowError("AMBIGUOUS_INPUT", `${cause}; name only files of one kind, or pass --format`);
     }
-    if (format === "baskets") refuseTables(input, options.separator);
+    if (format === "baskets" && options.skipColumn === undefined) refuseTables(input, options.separator);
   }
   return format;
 }
 
 function markedFormat({ file, head }: Sniffed, separator: string | undefined): GeneralFormat | null {
   if (isNumbersOnly(head)) return null;
+  if (ARFF.test(head) && /^\s*@attribute\b/im.test(head)) return "arff";
+  if (isSpmf(head)) return "spmf";
   if (looksLikeJson(head)) return "jsonl";
   if (/^\s*<(?:!doctype|html|\?xml)/i.test(head)) {
     throw new BasketflowError(
@@ -63,7 +69,22 @@ function markedFormat({ file, head }: Sniffed, separator: string | undefined): G
     throw new BasketflowError("AMBIGUOUS_INPUT", `${cause}; pass --format table or --format tweets`);
   }
   if (table !== null) return "table";
-  return text !== null && headsText(head, text) ? "tweets" : null;
+  if (text !== null && headsText(head, text)) return "tweets";
+  const header = likelyHeader(head, separator);
+  const columns = columnsOf(head, header);
+  if (columns.some(holdsLists)) return "table";
+  return isOneHot(columns) && hasEvenRows(head, header) ? "onehot" : null;
+}
+
+function hasEvenRows(head: string, { separator, lastLine, names }: Header): boolean {
+  const rows = sampleRows(head, separator).filter(({ line }) => line > lastLine);
+  return rows.filter(({ cells }) => cells.length === names.length).length * 4 >= rows.length * 3;
+}
+
+/** A time of day, such as `12:30:45`, has a utility's colons too, but no line of it has as many utilities as items. */
+function isSpmf(head: string): boolean {
+  const isWeighed = (line: string): boolean => /^\d+(?: \d+)+ ?:[-\d.]+:[-\d.]+(?: [-\d.]+)+ ?$/.test(line);
+  return SPMF.test(head) && (head.startsWith("@") || head.split("\n", 200).some(isWeighed));
 }
 
 /** True when the first line starts as JSON does, or most do below a damaged one. */
@@ -92,17 +113,5 @@ function headsText(head: string, header: Header): boolean {
     even &&
     (named || prose) &&
     rows.slice(0, header.titles).every((row) => filledCells(row) <= Math.max(2, header.names.length - 1))
-  );
-}
-
-function refuseTables(input: Sniffed, option: string | undefined): void {
-  const separator = option ?? markIn(input) ?? " ";
-  if (separator === " " && isNumbersOnly(input.head)) return;
-  const rows = basketRows(input.head, separator);
-  const sign = numbersTheColumns(rows) ? null : tableSign(rows, separator === " ");
-  if (sign === null) return;
-  throw new BasketflowError(
-    "AMBIGUOUS_INPUT",
-    `${input.file.name} (${listColumns(rows[0].cells)}) ${DOUBTS[sign]}`,
   );
 }

@@ -8,7 +8,9 @@ import { flagOf } from "../../schemas/options/option.js";
 /** Baskets that a program hands over are read as jsonl is, but have no bytes to decode. */
 type Kind = Format | "program";
 
-const TIMED: readonly Kind[] = ["table", "tweets", "jsonl", "program"];
+const WIDE: readonly Kind[] = ["onehot", "attributes"];
+const RECORDS: readonly Kind[] = ["jsonl", "parquet"];
+const TIMED: readonly Kind[] = ["table", "tweets", ...RECORDS, ...WIDE, "program"];
 
 /** The options that only some kinds of input can use. */
 const USERS: Partial<Record<keyof InputOptions, readonly Kind[]>> = {
@@ -17,15 +19,18 @@ const USERS: Partial<Record<keyof InputOptions, readonly Kind[]>> = {
   years: ["imdb"],
   genres: ["imdb"],
   professions: ["imdb"],
-  basketColumn: ["table", "letterboxd", "tweets", "jsonl"],
-  itemColumn: ["table", "letterboxd", "jsonl"],
-  labelColumn: ["table", "letterboxd", "jsonl"],
-  textColumn: ["tweets", "jsonl"],
-  language: ["tweets", "jsonl"],
-  filter: ["table", "letterboxd", "tweets", "jsonl"],
-  sessionGap: ["table", "tweets", "jsonl"],
-  separator: ["table", "letterboxd", "tweets", "baskets"],
-  encoding: ["imdb", "table", "letterboxd", "tweets", "baskets", "jsonl"],
+  basketColumn: ["table", "letterboxd", "tweets", ...RECORDS, ...WIDE],
+  itemColumn: ["table", "letterboxd", ...RECORDS],
+  itemSeparator: ["table", ...RECORDS],
+  skipColumn: ["baskets", "arff", ...WIDE],
+  labelColumn: ["table", "letterboxd", ...RECORDS],
+  textColumn: ["tweets", ...RECORDS],
+  language: ["tweets", ...RECORDS],
+  filter: ["table", "letterboxd", "tweets", ...RECORDS, ...WIDE],
+  sessionGap: ["table", "tweets", ...RECORDS],
+  separator: ["table", "letterboxd", "tweets", "baskets", ...WIDE],
+  encoding: ["imdb", "table", "letterboxd", "tweets", "baskets", "jsonl", "arff", "spmf", ...WIDE],
+  sheet: ["table", "letterboxd", "tweets", "baskets", ...WIDE],
   timeColumn: TIMED,
   dateOrder: TIMED,
 };
@@ -36,6 +41,7 @@ export function picksFields(kind: Kind, options: InputOptions): boolean {
     options;
   const times = listOf(timeColumn);
   if (!USERS.filter?.includes(kind)) return false;
+  if (kind === "parquet" || WIDE.includes(kind) || options.itemSeparator !== undefined) return true;
   if (listOf(filter).length > 0 || times.length > 1) return true;
   if (kind === "tweets") return basketColumn !== undefined;
   if (kind !== "jsonl") return listOf(basketColumn).length > 1 || listOf(without).length > 0;

@@ -72,7 +72,11 @@ export function likelyHeader(head: string, option: string | undefined): Header {
     0,
     rows
       .slice(0, MOST_TITLES + 1)
-      .findIndex((row) => row.cells.length === width && filledCells(row) >= Math.min(2, width)),
+      .findIndex(
+        (row) =>
+          row.cells.length === width &&
+          filledCells(row) >= Math.min(2, width - Number(row.line === 1 && row.cells[0] === "")),
+      ),
   );
   return { separator, names: rows[at]?.cells ?? [], lastLine: rows[at]?.lastLine ?? 0, titles: at };
 }

@@ -5,6 +5,7 @@ import { commonestWidth, filledCells } from "./header.js";
 type Cells = readonly string[];
 
 const NUMERIC = /^[-+]?\d[\d.,:/ -]*(?:T[\d:.+Z-]+)?$/;
+const TIME = /^(?:[89]\d{8}|1\d{9}(?:\d{3})?|\d{4}-\d\d-\d\d(?:[T ].*)?)$/;
 const FLAG = /^(?:[01](?:\.0)?|true|false|t|f|yes|no|y|n|\?|)$/i;
 
 /** Whether `first` names the columns of `body`, to judge by what it says and how it differs from them. */
@@ -63,6 +64,18 @@ function startsWithBasketIds(rows: readonly Cells[], spaced: boolean): boolean {
   );
 }
 
+/** Whether one column alone holds dates or seconds since 1970, as in a log of ratings. */
+export function hasColumnOfTimes(rows: readonly Cells[]): boolean {
+  if (rows.length < 4 || rows.some(({ length }) => length !== rows[0].length)) return false;
+  const columns = rows[0].map((_, at) => rows.map((cells) => cells[at]));
+  const times = columns.filter((cells) => cells.every((cell) => TIME.test(cell)));
+  return (
+    columns.length > 2 &&
+    times.length === 1 &&
+    !columns.some((cells) => !times.includes(cells) && cells.some((cell) => TIME.test(cell)))
+  );
+}
+
 /** Why rows that would be read as baskets may be something else, or null when nothing suggests it. */
 export function tableSign(rows: readonly SampleRow[], spaced: boolean): "header" | "ids" | "title" | null {
   if (rows.length < 2) return null;
@@ -77,26 +90,12 @@ export function tableSign(rows: readonly SampleRow[], spaced: boolean): "header"
     (start === 0 || even.length > 3)
   ) {
     if (looksLikeHeader(even[0], even.slice(1))) return "header";
-    if (width > 1 && even.length === all.length - start && startsWithBasketIds(even, spaced)) return "ids";
+    const isWhole = width > 1 && even.length === all.length - start;
+    if (isWhole && (startsWithBasketIds(even, spaced) || hasColumnOfTimes(even))) return "ids";
   }
   if (all[0].every(isColumnName) && looksLikeHeader(all[0], all.slice(1))) return "header";
   const lastWorded = all.findLastIndex((cells) => !cells.every((cell) => cell === "" || NUMERIC.test(cell)));
   return lastWorded >= 0 && lastWorded < 3 && all.length - lastWorded > 5 ? "title" : null;
-}
-
-/** Whether the first row only numbers the columns of a file of baskets: `Item 1,Item 2` or pandas's `0,1,2`. */
-export function numbersTheColumns(rows: readonly SampleRow[]): boolean {
-  if (rows.length < 2 || rows[0].cells.length < 2) return false;
-  const [first, ...body] = rows.map(({ cells }) => cells);
-  const stem = /^((?:item|product|col|column|v)[ _]?)1$|^()0$/i.exec(first[0]);
-  if (stem === null) return false;
-  const prefix = stem[1] ?? "";
-  const sameKind = (cell: string): boolean =>
-    cell.startsWith(prefix) && /^\d+$/.test(cell.slice(prefix.length));
-  return (
-    first.every((cell, column) => cell === `${prefix}${column + (prefix === "" ? 0 : 1)}`) &&
-    body.every((cells) => cells.length <= first.length && !cells.some(sameKind))
-  );
 }
 
 /** Whether the text opens with a comment, or with a few lines that a blank one sets apart from all the rest. */

@@ -1,6 +1,7 @@
 import { type Filter, parseFilter } from "../../schemas/data/filter.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type FieldOptions, listOf } from "../../schemas/options/fields.js";
+import { separatorNamed } from "../files/csv-dialect.js";
 import { ALL_LANGUAGES, chosenLanguage, stopWordsOf } from "../words/language.js";
 import { depthOf, type Path, sharedDepth } from "./paths.js";
 
@@ -9,6 +10,8 @@ export interface Fields {
   /** Together they name the basket. With none, the record is one. */
   readonly baskets: readonly Path[];
   readonly item: Path;
+  /** What joins several items in one value. */
+  readonly itemSeparator: string | null;
   readonly label: Path | null;
   readonly times: readonly Path[];
   readonly filters: readonly (Filter & { readonly path: Path })[];
@@ -26,6 +29,8 @@ export async function chooseFields(
   if (textColumn !== undefined && (itemColumn ?? labelColumn) !== undefined)
     refuse("--text-column takes the items from a text, so it cannot go with --item-column or --label-column");
   if (textColumn === undefined && options.language !== undefined) refuse("--language needs --text-column");
+  if (options.itemSeparator !== undefined && (textColumn ?? labelColumn) !== undefined)
+    refuse("--item-separator cannot go with --text-column or --label-column");
   const item =
     textColumn === undefined
       ? pathOf(itemColumn ?? "items", "--item-column")
@@ -42,6 +47,7 @@ export async function chooseFields(
   return {
     baskets: listOf(options.basketColumn).map((name) => onTheWay(name, "--basket-column")),
     item,
+    itemSeparator: options.itemSeparator === undefined ? null : separatorNamed(options.itemSeparator),
     label: labelColumn === undefined ? null : onTheWay(labelColumn, "--label-column"),
     times: listOf(options.timeColumn).map((name) => onTheWay(name, "--time-column")),
     filters: listOf(options.filter).map((text) => {

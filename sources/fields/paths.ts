@@ -1,6 +1,7 @@
 import { BasketflowError } from "../../schemas/errors.js";
 import { RowFault } from "../files/limits.js";
 import { quoted } from "../files/reading.js";
+import { listIn, NO_VALUE } from "./cell-lists.js";
 
 /** A field's name, or a place in a list. */
 export type Step = string | number;
@@ -70,10 +71,13 @@ export function follow(start: unknown, steps: readonly Step[], path: Path): unkn
   return typeof value === "function" ? undefined : value;
 }
 
-/** The entries of what a `[]` stands for, or null where there is nothing. */
+/** The entries of what a `[]` stands for, or null where there is nothing. A text may spell them. */
 export function entriesOf(value: unknown, path: Path): readonly unknown[] | null {
   if (Array.isArray(value)) return value;
-  if (value === null || value === undefined) return null;
+  if (value === null || value === undefined || value === "") return null;
+  const list =
+    typeof value === "string" ? (listIn(value) ?? (NO_VALUE.test(value) ? null : undefined)) : undefined;
+  if (list !== undefined) return list;
   throw new RowFault(`${path.text} needs a list, and finds ${kindOf(value)}`);
 }
 

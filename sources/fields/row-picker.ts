@@ -86,12 +86,17 @@ export class RowPicker {
   }
 
   private take(value: unknown): void {
-    const { item, label, words } = this.fields;
+    const { item, itemSeparator, label, words } = this.fields;
     if (words !== null && value !== null && value !== undefined) {
       if (typeof value !== "string") throw misfit(item, value);
       this.hasRow = true;
       for (const word of splitWords(value, words.language).map(canonical))
         if (!words.stopWords?.has(word)) this.add(word, null);
+      return;
+    }
+    if (itemSeparator !== null && typeof value === "string" && value.trim() !== "") {
+      for (const part of value.split(itemSeparator))
+        if (part.trim() !== "") this.add(textOf(part, item), null);
       return;
     }
     const id = textOf(value, item);

@@ -1,7 +1,9 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import { flagOf } from "../../schemas/options/option.js";
 import { BASKET_NAME, columnKey, ITEM_NAME, LABEL_NAME, TIME_NAME } from "../detect/column-names.js";
 import { RowFault } from "../files/limits.js";
 import { type Fields, pathsOf } from "./choose-fields.js";
+import { forShell } from "./for-shell.js";
 import { escaped, isRecord, type Path, valuesAt } from "./paths.js";
 import type { Roots } from "./row-picker.js";
 
@@ -69,8 +71,20 @@ function leadsToValue(roots: Roots, path: Path, mayBeList: boolean): boolean {
   }
 }
 
+type Fitting = Partial<
+  Record<"basketColumn" | "itemColumn" | "textColumn" | "labelColumn" | "timeColumn" | "sessionGap", string>
+>;
+
 /** The flags that the names in a sample point to, ready for a shell. Empty if they point to none. */
-export function fittingFlags(sample: readonly Roots[]): string {
+export function fittingFlags(sample: readonly Roots[], isTimed: boolean = true): string {
+  const { timeColumn, sessionGap, ...others } = fittingFields(sample, isTimed);
+  return Object.entries({ ...others, timeColumn: isTimed ? timeColumn : undefined, sessionGap })
+    .flatMap(([name, value]) => (value === undefined ? [] : `${flagOf(name)} ${forShell(value)}`))
+    .join(" ");
+}
+
+/** Only where time matters may a user's events be taken for sessions. */
+export function fittingFields(sample: readonly Roots[], isTimed: boolean): Fitting {
   const examples = survey(sample);
   const paths = [...examples.keys()].filter(
     (path) => !/^(?:@|before\.|source\.|transaction\.|schema\.)/.test(path),
@@ -89,30 +103,24 @@ export function fittingFlags(sample: readonly Roots[]): string {
     named(/^(?:id|items|products)$/, listed) ??
     named(/^(?:page|url|path)$/) ??
     (text === undefined ? listed.find((path) => typeof examples.get(path) === "string") : undefined);
-  if (item === undefined && text === undefined) return "";
+  if (item === undefined && text === undefined) return {};
   const beside = paths.filter(
     (path) => path !== item && path.replace(/[^.]*$/, "") === item?.replace(/[^.]*$/, ""),
   );
   const isRowAnItem = item !== undefined && !item.includes("[]");
   const order = named(BASKET_NAME, single) ?? named(BASKET_NAME, single, 2);
-  const user = order === undefined ? named(/^(?:user|customer|visitor|client)(?:id)?$/, single) : undefined;
-  const flags = {
-    "--basket-column": isRowAnItem ? (order ?? user) : undefined,
-    [item === undefined ? "--text-column" : "--item-column"]: item ?? text,
-    "--label-column":
+  const user =
+    order === undefined && isTimed ? named(/^(?:user|customer|visitor|client)(?:id)?$/, single) : undefined;
+  return {
+    basketColumn: isRowAnItem ? (order ?? user) : undefined,
+    [item === undefined ? "textColumn" : "itemColumn"]: item ?? text,
+    labelColumn:
       named(LABEL_NAME, beside) ??
       (item?.includes("[].") ? named(/^(?:name|title|description)$/, beside) : undefined),
-    "--time-column":
+    timeColumn:
       single.find((path) => examples.get(path) instanceof Date) ??
       named(TIME_NAME, single) ??
       single.find((path) => /^\d{4}-\d\d-\d\d[T ]\d\d:/.test(String(examples.get(path)))),
-    "--session-gap": isRowAnItem && user !== undefined ? "30m" : undefined,
+    sessionGap: isRowAnItem && user !== undefined ? "30m" : undefined,
   };
-  return Object.entries(flags)
-    .flatMap(([flag, value]) => (value === undefined ? [] : `${flag} ${forShell(value)}`))
-    .join(" ");
-}
-
-function forShell(text: string): string {
-  return /^[\w.@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

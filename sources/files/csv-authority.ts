@@ -1,12 +1,12 @@
 import { CsvError, type Info, parse } from "csv-parse/sync";
-import { type CsvRecord, MALFORMED_LINE, MALFORMED_LINES, UNFINISHED } from "./csv-record.js";
+import { type CsvRecord, MALFORMED_LINES, UNFINISHED } from "./csv-record.js";
 
 interface Parsed {
   readonly record: string[];
   readonly info: Info;
 }
 
-function firstRecord(bytes: Buffer, delimiter: string, relaxed: boolean): Parsed | CsvError {
+function firstRecord(bytes: Buffer, delimiter: string): Parsed | CsvError {
   try {
     const options = {
       delimiter,
@@ -14,7 +14,6 @@ function firstRecord(bytes: Buffer, delimiter: string, relaxed: boolean): Parsed
       to: 1,
       info: true,
       trim: true,
-      relax_quotes: relaxed,
     };
     return (parse(bytes, options) as unknown as Parsed[])[0];
   } catch (error) {
@@ -24,23 +23,52 @@ function firstRecord(bytes: Buffer, delimiter: string, relaxed: boolean): Parsed
 }
 
 /** Has csv-parse read the record at `start`. Returns where the next starts, or what is wrong with this one. */
-export function parseRecord(record: CsvRecord, bytes: Buffer, start: number, separator: string): number {
+export function parseRecord(
+  record: CsvRecord,
+  bytes: Buffer,
+  start: number,
+  separator: string,
+  onStray: () => void,
+): number {
   const rest = bytes.subarray(start);
   const line = rest.subarray(0, rest.indexOf(10) + 1);
-  let parsed = firstRecord(rest, separator, false);
+  const parsed = firstRecord(rest, separator);
   if (parsed instanceof CsvError) {
     if (parsed.code === "CSV_QUOTE_NOT_CLOSED") return UNFINISHED;
     if (Number(parsed.lines) > 1) return MALFORMED_LINES;
-    // A quote inside a bare field, as in `12" pizza`, is text. Only the one line is read so leniently.
-    if (parsed.code === "INVALID_OPENING_QUOTE") parsed = firstRecord(line, separator, true);
-    // Most programs that write tabs quote nothing, so `"Big" Day` is text there too.
-    else if (separator === "\t") {
-      record.assign(line.toString().split("\t"), 1);
-      return start + line.length;
-    }
-    if (parsed instanceof CsvError) return MALFORMED_LINE;
+    // Only the one line is read so leniently.
+    const [cells, hasStray] = cellsWithStrayQuotes(line.toString().slice(0, -1), separator);
+    record.assign(cells, 1);
+    if (hasStray) onStray();
+    return start + line.length;
   }
   const end = parsed.info.bytes;
   record.assign(parsed.record, rest.toString("latin1", 0, end).split("\n").length - 1);
   return start + end;
+}
+
+/**
+ * A quote inside a bare cell, as in `12" pizza`, is text. So are those of a cell that only begins with one, as in
+ * `"Big" Day`, which is worth a warning unless tabs separate: most programs that write those quote nothing.
+ */
+function cellsWithStrayQuotes(line: string, separator: string): [cells: string[], hasStray: boolean] {
+  const cells: string[] = [];
+  const inQuotes = / *"((?:[^"]|"")*)" */y;
+  let hasStray = false;
+  for (let at = 0; at <= line.length; at += separator.length) {
+    inQuotes.lastIndex = at;
+    const match = inQuotes.exec(line);
+    const after = inQuotes.lastIndex;
+    if (match !== null && (after === line.length || line.startsWith(separator, after))) {
+      cells.push(match[1].replaceAll('""', '"'));
+      at = after;
+      continue;
+    }
+    const end = line.indexOf(separator, at);
+    const cell = line.slice(at, end < 0 ? undefined : end);
+    hasStray ||= separator !== "\t" && cell.trimStart().startsWith('"');
+    cells.push(cell);
+    at += cell.length;
+  }
+  return [cells, hasStray];
 }

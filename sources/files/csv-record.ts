@@ -6,10 +6,8 @@ const QUOTE = 34;
 export const UNFINISHED = -1;
 /** `scan` met quoting that it leaves to csv-parse. */
 export const IRREGULAR = -2;
-/** The record's quoting is wrong on its first line, so that line alone is lost. */
-export const MALFORMED_LINE = -3;
 /** A quote opened on the record's first line is closed wrongly on a later one. */
-export const MALFORMED_LINES = -4;
+export const MALFORMED_LINES = -3;
 
 /**
  * One CSV record as ranges of bytes, so that a field becomes a string only if it is asked for.

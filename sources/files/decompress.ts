@@ -1,17 +1,14 @@
 import { BasketflowError } from "../../schemas/errors.js";
 import { CHUNK_BYTES } from "./input-file.js";
 
-const MAGIC_BYTES = 10;
+export const MAGIC_BYTES = 10;
 
 /** What a file that is not text starts with, as Latin-1, and the cure. */
 const NOT_TEXT: readonly (readonly [start: string, cure: string])[] = [
   ["PK\x03\x04", "a zip archive inside a pipe or another archive; save it as a file of its own"],
-  ["BZh91AY&SY", "compressed with bzip2; pipe it in with bzip2 -dc"],
-  ["\xfd7zXZ\0", "compressed with xz; pipe it in with xz -dc"],
-  ["\x28\xb5\x2f\xfd", "compressed with zstd; pipe it in with zstd -dc"],
   ["7z\xbc\xaf", "a 7z archive; unpack it first"],
-  ["PAR1\x15", "a Parquet file; export it as CSV"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"],
+  ["PAR1\x15", "a Parquet file inside a pipe or an archive; save it as a file of its own"],
+  ["\xd0\xcf\x11\xe0", "an old or an encrypted Excel workbook; save it as xlsx or CSV"],
   ["SQLite for", "a SQLite database; export the table as CSV"],
 ];
 
@@ -19,11 +16,30 @@ export function isGzip(start: Uint8Array): boolean {
   return start[0] === 0x1f && start[1] === 0x8b;
 }
 
+/** The other kinds of compression, by what they start with. */
+const PACKINGS = [
+  [/^BZh[1-9](?:1AY&SY|.rE8P)/s, "bzip2"],
+  [/^\xfd7zXZ/, "xz"],
+  [/^\x28\xb5\x2f\xfd/, "zstd"],
+] as const;
+
+function packingOf(start: Buffer): (typeof PACKINGS)[number][1] | undefined {
+  return PACKINGS.find(([magic]) => magic.test(start.toString("latin1", 0, MAGIC_BYTES)))?.[1];
+}
+
+export function isCompressed(start: Buffer): boolean {
+  return isGzip(start) || packingOf(start) !== undefined;
+}
+
+export function isParquet(start: Buffer): boolean {
+  return start.toString("latin1", 0, 5) === "PAR1\x15";
+}
+
 export function isZip(start: Buffer): boolean {
   return ["PK\x03\x04", "PK\x05\x06"].includes(start.toString("latin1", 0, 4));
 }
 
-/** The bytes as they are, or inflated when they start as gzip does. */
+/** The bytes as they are, or inflated when they start as compressed ones do. */
 export async function* decompress(name: string, stored: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const rest = stored[Symbol.asyncIterator]();
   try {
@@ -38,7 +54,9 @@ export async function* decompress(name: string, stored: AsyncIterable<Buffer>): 
     const known = NOT_TEXT.find(([prefix]) => magic.startsWith(prefix));
     if (known) throw new BasketflowError("BAD_INPUT", `${name} is ${known[1]}`);
     const all = prepend(start, rest);
-    yield* isGzip(start) ? gunzip(all) : all;
+    const packing = packingOf(start);
+    if (packing !== undefined) yield* (await import("./unpack.js")).unpack(name, packing, all);
+    else yield* isGzip(start) ? gunzip(all) : all;
   } finally {
     await rest.return?.();
   }

@@ -65,7 +65,10 @@ export function decodeLeniently(bytes: Uint8Array, encoding: string): string {
 const NEVER_IN_UTF8 = 0xff;
 
 /** Turns bytes in `encoding` into UTF-8. */
-export async function* toUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
+export async function* toUtf8(
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  encoding: string,
+): AsyncGenerator<Buffer> {
   const decoder = new TextDecoder(encoding);
   // In UTF-16 a replacement character may be the file's own, as it is in many scraped texts.
   const encode = (text: string, strict: boolean): Buffer => {

@@ -14,6 +14,10 @@ export interface InputFile {
   readonly path: string | null;
   /** False for a pipe, whose `chunks()` can be called once. */
   readonly rereadable: boolean;
+  /** Such a file has a `path`, and no text. */
+  readonly isParquet?: boolean;
+  /** For the summary: which sheet of a workbook this is. */
+  readonly part?: string;
   /** The first HEAD_BYTES, without using them up; fewer if the file ends or a pipe falls quiet. */
   head(): Promise<Buffer>;
   /** All the bytes from the start. A chunk is never reused. Leaving the loop releases the file. */

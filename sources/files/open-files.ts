@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { BasketflowError } from "../../schemas/errors.js";
-import { isGzip, isZip } from "./decompress.js";
+import { isCompressed, isParquet, isZip, MAGIC_BYTES } from "./decompress.js";
 import { closeAll, type InputFile } from "./input-file.js";
 import { readError } from "./read-error.js";
 import { diskBytes, StoredFile } from "./stored-file.js";
@@ -13,14 +13,18 @@ import { diskBytes, StoredFile } from "./stored-file.js";
 const NOT_DATA = /^[._]|^~\$|\.(crc|md5|sha\d*)$|^(readme|licen[cs]e)(\.\w+)?$|^(thumbs\.db|desktop\.ini)$/i;
 
 /** The files that the paths stand for: `-` is standard input; a folder or a zip gives the files in it. */
-export async function openFiles(paths: readonly string[], signal?: AbortSignal): Promise<InputFile[]> {
+export async function openFiles(
+  paths: readonly string[],
+  signal?: AbortSignal,
+  sheet?: string,
+): Promise<InputFile[]> {
   if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
     throw new BasketflowError("BAD_OPTION", "standard input can be read only once; name - once");
   }
   const files: InputFile[] = [];
   try {
     for (const path of paths) {
-      const found = await filesAt(path, signal);
+      const found = await filesAt(path, signal, sheet);
       if (found.length === 0) {
         throw new BasketflowError("MISSING_INPUT", `${path} holds no data files; check the path`);
       }
@@ -33,13 +37,13 @@ export async function openFiles(paths: readonly string[], signal?: AbortSignal):
   return files;
 }
 
-async function filesAt(path: string, signal?: AbortSignal): Promise<InputFile[]> {
+async function filesAt(path: string, signal?: AbortSignal, sheet?: string): Promise<InputFile[]> {
   signal?.throwIfAborted();
   if (path === "-") return [await piped("standard input", process.stdin, signal)];
   try {
     const stats = await stat(path);
-    if (stats.isDirectory()) return await filesInFolder(path, signal);
-    if (stats.isFile()) return await filesOnDisk(path, stats.size);
+    if (stats.isDirectory()) return await filesInFolder(path, signal, sheet);
+    if (stats.isFile()) return await filesOnDisk(path, stats.size, sheet);
     return [await piped(path, await openPipe(path, stats), signal)];
   } catch (error) {
     signal?.throwIfAborted();
@@ -47,21 +51,30 @@ async function filesAt(path: string, signal?: AbortSignal): Promise<InputFile[]>
   }
 }
 
-async function filesInFolder(folder: string, signal?: AbortSignal): Promise<InputFile[]> {
+async function filesInFolder(folder: string, signal?: AbortSignal, sheet?: string): Promise<InputFile[]> {
   const files: InputFile[][] = [];
   const names = (await readdir(folder)).filter((name) => !NOT_DATA.test(name));
-  for (const name of names.sort(naturalOrder)) files.push(await filesAt(join(folder, name), signal));
+  for (const name of names.sort(naturalOrder)) files.push(await filesAt(join(folder, name), signal, sheet));
   return files.flat();
 }
 
-async function filesOnDisk(path: string, size: number): Promise<InputFile[]> {
+async function filesOnDisk(path: string, size: number, sheet?: string): Promise<InputFile[]> {
   let start: Buffer = Buffer.alloc(0);
-  for await (start of diskBytes(path, 4)) break;
+  for await (start of diskBytes(path, MAGIC_BYTES)) break;
   if (!isZip(start)) {
-    return [new StoredFile(path, size, isGzip(start) ? null : path, (bytes) => diskBytes(path, bytes))];
+    const file = new StoredFile(path, size, isCompressed(start) ? null : path, (bytes) =>
+      diskBytes(path, bytes),
+    );
+    return [Object.assign(file, { isParquet: isParquet(start) })];
   }
   const { zipEntries } = await import("./zip-entries.js");
-  return (await zipEntries(path))
+  const entries = await zipEntries(path);
+  const parts = new Map(entries.map((entry) => [entry.name.slice(path.length + 1), entry]));
+  if (parts.has("xl/workbook.xml"))
+    return [await (await import("./workbook.js")).sheetOf(path, parts, sheet)];
+  if (parts.has("[Content_Types].xml") || parts.has("mimetype"))
+    throw new BasketflowError("BAD_INPUT", `${path} is an office file other than xlsx; save it as CSV`);
+  return entries
     .filter(
       ({ name }) =>
         !name

@@ -1,5 +1,5 @@
 import type { parseRecord } from "./csv-authority.js";
-import { CsvRecord, IRREGULAR, MALFORMED_LINE, MALFORMED_LINES, UNFINISHED } from "./csv-record.js";
+import { CsvRecord, IRREGULAR, MALFORMED_LINES, UNFINISHED } from "./csv-record.js";
 import type { InputFile } from "./input-file.js";
 import { lineTooLong, MAX_LINE_BYTES, RowFault } from "./limits.js";
 import type { Reading } from "./reading.js";
@@ -55,6 +55,14 @@ class CsvParser {
   private held: Buffer[] = [];
   private heldBytes: number = 0;
   private retryBytes: number = 0;
+  private hasWarned: boolean = false;
+  private readonly onStray = (): void => {
+    if (!this.hasWarned)
+      this.reading.warnings.add(
+        `${this.name} has stray quotes, from line ${this.line} on, which were read as text`,
+      );
+    this.hasWarned = true;
+  };
 
   constructor(name: string, dialect: CsvDialect, reading: Reading, onRecord: OnRecord) {
     this.name = name;
@@ -100,19 +108,10 @@ class CsvParser {
     let start = 0;
     while (start < bytes.length) {
       let end = separatorByte === null ? IRREGULAR : record.scan(bytes, start, separatorByte);
-      if (end === IRREGULAR && authority !== null) end = authority(record, bytes, start, separator);
+      if (end === IRREGULAR && authority !== null)
+        end = authority(record, bytes, start, separator, this.onStray);
       if (end === IRREGULAR || end === UNFINISHED) break;
       if (end === MALFORMED_LINES) throw new RowFault(UNCLOSED);
-      if (end === MALFORMED_LINE) {
-        this.reading.rows++;
-        this.reading.badRow(
-          this.name,
-          this.line++,
-          "text follows a closing quote (a quote inside quotes is written twice)",
-        );
-        start = bytes.indexOf(10, start) + 1;
-        continue;
-      }
       if (end - start > MAX_LINE_BYTES + 1) throw lineTooLong();
       record.line = this.line;
       if (!record.isBlank()) this.deliver(damaged ? damageIn(bytes.subarray(start, end)) : null);

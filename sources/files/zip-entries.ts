@@ -13,9 +13,6 @@ export async function zipEntries(path: string): Promise<InputFile[]> {
   } catch (error) {
     throw readError(path, error);
   }
-  if (entries.some((entry) => entry.fileName === "[Content_Types].xml" || entry.fileName === "mimetype")) {
-    throw new BasketflowError("BAD_INPUT", `${path} is a workbook or another office file; save it as CSV`);
-  }
   if (entries.some((entry) => !entry.canDecodeFileData())) {
     throw new BasketflowError(
       "BAD_INPUT",

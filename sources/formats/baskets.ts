@@ -1,11 +1,15 @@
+import { listOf } from "../../schemas/options/fields.js";
 import { NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
-import { basketRows, basketSeparators } from "../detect/basket-separator.js";
+import { type BasketLayout, basketLayout } from "../detect/basket-layout.js";
+import { basketRows, basketSeparators, isNumbersOnly } from "../detect/basket-separator.js";
 import type { Sniffed } from "../detect/header.js";
-import { numbersTheColumns, startsWithNote } from "../detect/table-signs.js";
+import { startsWithNote } from "../detect/table-signs.js";
+import { forShell } from "../fields/for-shell.js";
 import { declaredSeparator, describeSeparator } from "../files/csv-dialect.js";
 import type { CsvRecord } from "../files/csv-record.js";
 import { type LineHandler, type LinesRead, readLines } from "../files/read-lines.js";
+import { quoted } from "../files/reading.js";
 import { NumberLines } from "./number-lines.js";
 import { readSpacedLine } from "./spaced-line.js";
 
@@ -14,7 +18,21 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
   const numbers = new NumberLines(runs);
   const given = options.separator;
   const separators = given === undefined ? basketSeparators(inputs) : inputs.map(() => given);
-  const headerLines = inputs.map(({ head }, i) => headerLinesOf(head, separators[i]));
+  const skipColumns = listOf(options.skipColumn);
+  const layouts = inputs.map((input, i) => {
+    const isPlain = skipColumns.length === 0 && separators[i] === " " && isNumbersOnly(input.head);
+    return basketLayout(
+      input,
+      isPlain ? [] : basketRows(input.head, separators[i]),
+      separators[i],
+      skipColumns,
+    );
+  });
+  for (const { doubted } of layouts)
+    if (doubted !== null && !listOf(options.without).includes(doubted))
+      reading.warnings.add(
+        `${quoted(doubted)} was read as an item; if it only fills the short rows, pass --without ${forShell(doubted)}`,
+      );
   const noted = options.format === undefined ? inputs.find(({ head }) => startsWithNote(head)) : undefined;
   if (noted !== undefined) {
     reading.warnings.add(
@@ -22,8 +40,9 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
     );
   }
 
-  const spacedLines: LineHandler = {
+  const spacedLines = (layout: BasketLayout): LineHandler => ({
     onBlock(block: Buffer): LinesRead {
+      if (layout.skipped.size > 0) return { end: 0, lines: 0 };
       const before = runs.length;
       runs.reserve(block.length >> 1);
       const read = numbers.read(block);
@@ -33,19 +52,24 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
     onLine(block: Buffer, start: number): number {
       runs.dropOpenItems();
       const before = runs.used;
-      const end = readSpacedLine(block, start, numbers.anyItems(), runs, given === undefined);
-      if (runs.used > before) {
+      const end = readSpacedLine(block, start, numbers.anyItems(), runs, given === undefined, layout);
+      if (
+        runs.used > before ||
+        (layout.skipped.size > 0 && block.toString("latin1", start, end).trim() !== "")
+      ) {
         runs.endBasket(0);
         reading.rows++;
       }
       return end;
     },
-  };
+  });
 
-  function onRecord(record: CsvRecord): void {
+  function onRecord(record: CsvRecord, { skipped, padding }: BasketLayout): void {
     const vocabulary = numbers.anyItems();
     runs.dropOpenItems();
     for (let field = 0; field < record.length; field++) {
+      if ((skipped.size > 0 && skipped.has(field)) || (padding !== null && record.text(field) === padding))
+        continue;
       const item = vocabulary.internField(record, field);
       if (item !== NO_ITEM) runs.push(item);
     }
@@ -57,28 +81,29 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
     vocabulary: numbers,
     whole: true,
     details: (): string[] => [
-      ...new Set(separators.map(describeSeparator)),
-      ...(headerLines.some((lines) => lines > 0) ? ["header left out"] : []),
+      ...new Set([...separators.map(describeSeparator), ...layouts.flatMap(describeLayout)]),
     ],
     async *read(): AsyncGenerator<void> {
       for (const [i, { file, head }] of inputs.entries()) {
         const separator = separators[i];
-        const skipLines = headerLines[i] || Number(declaredSeparator(head) !== null);
-        if (separator === " ") yield* readLines(file, skipLines, reading, spacedLines);
+        const skipLines = layouts[i].headerLines || Number(declaredSeparator(head) !== null);
+        if (separator === " ") yield* readLines(file, skipLines, reading, spacedLines(layouts[i]));
         else
           yield* (await import("../files/read-csv.js")).readCsv(
             file,
             { separator, skipLines },
             reading,
-            onRecord,
+            (record) => onRecord(record, layouts[i]),
           );
       }
     },
   };
 }
 
-function headerLinesOf(head: string, separator: string): number {
-  if (separator === " " || !numbersTheColumns(basketRows(head, separator, 2))) return 0;
-  const rows = basketRows(head, separator);
-  return numbersTheColumns(rows) ? rows[0].lastLine : 0;
+function describeLayout({ headerLines, skipped, padding }: BasketLayout): string[] {
+  return [
+    ...(headerLines > 0 ? ["header"] : []),
+    ...Array.from(skipped, (column) => `column ${column + 1}`),
+    ...(padding === null ? [] : [`padding of ${quoted(padding)}`]),
+  ].map((what) => `${what} left out`);
 }

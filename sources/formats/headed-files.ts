@@ -2,6 +2,7 @@ import { BasketflowError } from "../../schemas/errors.js";
 import { listOf } from "../../schemas/options/fields.js";
 import type { Workbench } from "../batches/reader.js";
 import { columnKey, TIME_NAME } from "../detect/column-names.js";
+import { holdsLists } from "../detect/column-shapes.js";
 import {
   columnNamed,
   columnsLike,
@@ -36,10 +37,11 @@ export function headedFiles(
 ): HeadedFile[] {
   const given = wanted.filter((name) => name !== undefined);
   const names = given.filter((name) => !isColumnNumber(name)).map(columnKey);
-  const test =
-    names.length > 0
-      ? (keys: readonly string[]): boolean => names.every((name) => keys.includes(name))
-      : fallback;
+  const isAmong =
+    (keys: readonly string[]) =>
+    (name: string): boolean =>
+      keys.includes(name) || keys.includes(name.split("[")[0].replaceAll("\\", ""));
+  const test = names.length > 0 ? (keys: readonly string[]): boolean => names.every(isAmong(keys)) : fallback;
   const files: HeadedFile[] = [];
   for (const input of inputs) {
     const before = files.at(-1)?.header;
@@ -61,7 +63,9 @@ function startsWithHeader(head: string, { separator, titles }: Header): boolean 
 
 function firstFile(input: Sniffed, option: string | undefined, byNumber: boolean): HeadedFile {
   const header = likelyHeader(input.head, option);
-  if (!byNumber || startsWithHeader(input.head, header)) return { ...input, header, ownHeader: true };
+  const isData = header.names.some((name) => holdsLists({ name, cells: [name] }));
+  if (!isData && (!byNumber || startsWithHeader(input.head, header)))
+    return { ...input, header, ownHeader: true };
   return { ...input, header: { ...header, lastLine: 0, titles: 0 }, ownHeader: false };
 }
 

@@ -1,19 +1,26 @@
-import { BasketflowError } from "../../schemas/errors.js";
 import { listOf } from "../../schemas/options/fields.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import type { Sniffed } from "../detect/header.js";
+import { listIn } from "../fields/cell-lists.js";
+import { isRecord } from "../fields/paths.js";
 import { RowFault } from "../files/limits.js";
 import { readLines } from "../files/read-lines.js";
 import { quoted } from "../files/reading.js";
 import { BasketValues } from "./basket-values.js";
 
-const ONE_DOCUMENT = /^\s*(?:\[\s*[[{]|\[ *\n\s*["\d]|\{ *\n\s*")/;
-
 /** One JSON value a line: an array of items, or an object with `items`. */
-export function jsonlReader(inputs: readonly Sniffed[], bench: Workbench): Reader {
+export async function jsonlReader(inputs: readonly Sniffed[], bench: Workbench): Promise<Reader> {
   const { reading } = bench;
   const values = new BasketValues(bench, false);
-  refuseDocuments(inputs);
+  const sample = sampleOf(inputs);
+  const isOther = (value: unknown): boolean =>
+    isRecord(value)
+      ? !Object.entries(value).some(
+          ([key, items]) => key.toLowerCase() === "items" && !isRecord([items].flat()[0]),
+        )
+      : Array.isArray(value) && isRecord(value[0]);
+  if (sample.length > 0 && sample.every(isOther))
+    throw (await import("./records.js")).askForFields(inputs[0].file.name, sample);
 
   function onLine(block: Buffer, start: number): number {
     const end = block.indexOf(10, start);
@@ -37,11 +44,17 @@ export function jsonlReader(inputs: readonly Sniffed[], bench: Workbench): Reade
   };
 }
 
-export function refuseDocuments(inputs: readonly Sniffed[]): void {
-  const document = inputs.find(({ head }) => ONE_DOCUMENT.test(head) && !/^\s*\[.*\] *\n\s*[[{]/.test(head));
-  if (document === undefined) return;
-  const cause = `${document.file.name} is one JSON document, not a basket on each line`;
-  throw new BasketflowError("BAD_INPUT", `${cause}; convert it, for instance with jq -c '.[]'`);
+/** The sound lines at the files' starts. */
+export function sampleOf(inputs: readonly Sniffed[]): unknown[] {
+  return inputs.flatMap(({ head }) =>
+    head.split("\n").flatMap((line) => {
+      try {
+        return [JSON.parse(line)];
+      } catch {
+        return [];
+      }
+    }),
+  );
 }
 
 export function notJson(line: string): RowFault {
@@ -52,6 +65,9 @@ function parseLine(line: string): unknown {
   try {
     return JSON.parse(line);
   } catch {
+    // Python prints its lists with other quotes.
+    const list = /^\[u?'/.test(line) ? listIn(line) : null;
+    if (list !== null) return list;
     throw notJson(line);
   }
 }

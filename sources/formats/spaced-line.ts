@@ -1,5 +1,6 @@
 import { type ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { RunBuilder } from "../batches/run-builder.js";
+import type { BasketLayout } from "../detect/basket-layout.js";
 import { RowFault } from "../files/limits.js";
 import { quoted } from "../files/reading.js";
 
@@ -17,21 +18,22 @@ export function readSpacedLine(
   vocabulary: ByteVocabulary,
   runs: RunBuilder,
   guessed: boolean,
+  { skipped, padding }: BasketLayout,
 ): number {
-  let at = start;
+  let [at, column] = [start, 0];
   while (bytes[at] !== LF) {
     const first = at++;
     if (bytes[first] <= SPACE) continue;
-    let item: number;
-    if (bytes[first] === QUOTE) {
-      at = endOfQuoted(bytes, first);
-      item = vocabulary.intern(bytes.toString("utf8", first + 1, at - 1).replaceAll('""', '"'));
-    } else {
-      while (bytes[at] > SPACE) at++;
-      const known = vocabulary.size;
-      item = vocabulary.internBytes(bytes, first, at);
-      if (guessed && item === known) refuseOtherSeparators(vocabulary.id(item));
-    }
+    const isQuoted = bytes[first] === QUOTE;
+    if (isQuoted) at = endOfQuoted(bytes, first);
+    else while (bytes[at] > SPACE) at++;
+    if (skipped.size > 0 && skipped.has(column++)) continue;
+    if (padding !== null && bytes.toString("utf8", first, at) === padding) continue;
+    const known = vocabulary.size;
+    const item = isQuoted
+      ? vocabulary.intern(bytes.toString("utf8", first + 1, at - 1).replaceAll('""', '"'))
+      : vocabulary.internBytes(bytes, first, at);
+    if (guessed && !isQuoted && item === known) refuseOtherSeparators(vocabulary.id(item));
     if (item !== NO_ITEM) runs.push(item);
   }
   return at;

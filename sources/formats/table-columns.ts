@@ -2,17 +2,30 @@ import { BasketflowError } from "../../schemas/errors.js";
 import { listOf } from "../../schemas/options/fields.js";
 import type { Workbench } from "../batches/reader.js";
 import { BASKET_NAME, ITEM_NAME, LABEL_NAME } from "../detect/column-names.js";
-import { columnNamed, columnsLike, listColumns } from "../detect/header.js";
+import { columnsOf, holdsLists, joiningMark, listFlags, recordIn } from "../detect/column-shapes.js";
+import { columnsLike, listColumns } from "../detect/header.js";
+import { forShell } from "../fields/for-shell.js";
+import { separatorNamed } from "../files/csv-dialect.js";
+import { quoted } from "../files/reading.js";
 import { type HeadedFile, timeColumnOf } from "./headed-files.js";
+import { pathInTable } from "./table-paths.js";
 
 /** Each role's column from 0, or -1 where there is none. */
 export type TableColumns = Readonly<Record<"baskets" | "items" | "labels" | "times", number>>;
 
+export interface TableShape {
+  readonly columns: TableColumns;
+  /** Whether a cell of items spells a list of them. */
+  readonly hasLists: boolean;
+}
+
 /** The columns that the flags name, and for the rest the ones whose names leave no doubt. */
-export function tableColumns({ file, header }: HeadedFile, bench: Workbench): TableColumns {
-  const { basketColumn, itemColumn, labelColumn } = bench.options;
+export function tableShape(headed: HeadedFile, bench: Workbench): TableShape {
+  const { file, head, header } = headed;
+  const { basketColumn, itemColumn, itemSeparator, labelColumn } = bench.options;
+  const sample = columnsOf(head, header);
   const named = (name: string | undefined, flag: string): number =>
-    name === undefined ? -1 : columnNamed(file, header, name, flag);
+    name === undefined ? -1 : (pathInTable(headed, name, flag).legs[0][0] as number);
   let baskets = named(listOf(basketColumn)[0], "--basket-column");
   let items = named(itemColumn, "--item-column");
   let labels = named(labelColumn, "--label-column");
@@ -20,19 +33,50 @@ export function tableColumns({ file, header }: HeadedFile, bench: Workbench): Ta
     columnsLike(header, pattern).filter((column) => ![baskets, items, labels].includes(column));
   const only = (columns: readonly number[]): number => (columns.length === 1 ? columns[0] : -1);
 
-  if (baskets < 0) baskets = only(free(BASKET_NAME));
+  const holdsSeveral = (at: number): boolean =>
+    itemSeparator === undefined
+      ? holdsLists(sample[at])
+      : sample[at].cells.some((cell) => cell.includes(separatorNamed(itemSeparator)));
+
+  if (baskets < 0) baskets = only(free(BASKET_NAME).filter((at) => !holdsSeveral(at)));
   if (items < 0) {
     items = only(free(ITEM_NAME).length > 0 ? free(ITEM_NAME) : free(LABEL_NAME));
     if (items >= 0 && labels < 0) labels = only(free(LABEL_NAME));
   }
-  if (header.names.length === 2) {
+  if (items < 0) items = only(sample.flatMap((_, at) => (at !== baskets && holdsSeveral(at) ? at : [])));
+  const hasLists = items >= 0 && itemSeparator === undefined && holdsSeveral(items);
+  const isPath = itemColumn !== undefined && pathInTable(headed, itemColumn, "--item-column").legs.length > 1;
+  // Then a row may be a basket by itself.
+  const isSeveral = hasLists || isPath || itemSeparator !== undefined;
+  if (isSeveral && labelColumn === undefined) labels = -1;
+  if (header.names.length === 2 && !isSeveral) {
     if (baskets < 0) baskets = items === 0 ? 1 : 0;
     if (items < 0) items = 1 - baskets;
   }
-  if (baskets < 0 || items < 0) {
-    const flags = [...(baskets < 0 ? ["--basket-column"] : []), ...(items < 0 ? ["--item-column"] : [])].join(
-      " and ",
+  const needsBaskets = baskets < 0 && !isSeveral;
+  const advice = items >= 0 && !isSeveral ? listFlags(sample[items]) : null;
+  if (hasLists && !isPath && recordIn(sample[items]) !== undefined)
+    throw new BasketflowError(
+      "AMBIGUOUS_INPUT",
+      `${file.name} has lists of records in its cells; pass ${listFlags(sample[items])}, or name another of their fields`,
     );
+  if (advice !== null) {
+    const ids = sample[baskets]?.cells ?? [];
+    const doubt = `each row of ${file.name} is a basket whose one item holds ${quoted(joiningMark(sample[items]) ?? "")}; if that joins several, pass ${advice}`;
+    if (new Set(ids).size === ids.length) {
+      if (itemColumn === undefined || needsBaskets)
+        throw new BasketflowError(
+          "AMBIGUOUS_INPUT",
+          needsBaskets ? doubt : `${doubt}, and otherwise --item-column ${forShell(sample[items].name)}`,
+        );
+      bench.reading.warnings.add(doubt);
+    }
+  }
+  if (needsBaskets || items < 0) {
+    const flags = [
+      ...(needsBaskets ? ["--basket-column"] : []),
+      ...(items < 0 ? ["--item-column"] : []),
+    ].join(" and ");
     const cause = `the columns of ${file.name} do not show which to use`;
     throw new BasketflowError(
       "AMBIGUOUS_INPUT",
@@ -45,5 +89,8 @@ export function tableColumns({ file, header }: HeadedFile, bench: Workbench): Ta
       "--basket-column and --item-column are the same column; name two different ones",
     );
   }
-  return { baskets, items, labels, times: timeColumnOf(file, header, bench) };
+  return {
+    columns: { baskets, items, labels, times: timeColumnOf(file, header, bench) },
+    hasLists: hasLists || isPath,
+  };
 }

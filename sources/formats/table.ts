@@ -7,10 +7,11 @@ import type { Sniffed } from "../detect/header.js";
 import type { CsvRecord } from "../files/csv-record.js";
 import { basketTooLarge, MAX_BASKET_ITEMS, RowFault } from "../files/limits.js";
 import { describeColumns, headedFiles, readRows } from "./headed-files.js";
-import { type TableColumns, tableColumns } from "./table-columns.js";
+import { ReusedIds } from "./reused-ids.js";
+import { type TableColumns, tableShape } from "./table-columns.js";
 
 /** A row per basket and item, in any order. */
-export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reader {
+export async function tableReader(inputs: readonly Sniffed[], bench: Workbench): Promise<Reader> {
   const { options, reading, runs, times } = bench;
   const files = headedFiles(
     inputs,
@@ -18,7 +19,11 @@ export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reade
     namesTable,
     options.separator,
   );
-  const columns = files.map((file) => tableColumns(file, bench));
+  const shapes = files.map((file) => tableShape(file, bench));
+  if (shapes.some(({ hasLists }) => hasLists))
+    return (await import("./table-records.js")).tableRecordsReader("table", inputs, bench);
+  const columns = shapes.map((shape) => shape.columns);
+  const reuse = new ReusedIds();
   const vocabulary = new ByteVocabulary();
   const basketIds = new ByteVocabulary();
   let rowsOfBasket: Int32Array = new Int32Array(1024);
@@ -45,7 +50,10 @@ export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reade
     runs.push(item);
     if (column.labels >= 0) vocabulary.labelFrom(item, record, column.labels);
     if (sameTime && runs.lastRunIs(basket)) runs.extendRun();
-    else runs.endRun(basket, lastTime);
+    else {
+      runs.endRun(basket, lastTime);
+      reuse.see(basket, record);
+    }
   }
 
   return {
@@ -55,8 +63,12 @@ export function tableReader(inputs: readonly Sniffed[], bench: Workbench): Reade
     details: (): string[] => describeColumns(files, columns[0]),
     basketId: (ordinal: number): string => basketIds.id(ordinal),
     async *read(): AsyncGenerator<void> {
-      for (const [i, file] of files.entries())
+      for (const [i, file] of files.entries()) {
+        if (options.sessionGap === undefined) reuse.watch(file.header, columns[i]);
         yield* readRows(file, reading, (record) => onRow(record, columns[i]));
+      }
+      const doubt = reuse.warning(basketIds.size);
+      if (doubt !== null) reading.warnings.add(doubt);
       if (itemless > 0)
         reading.warnings.add(`left out ${itemless} ${itemless === 1 ? "row" : "rows"} with no item`);
     },

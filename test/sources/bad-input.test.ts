@@ -11,7 +11,6 @@ describe("a malformed row", () => {
     ["too few cells", 'order,item\n1,"a\nb"\n2\n3,c\n', 4, "1 cell where 2"],
     ["too many cells", "order,item\r\n1,a\r\n\r\n2,b,c\r\n3,c\r\n", 4, "3 cells where 2"],
     ["no basket id", "order,item\n1,a\n,b\n3,c\n", 3, "no basket id"],
-    ["text after a quote", 'order,item\n1, "a\nb"\n2,"b"c\n3,c\n', 4, "closing quote"],
     ["an open quote among spaces", 'a b\nc "d e\nf\n', 2, "does not close"],
     ["a zero byte", "1 2\n3 \0 4\n5\n", 2, "zero byte"],
     ["broken JSON", '["a"]\n["b",{}]\n["c"]\n', 2, "not an object"],
@@ -38,7 +37,7 @@ describe("damage that no skipping can mend", () => {
     ["a truncated zip", storedZip({ a: "1 2\n" }).subarray(0, -9), "damaged"],
     ["a zip with a wrong checksum", altered(storedZip({ a: "1 2\n" }), 31), "checksum"],
     ["a workbook", storedZip({ "[Content_Types].xml": "<a/>" }), "save it as CSV"],
-    ["bzip2", "BZh91AY&SYabc", "bzip2 -dc"],
+    ["a truncated bzip2", "BZh91AY&SYabc", "cut short"],
     ["binary data", Buffer.alloc(999), "not a text file"],
   ])("refuses %s", async (_, content, cause) => {
     expect(await refusalOf(content, { skipBadRows })).toMatch(new RegExp(`^BAD_INPUT.*${cause}`));

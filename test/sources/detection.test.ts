@@ -38,7 +38,6 @@ describe("detecting the format", () => {
     ["a header under a title", "Report\n\nBeleg,Ware\n1,a\n1,b\n2,a\n3,c\n", "--basket-column"],
     ["a header over spaced numbers", "tid thing\n1 5\n1 6\n", "--format baskets"],
     ["lists in one column", 'transaction_id,items\n1,"a,b"\n2,"b,c"\n', "--basket-column"],
-    ["a matrix of flags", "milk,tea,jam\nTrue,False,True\nFalse,False,True\n", "--format baskets"],
     ["a table of categories", `cap,odour,ring\n${"x,y,x\ny,x,z\n".repeat(10)}`, "--format baskets"],
     ["text under another name", "id,body\n1,hello there\n", "--text-column"],
     ["a table with no header", "1,milk\n1,tea\n2,milk\n", "--basket-column 1 --item-column 2"],
@@ -52,7 +51,7 @@ describe("detecting the format", () => {
     ["a rare comma among spaces", `${"a b\n".repeat(20)}c,d\n`, "--separator"],
     ["a comma long after the start", `${"a b\n".repeat(20_000)}c,d\n`, "line 20001"],
     ["no-break spaces", "a\u00a0b\nc d\n", "--separator"],
-    ["whole lines in quotes", '"a,b"\n"b,c"\n', "remove the quotes"],
+    ["whole lines in quotes", '"a,b"\n"b,c"\n', "--item-separator"],
     ["both a table and text", "order,item,text\n1,a,hi\n", "--format table or --format tweets"],
   ])("does not guess at %s", async (_, content, cure) => {
     const message = await refusalOf(content);

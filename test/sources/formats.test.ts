@@ -158,8 +158,6 @@ describe("jsonl", () => {
     ['["a",["b"]]\n', "not an array"],
     ["[true]\n", "not true"],
     ["[12345678901234567890]\n", "too large"],
-    ['[["a"],["b"]]', "one JSON document"],
-    ['[\n  {"items": []}\n]\n', "one JSON document"],
   ])("refuses %j", async (content, cause) => {
     expect(await refusalOf(content)).toContain(cause);
   });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { RowPicker } from "../../../sources/fields/row-picker.js";
 import { fieldsFor, pick } from "./pick.js";
 
 const LINES = { itemColumn: "lines[].sku" };
@@ -86,4 +87,14 @@ describe("picking a record's rows", () => {
   ])("refuses the flags %j", async (options, message) => {
     await expect(fieldsFor({ ...LINES, ...options })).rejects.toThrow(message);
   });
+});
+
+it("splits a joined value, and reads a list that a text spells", async () => {
+  const idsIn = async (options, value) => new RowPicker(await fieldsFor(options)).pick({ value }).ids;
+  expect(await idsIn({ itemColumn: "tags", itemSeparator: "pipe" }, { tags: "a | b||c" })).toEqual([
+    "a",
+    "b",
+    "c",
+  ]);
+  expect(await idsIn({ itemColumn: "tags[]" }, { tags: "['a', 'b']" })).toEqual(["a", "b"]);
 });

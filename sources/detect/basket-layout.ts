@@ -1,0 +1,84 @@
+import { NO_VALUE } from "../fields/cell-lists.js";
+import type { SampleRow } from "../files/csv-dialect.js";
+import { isIndexName } from "./column-names.js";
+import { columnNamed, isColumnNumber, type Sniffed } from "./header.js";
+import { looksLikeHeader } from "./table-signs.js";
+
+/** What a file of baskets holds besides its items. */
+export interface BasketLayout {
+  readonly headerLines: number;
+  /** Columns, from 0. */
+  readonly skipped: ReadonlySet<number>;
+  /** What fills the short rows, such as `NA`. */
+  readonly padding: string | null;
+  /** Such a word that may as well be an item, and is read as one. */
+  readonly doubted: string | null;
+}
+
+const FEWEST_ROWS_FOR_A_PATTERN = 6;
+
+export function basketLayout(
+  { file }: Sniffed,
+  rows: readonly SampleRow[],
+  separator: string,
+  skipColumns: readonly string[],
+): BasketLayout {
+  const [first = [], ...others] = rows.map(({ cells }) => cells);
+  const leading = separator === " " ? null : columnsBeforeNumbered(rows);
+  const isIndexed = leading === 1 && isIndexName(first[0]);
+  const hasHeader =
+    leading === 0 ||
+    isIndexed ||
+    (skipColumns.length > 0 &&
+      (leading !== null || !skipColumns.every(isColumnNumber) || looksLikeHeader(first, others)));
+  const headerLines = hasHeader ? (rows[0]?.lastLine ?? 0) : 0;
+  const header = { separator, names: first, lastLine: headerLines, titles: 0 };
+  const skipped = new Set(skipColumns.map((name) => columnNamed(file, header, name, "--skip-column")));
+  if (isIndexed) skipped.add(0);
+
+  const body = hasHeader ? others : [first, ...others];
+  const word = body.map((cells) => cells.at(-1) ?? "").find((cell) => NO_VALUE.test(cell)) ?? null;
+  const trails = (cells: readonly string[]): boolean =>
+    cells.length === first.length &&
+    cells.every((cell, at) => cell !== word || (cells[at + 1] ?? word) === word);
+  const mayPad = word !== null && body.every(trails);
+  const pads = mayPad && (hasHeader || body.some((cells) => cells.at(-2) === word));
+  return { headerLines, skipped, padding: pads ? word : null, doubted: mayPad && !pads ? word : null };
+}
+
+/** For a header that numbers its columns, as `Item 1,Item 2` or pandas's `0,1,2` do: how many come before those. */
+export function columnsBeforeNumbered(rows: readonly SampleRow[]): number | null {
+  if (rows.length < 2) return null;
+  const [first, ...body] = rows.map(({ cells }) => cells);
+  const stems = first
+    .slice(0, 4)
+    .map((cell) => /^((?:item|product|col|column|v|x)[ _]?)1$|^()0$/i.exec(cell));
+  const leading = stems.findIndex((stem) => stem !== null);
+  if (leading < 0 || first.length < leading + 2) return null;
+  const prefix = stems[leading]?.[1] ?? "";
+  const sameKind = (cell: string): boolean =>
+    cell.startsWith(prefix) && /^\d+$/.test(cell.slice(prefix.length));
+  const isIndexed = leading === 1 && isIndexName(first[0]) && body.every(([index]) => /^\d+$/.test(index));
+  const isNumbered = first
+    .slice(leading)
+    .every((cell, at) => cell === `${prefix}${at + (prefix === "" ? 0 : 1)}`);
+  const fits = (cells: readonly string[]): boolean =>
+    cells.length <= first.length && (isIndexed || !cells.slice(leading).some(sameKind));
+  return isNumbered && body.every(fits) ? leading : null;
+}
+
+/** What the first column does in place of holding items, or null. */
+export function roleOfFirstColumn(rows: readonly SampleRow[]): string | null {
+  const all = rows.map(({ cells }) => cells.filter((cell) => cell !== ""));
+  const varies = new Set(all.map(({ length }) => length)).size > 1;
+  if (all.length < FEWEST_ROWS_FOR_A_PATTERN || !varies) return null;
+  if (all.every(([first, ...rest]) => first === String(rest.length))) return "counts the items after it";
+  const others = all.flatMap((cells) => cells.slice(1));
+  const [, stem = "", start = ""] = /^(\D*)(\d+)$/.exec(all[0][0] ?? "") ?? [];
+  const isNext = ([first = ""]: string[], at: number): boolean =>
+    first.startsWith(stem) &&
+    /^\d+$/.test(first.slice(stem.length)) &&
+    Number(first.slice(stem.length)) === Number(start) + at;
+  const recur = all.length >= 20 || new Set(others).size * 2 <= others.length;
+  return start !== "" && all.every(isNext) && recur ? "numbers the rows" : null;
+}

@@ -1,0 +1,76 @@
+const CLOSING: Readonly<Record<string, string>> = { "[": "]", "(": ")", "{": "}" };
+const OPENING = /\s*(?:(?:c|list|set|frozenset|array)\s*(?=\())?([[({])/y;
+const STRING = /\s*u?(["'])((?:(?!\1)[^\\]|\\.)*)\1/sy;
+const BARE = /[^,:[\](){}]*(?::(?!\s)[^,:[\](){}]*)*/y;
+const SIGN = /\s*(.?)/sy;
+const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|U([\da-f]{8})|(.))/gis;
+const CONTROLS: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r" };
+/** How R, pandas and databases write that there is nothing. */
+export const NO_VALUE = /^(?:NA|N\/A|<NA>|NaN|nan|None|NULL|null|\\N)$/;
+const DEEPEST = 32;
+
+class NoList extends Error {}
+
+/**
+ * The list that a cell spells as JSON, Python, NumPy, R or Postgres would, or null. Its entries are texts, lists and
+ * records. Numbers stay as they are written, so that none is rounded.
+ */
+export function listIn(text: string): unknown[] | null {
+  if (/^(?:set\(\)|character\(0\))$/.test(text)) return [];
+  let at = 0;
+
+  function take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    if (match !== null) at = pattern.lastIndex;
+    return match;
+  }
+
+  function takes(sign: string): boolean {
+    const before = at;
+    if (take(SIGN)?.[1] === sign) return true;
+    at = before;
+    return false;
+  }
+
+  function value(depth: number): unknown {
+    if (depth > DEEPEST) throw new NoList();
+    const opening = take(OPENING);
+    if (opening !== null) {
+      const inside = entries(CLOSING[opening[1]], depth + 1);
+      const isWrapper = /set|array/.test(opening[0]) && Array.isArray(inside) && Array.isArray(inside[0]);
+      return isWrapper ? inside[0] : inside;
+    }
+    const string = take(STRING);
+    if (string !== null) return string[2].replace(ESCAPE, unescaped);
+    const bare = take(BARE)?.[0].trim() ?? "";
+    if (bare === "" || bare === "..." || bare.startsWith('"')) throw new NoList();
+    return NO_VALUE.test(bare) ? null : bare;
+  }
+
+  function entries(closing: string, depth: number): unknown {
+    const [list, fields]: [unknown[], [unknown, unknown][]] = [[], []];
+    while (!takes(closing)) {
+      const entry = value(depth);
+      if (closing === "}" && takes(":")) fields.push([entry, value(depth)]);
+      else list.push(entry);
+      takes(",");
+    }
+    if (fields.length > 0 && list.length > 0) throw new NoList();
+    return fields.length > 0 ? Object.fromEntries(fields) : list;
+  }
+
+  try {
+    const found = value(0);
+    return Array.isArray(found) && takes("") ? found : null;
+  } catch (error) {
+    if (error instanceof NoList) return null;
+    throw error;
+  }
+}
+
+function unescaped(whole: string, ...[short, long, longest, sign]: (string | undefined)[]): string {
+  if (sign !== undefined) return CONTROLS[sign] ?? sign;
+  const code = Number.parseInt(short ?? long ?? longest ?? "", 16);
+  return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+}

@@ -1,0 +1,89 @@
+import { BasketflowError } from "../../schemas/errors.js";
+import type { FieldOptions } from "../../schemas/options/fields.js";
+import type { Reader, Workbench } from "../batches/reader.js";
+import { chooseFields, type Fields, pathsOf } from "../fields/choose-fields.js";
+import { isInOtherLanguage, retractionIn, unwrapped } from "../fields/envelopes.js";
+import { depthOf, parsePath } from "../fields/paths.js";
+import { RowPicker } from "../fields/row-picker.js";
+import { checkPaths, fittingFlags, listPaths } from "../fields/survey.js";
+import { quoted } from "../files/reading.js";
+import { PickedRows } from "./picked-rows.js";
+
+/** Files of records. */
+export interface Records {
+  readonly format: Reader["format"];
+  readonly name: string;
+  readonly sample: readonly unknown[];
+  /** Hands over each record, of which only the `fields` are needed. `take` may throw a RowFault. */
+  read(take: (record: unknown) => void, fields: Fields): AsyncIterable<void>;
+}
+
+const ROLES: Readonly<Record<string, string>> = {
+  "--item-column": "items",
+  "--text-column": "words",
+  "--basket-column": "baskets",
+  "--label-column": "labels",
+  "--time-column": "times",
+};
+
+/** Records, whose fields are chosen as a topic's are. */
+export async function recordsReader(
+  records: Records,
+  options: FieldOptions,
+  bench: Workbench,
+): Promise<Reader> {
+  const { reading } = bench;
+  const fields = await chooseFields(options, (name, flag) => parsePath(name, flag, false));
+  checkPaths(
+    fields,
+    records.sample.map((value) => ({ value: unwrapped(value, fields) })),
+    records.name,
+  );
+  const picker = new RowPicker(fields);
+  const rows = new PickedRows(
+    bench,
+    fields.baskets.length === 0 && fields.times.every((path) => depthOf(path) === 0),
+  );
+  const leftOut = { retractions: 0, otherLanguages: 0 };
+
+  function take(record: unknown): void {
+    const [value, retraction] = [unwrapped(record, fields), retractionIn(record)];
+    if (isInOtherLanguage(value, fields)) leftOut.otherLanguages++;
+    else if (retraction !== "delete") rows.add(picker.pick({ value }));
+    if (retraction !== null) leftOut.retractions++;
+  }
+
+  return {
+    format: records.format,
+    ...rows.parts,
+    details: (): string[] => [
+      ...pathsOf(fields).flatMap(([flag, { text }]) =>
+        flag === "--filter" ? [] : `${ROLES[flag]} from ${quoted(text)}`,
+      ),
+      ...(leftOut.otherLanguages > 0 ? [`rows in other languages left out: ${leftOut.otherLanguages}`] : []),
+    ],
+    async *read(): AsyncGenerator<void> {
+      yield* records.read(take, fields);
+      rows.finish(fields.without, picker.dropped);
+      if (reading.rows === 1 && fields.baskets.length === 0 && depthOf(fields.item) > 1)
+        reading.warnings.add(
+          "the input is one record, and so one basket; if it holds several, name their ids with --basket-column",
+        );
+      if (leftOut.retractions > 0)
+        reading.warnings.add(
+          `${leftOut.retractions} of the records update or delete a row, and what they replace still counts`,
+        );
+    },
+  };
+}
+
+/** For records that do not show where their items are. */
+export function askForFields(name: string, records: readonly unknown[]): BasketflowError {
+  const sample = records.map((value) => ({ value }));
+  const [flags, paths] = [fittingFlags(sample, false), listPaths(sample)];
+  const cure = flags === "" ? "say where with --item-column" : `pass ${flags}`;
+  return new BasketflowError(
+    "AMBIGUOUS_INPUT",
+    `the records of ${name} have no list of plain "items"; ${cure}${paths === "" ? "" : ` (the paths there are ${paths})`}`,
+  );
+}
