@@ -2,15 +2,16 @@ import { type ItemLists, listCount, type Rules, withRoom } from "../../schemas/d
 import { groupIndices } from "../counting/groups.js";
 import { ascendingLists } from "../counting/lists.js";
 import { PairTable } from "../counting/pair-table.js";
-import { PrefixTree } from "../counting/prefix-tree.js";
+import { PrefixTree, ROOT } from "../counting/prefix-tree.js";
 import { rankRarestFirst } from "../counting/ranked-baskets.js";
 
-/** The rules indexed by their left sides. */
+/** The rules in a tree of their left sides, rarest item first. Its nodes are numbered level by level, from the root at 0. */
 export interface Expectations {
-  /** The left sides, in ranks. */
-  readonly tree: PrefixTree;
-  /** -1 for an item that is on no left side. */
-  readonly rankOf: Int32Array;
+  /** A node's children are those from its entry up to the next one. */
+  readonly firstChild: Int32Array;
+  readonly itemAt: Int32Array;
+  /** For each item, its child of the root, or 0. */
+  readonly topNodeOf: Int32Array;
   /** For each node, the items that its rules name, but for those that a part of it names better. */
   readonly named: ItemLists;
   /** For each entry of `named.items`, the place in `order` of the node's best rule for it. */
@@ -40,12 +41,34 @@ export function indexRules(rules: Rules, order: readonly number[], itemCount: nu
     }
   }
 
-  const nodes = new Int32Array(entries.size).map((_, entry) => entries.first(entry));
+  const { numberOf, firstChild, inOrder } = byLevels(tree);
+  const itemOfRank = new Int32Array(itemCount);
+  for (const [item, rank] of rankOf.entries()) if (rank >= 0) itemOfRank[rank] = item;
+  const itemAt = inOrder.map((node) => (node === ROOT ? 0 : itemOfRank[tree.itemOf(node)]));
+  const topNodeOf = new Int32Array(itemCount);
+  for (let node = firstChild[ROOT]; node < firstChild[ROOT + 1]; node++) topNodeOf[itemAt[node]] = node;
+  const nodes = new Int32Array(entries.size).map((_, entry) => numberOf[entries.first(entry)]);
   const byNode = groupIndices(nodes, tree.nodeCount);
   return {
-    tree,
-    rankOf,
+    firstChild,
+    itemAt,
+    topNodeOf,
     named: { starts: byNode.starts, items: byNode.items.map((entry) => entries.second(entry)) },
     places: byNode.items.map((entry) => places[entry]),
   };
+}
+
+/** Siblings are then neighbours in memory, and to scan them is quicker than to look each up. */
+function byLevels(tree: PrefixTree): Record<"inOrder" | "numberOf" | "firstChild", Int32Array> {
+  const { nodeCount } = tree;
+  const parents = new Int32Array(nodeCount - 1).map((_, edge) => tree.parentOf(edge + 1));
+  const { starts, items: edges } = groupIndices(parents, nodeCount);
+  const [inOrder, numberOf] = [new Int32Array(nodeCount), new Int32Array(nodeCount)];
+  const firstChild = new Int32Array(nodeCount + 1).fill(nodeCount);
+  for (let number = 0, next = 1; number < nodeCount; number++) {
+    const node = inOrder[number];
+    [numberOf[node], firstChild[number]] = [number, next];
+    for (let at = starts[node]; at < starts[node + 1]; at++) inOrder[next++] = edges[at] + 1;
+  }
+  return { inOrder, numberOf, firstChild };
 }

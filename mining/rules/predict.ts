@@ -38,18 +38,18 @@ export function createPredictor<Shown>(
   order.sort((a, b) => byStrength(a, b) || compareLists(antecedents, a, b));
 
   const itemCount = 1 + Math.max(highestOf(antecedents.items), highestOf(consequents.items));
-  const { tree, rankOf, named, places } = indexRules(rules, order, itemCount);
+  const { firstChild, itemAt, topNodeOf, named, places } = indexRules(rules, order, itemCount);
   // Equally strong rules share the place of the first, so that their items come in order.
   const strengthAt = new Int32Array(order.length);
   for (let place = 1; place < order.length; place++)
     strengthAt[place] = byStrength(order[place - 1], order[place]) === 0 ? strengthAt[place - 1] : place;
   const shown = new Array<Shown | undefined>(places.length);
   const bestPlace = new Int32Array(itemCount).fill(UNNAMED);
-  const [bestEntry, found, path] = [0, 1, 2].map(() => new Int32Array(itemCount));
+  const [bestEntry, found] = [new Int32Array(itemCount), new Int32Array(itemCount)];
   const keys = new Float64Array(itemCount);
   let foundCount = 0;
 
-  const applyRulesOf = (node: number): boolean => {
+  const applyRulesFrom = (node: number): void => {
     for (let at = named.starts[node], end = named.starts[node + 1]; at < end; at++) {
       const item = named.items[at];
       if (places[at] >= bestPlace[item]) continue;
@@ -57,7 +57,8 @@ export function createPredictor<Shown>(
       bestPlace[item] = places[at];
       bestEntry[item] = at;
     }
-    return false;
+    for (let child = firstChild[node], end = firstChild[node + 1]; child < end; child++)
+      if (bestPlace[itemAt[child]] === GIVEN) applyRulesFrom(child);
   };
 
   const explain = (item: number): Shown => {
@@ -68,15 +69,15 @@ export function createPredictor<Shown>(
   };
 
   return (items) => {
-    let length = 0;
+    const given: number[] = [];
     for (let i = 0; i < items.length; i++) {
       // An item that no rule could name reads as undefined here, and is passed over like a repeated one.
       if (bestPlace[items[i]] !== UNNAMED) continue;
       bestPlace[items[i]] = GIVEN;
-      if (rankOf[items[i]] >= 0) path[length++] = rankOf[items[i]];
+      given.push(items[i]);
     }
     foundCount = 0;
-    tree.someSubset(path.subarray(0, length).sort(), length, applyRulesOf);
+    for (const item of given) if (topNodeOf[item] > 0) applyRulesFrom(topNodeOf[item]);
     for (let i = 0; i < foundCount; i++) keys[i] = strengthAt[bestPlace[found[i]]] * itemCount + found[i];
     keys.subarray(0, foundCount).sort();
     const expected: Shown[] = [];
@@ -86,7 +87,7 @@ export function createPredictor<Shown>(
       expected.push(shown[bestEntry[item]] as Shown);
       bestPlace[item] = UNNAMED;
     }
-    for (let i = 0; i < items.length; i++) if (bestPlace[items[i]] === GIVEN) bestPlace[items[i]] = UNNAMED;
+    for (const item of given) bestPlace[item] = UNNAMED;
     return expected;
   };
 }
