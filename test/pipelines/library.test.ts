@@ -15,7 +15,7 @@ const wide = (items) => Array.from({ length: items }, (_, item) => `i${item}`);
 describe("the library", () => {
   it("exports these names, which every later release must keep", () => {
     expect(Object.keys(library).sort().join(" ")).toBe(
-      "BasketflowError mine predict replay rules run status subscribe",
+      "BasketflowError deleteJob listJobs mine predict predictFromJob replay rules run serve status subscribe",
     );
     expect(Object.keys(operators).sort().join(" ")).toBe(
       "findItemsets groupBaskets trackChanges windowBaskets",

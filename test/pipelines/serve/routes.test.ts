@@ -89,11 +89,11 @@ describe("serve, from files", () => {
       const query = parameters.map(({ $ref }) => $ref.split("/").at(-1)).map((name) => [name, values[name]]);
       const { status, headers, json } = await get(`${path.slice(1)}?${new URLSearchParams(query)}`);
       const [[type, { schema = {} }]] = Object.entries(responses[200].content);
-      expect([path, status, headers["content-type"].split(";")[0], json?.length]).toEqual([
+      expect([path, status, headers["content-type"].split(";")[0], json?.length === 0]).toEqual([
         path,
         200,
         type,
-        expect.toSatisfy((length) => length !== 0),
+        false,
       ]);
       expect(
         ajv.validate({ ...schema, components: DESCRIPTION.components }, json),
