@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { SlowestFirst } from "./test/support/slowest-first.js";
 
 const BROKER_TESTS = "test/**/*.broker.test.ts";
 const PACKAGE_TESTS = "test/package/*.test.ts";
@@ -6,6 +7,7 @@ const setupFiles = ["test/support/own-environment.ts"];
 
 export default defineConfig({
   test: {
+    sequence: { sequencer: SlowestFirst },
     projects: [
       {
         test: {
@@ -25,7 +27,7 @@ export default defineConfig({
           setupFiles,
           globalSetup: ["test/support/global-setup.ts"],
           // Each file may start JVMs and processes of its own, so few run at once, and after the rest.
-          maxWorkers: 3,
+          maxWorkers: 4,
           sequence: { groupOrder: 1 },
           testTimeout: 180_000,
           hookTimeout: 240_000,

@@ -30,7 +30,7 @@ describeBroker("serve, from a job", () => {
       (await get("api/windows")).json.map(
         ({ window, baskets, final }) => `${window.end} ${baskets} ${final}`,
       );
-    await eventually(async () => expect(await held()).toEqual(["4 2 true", "6 1 false"]));
+    await eventually(async () => expect(await held()).toEqual(["2 2 true", "4 2 true", "6 1 false"]));
     const events = await listenTo(url);
     await replay(basketsOf("c"), { ...topic, keepOpen: true });
     await eventually(() =>
