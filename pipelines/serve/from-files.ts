@@ -64,7 +64,8 @@ export async function showFiles(
   const { context } = prepareMining(mining, purpose, lifetime);
   const spec = context.settings.window;
   // Input that may never end, or that is paced, is worth watching from its start.
-  if (rate !== undefined || paths.length === 0 || paths.includes("-")) onReady();
+  const mayNotEnd = paths.includes("-") || !(typeof input === "string" || Array.isArray(input));
+  if (rate !== undefined || mayNotEnd) onReady();
   if (rate !== undefined && spec.kind === "all") {
     const named = lifetime.own(await loadBaskets(input, mining));
     for await (const step of growingWindow(named, context, rate, signal)) {
