@@ -70,7 +70,8 @@ export function flagsFor(columns: readonly Column[]): string | null {
     some.map(({ name }) => ` --skip-column ${forShell(name)}`).join("");
   const amounts = own.filter((column) => !others.includes(column));
   const isSparse = amounts.some(({ cells }) => cells.some((cell) => /^(?:0|0\.0|f|false|\?)$/i.test(cell)));
-  if (amounts.length > 2 * others.length + 1 && isSparse) return `--format onehot${skipping(others)}`;
+  if (amounts.length > Math.max(1, 2 * others.length) && isSparse)
+    return `--format onehot${skipping(others)}`;
   const isKnown = own.some(({ name }) =>
     [ITEM_NAME, LABEL_NAME, TIME_NAME].some((is) => is.test(columnKey(name))),
   );

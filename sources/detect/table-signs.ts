@@ -22,7 +22,9 @@ export function looksLikeHeader(first: Cells, body: readonly Cells[]): boolean {
     fresh(first[column]) &&
     !/\d/.test(first[column]) &&
     cells.every((cell) => /\d/.test(cell));
-  if (columns.some(wordOverNumbers)) return true;
+  const isTruths = (cells: Cells): boolean =>
+    cells.length > 1 && cells.every((cell) => /^(?:true|false)$/i.test(cell));
+  if (columns.some(wordOverNumbers) || columns.filter(isTruths).length > 1) return true;
   if (first.some((cell) => NUMERIC.test(cell))) return false;
   if (
     first.length > 1 &&

@@ -81,6 +81,12 @@ describe("a shape that is in doubt", () => {
       "quantities",
       lines("ale,fig,ham", (items) => ["ale", "fig", "ham"].map((item) => 3 * items.includes(item)).join()),
     ],
+    [
+      "true and false beside a note",
+      lines("ale,fig,ham,remark", (items, n) =>
+        [...["ale", "fig", "ham"].map((item) => items.includes(item)), n % 2 ? "seen" : ""].join(),
+      ),
+    ],
     ["rows that count their items", lines("", (items) => [items.length, ...items].join())],
     ["numbered rows", lines("", (items, n) => [`T${n + 8}`, ...items].join(" "))],
     ["a column before numbered ones", lines("Who,V1,V2,V3", (items) => ["Bo", ...items].join())],
