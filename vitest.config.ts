@@ -27,7 +27,7 @@ export default defineConfig({
           setupFiles,
           globalSetup: ["test/support/global-setup.ts"],
           // Each file may start JVMs and processes of its own, so few run at once, and after the rest.
-          maxWorkers: 4,
+          maxWorkers: 3,
           sequence: { groupOrder: 1 },
           testTimeout: 180_000,
           hookTimeout: 240_000,

@@ -61,6 +61,12 @@ describeBroker("a job that is started again", () => {
     await job.until("a window was finished", async () =>
       (await job.workerCommits()).every((commit) => commit?.finishedUpTo > 0),
     );
+    // A worker that took several windows in one fetch still needs its start.
+    if (status === 0)
+      await job.until("the first row was no longer needed", async () => {
+        const commits = await job.kafka.admin.commits(`${job.name}.workers`, job.topic);
+        return commits[2]?.offset > 0;
+      });
     for (const victim of [first, replay]) await job.kill(victim);
     await job.kafka.admin.purge(job.topic, [0, 0, 1, 0]);
     await job.succeeded(job.replay(input));
