@@ -57,7 +57,7 @@ export function keyOfRun({ baskets, keys }: RunBaskets, run: number): Key {
 
 /** The id of one of these keys, exactly as it was given. */
 export function idIn(keys: ByteList, index: number): BasketId {
-  const { bytes, starts } = keys;
+  const [bytes, { starts }] = [keys.bytes as Buffer, keys];
   const first = starts[index] < starts[index + 1] ? bytes[starts[index]] : 0;
   if (first === ORDINAL) return bytes.readInt32LE(starts[index] + 1);
   if (first !== AS_JSON) return keys.text(index);

@@ -29,6 +29,6 @@ export class ItemList implements Vocabulary {
 
   private bytesOf(item: number): Omit<ItemBytes, "words"> {
     const { bytes, starts } = this.encoded;
-    return itemAt(bytes, starts[item], starts[item + 1]);
+    return itemAt(bytes as Buffer, starts[item], starts[item + 1]);
   }
 }

@@ -12,7 +12,8 @@ export interface PlainBytes {
 export class ByteList {
   size: number = 0;
   starts: Int32Array = new Int32Array(16);
-  bytes: Buffer = NO_BYTES;
+  /** Always a Buffer, which the package's types must not name: its users may lack Node's. */
+  bytes: Uint8Array = NO_BYTES;
 
   append(from: Uint8Array, start: number, end: number): number {
     let used = this.starts[this.size];
@@ -43,7 +44,7 @@ export class ByteList {
   }
 
   text(run: number): string {
-    return this.bytes.toString("utf8", this.starts[run], this.starts[run + 1]);
+    return (this.bytes as Buffer).toString("utf8", this.starts[run], this.starts[run + 1]);
   }
 
   /** Moves the runs to a list that is just large enough, and keeps the room for more. */
