@@ -39,6 +39,25 @@ export function driftingBaskets(baskets: number): Promise<string> {
   return cached(`drifting-${baskets}.txt`, (path) => writeChunks(path, lines()));
 }
 
+/** A shop's export: a row an order line, about five to an order, from 20,000 products. */
+export function orderLines(count: number): Promise<string> {
+  function* rows(): Generator<string> {
+    const random = new Random(1);
+    yield "order_id,ordered_at,product_id,product_name,quantity,price\n";
+    for (let order = 1_000_000, left = count; left > 0; order++) {
+      const at = new Date(Date.UTC(2024, 0, 1) + 30_000 * (order - 1_000_000)).toISOString().slice(0, 19);
+      const skus = Array.from({ length: Math.min(left, random.between(1, 9)) }, () => random.zipf(20_000, 5));
+      left -= skus.length;
+      yield skus
+        .map(
+          (sku) => `${order},${at},SKU-${sku},Product ${sku},${random.between(1, 5)},${(99 + sku) / 100}\n`,
+        )
+        .join("");
+    }
+  }
+  return cached(`order-lines-${count}.csv`, (path) => writeChunks(path, rows()));
+}
+
 /** A shop's orders as lines of JSON: ten a second, each with one to seven lines. */
 export function jsonOrders(orders: number): Promise<string> {
   function* lines(): Generator<string> {

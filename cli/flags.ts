@@ -12,8 +12,8 @@ export interface Section {
   readonly options: Shape;
 }
 
-// The help shows --seed with the input, and --partitions and --threads next to the plan that uses them.
-const { seed, memory, planSample, maxItemsets, ...query } = MINING_OPTIONS;
+// The help shows --seed and --time-zone with the input, and --partitions and --threads next to the plan that uses them.
+const { seed, timeZone, memory, planSample, maxItemsets, ...query } = MINING_OPTIONS;
 const { threads } = READ_OPTIONS;
 
 export const INPUT: Section = { heading: "Input:", options: INPUT_OPTIONS };

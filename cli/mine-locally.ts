@@ -1,5 +1,5 @@
 import type { WindowTotals } from "../schemas/data/results.js";
-import { clockOf } from "../schemas/data/time.js";
+import { timingOf } from "../schemas/data/time.js";
 import { omit } from "../schemas/options/check.js";
 import { OUTPUT_OPTIONS } from "../schemas/options/output.js";
 import type { MineOptions } from "../schemas/options/types.js";
@@ -24,7 +24,7 @@ export function prepareLocalRun<Options extends MineOptions>(
   topSetsThreshold: boolean,
 ): LocalRun<Options> {
   const options = omit(flags, OUTPUT_OPTIONS);
-  const clock = clockOf(flags);
+  const timing = timingOf(flags);
   const hasThreshold =
     (flags.minCount ?? flags.minSupport ?? (topSetsThreshold ? flags.top : undefined)) !== undefined;
   const summary = new RunSummary({ ...flags, chooses: !hasThreshold });
@@ -32,10 +32,10 @@ export function prepareLocalRun<Options extends MineOptions>(
   process.once("exit", () => progress.clear());
   return {
     options: { ...(options as Options), ...inputNotices(progress), onStage: summary.onStage },
-    printing: { ...outputOf(flags), clock },
+    printing: { ...outputOf(flags), ...timing },
     startWindow(totals: WindowTotals): void {
       progress.clear();
-      summary.add(totals, clock);
+      summary.add(totals, timing);
     },
     finish: () => summary.finish(),
   };

@@ -1,5 +1,5 @@
-import type { Clock } from "../schemas/data/input.js";
 import { STAGES, type Stage, type WindowTotals } from "../schemas/data/results.js";
+import type { Timing } from "../schemas/data/time.js";
 import type { MiningOptions } from "../schemas/options/types.js";
 import { notice, warn } from "./notice.js";
 import { counted, formatDuration, formatInteger, formatPercent, formatWindow } from "./output/format.js";
@@ -30,10 +30,10 @@ export class RunSummary {
     this.seconds.set(stage, (this.seconds.get(stage) ?? 0) + seconds);
   };
 
-  add(totals: WindowTotals, clock: Clock): void {
+  add(totals: WindowTotals, timing: Timing): void {
     const { sums } = this;
     const { plan, miner, passes, candidates, falsePositives, fallback } = totals.summary;
-    if (this.asked.chooses) sayChosenThreshold(totals, clock);
+    if (this.asked.chooses) sayChosenThreshold(totals, timing);
     sums.windows++;
     sums.itemsets += itemsetTotal(totals);
     sums.passes = Math.max(sums.passes, passes);
@@ -64,8 +64,8 @@ export class RunSummary {
   }
 }
 
-export function sayChosenThreshold({ window, minCount, baskets }: WindowTotals, clock: Clock): void {
-  const where = window === null ? "" : ` for ${formatWindow(window, clock)}`;
+export function sayChosenThreshold({ window, minCount, baskets }: WindowTotals, timing: Timing): void {
+  const where = window === null ? "" : ` for ${formatWindow(window, timing)}`;
   const share = formatPercent(minCount / baskets);
   notice(`No threshold was given: chose --min-count ${minCount} (${share} of the baskets)${where}.`);
 }

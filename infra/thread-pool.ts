@@ -30,6 +30,8 @@ export class ThreadPool {
   constructor(
     private readonly entryFile: string,
     private readonly threads: number,
+    /** Each thread gets a copy, as its `workerData`. */
+    private readonly workerData?: unknown,
   ) {}
 
   async run(call: Call): Promise<unknown> {
@@ -60,6 +62,7 @@ export class ThreadPool {
       minThreads: this.threads,
       maxThreads: this.threads,
       execArgv: [],
+      workerData: this.workerData,
     });
   }
 }

@@ -5,7 +5,7 @@ import { mineTop, topMinCount } from "./top.js";
 const WANTED_ITEMSETS = 200;
 /** Itemsets of two items or more, which are what people come for. */
 const WANTED_GROUPS = 50;
-const MOST_ITEMSETS = 5000;
+export const MOST_ITEMSETS = 5000;
 
 /**
  * A threshold for a user who gave none: the highest that shows enough itemsets, and enough with two items or

@@ -13,17 +13,22 @@ export function renumberBaskets(baskets: Baskets, kept: ArrayLike<number>): Bask
   const numberOf = numbersOf(kept, baskets.itemCount);
   const { starts: from, items: source } = baskets;
   const starts = new Int32Array(from.length);
-  const items = new Int32Array(source.length);
+  const items = new Int32Array(source.length + 1);
   let used = 0;
   let count = 0;
   for (let basket = 0; basket + 1 < from.length; basket++) {
-    for (let at = from[basket]; at < from[basket + 1]; at++) {
+    for (let at = from[basket], end = from[basket + 1]; at < end; at++) {
+      // A dropped item is replaced by the next write. An `if` here would often be mispredicted.
       const item = numberOf[source[at]];
-      if (item !== DROPPED) items[used++] = item;
+      items[used] = item;
+      used += ~item >>> 31;
     }
     if (used > starts[count]) starts[++count] = used;
   }
-  return { starts: starts.slice(0, count + 1), items: items.slice(0, used), itemCount: kept.length };
+  // A part of an array would take all of it to another thread.
+  const fitted = (array: Int32Array, length: number): Int32Array =>
+    2 * length > array.length ? array.subarray(0, length) : array.slice(0, length);
+  return { starts: fitted(starts, count + 1), items: fitted(items, used), itemCount: kept.length };
 }
 
 /** The same for itemsets, whose items must all be kept. */

@@ -12,7 +12,7 @@ import type { Mined, Query } from "./query.js";
  * which a level-wise miner cannot use, so `apriori` and `pcy` are taken as `auto`.
  */
 export function mineTop(baskets: Baskets, query: Query, k: number): Mined {
-  const { best, miner } = searchBest(baskets, query, k);
+  const { best, miner } = searchBest(baskets, query, k, true);
   return best.finish(miner);
 }
 
@@ -22,19 +22,26 @@ export function mineTop(baskets: Baskets, query: Query, k: number): Mined {
  */
 export function topMinCount(baskets: Baskets, query: Query, k: number): number {
   if (query.kind === "maximal") return query.minCount;
-  return searchBest(baskets, { ...query, countOnly: true }, k).best.floor;
+  return searchBest(baskets, { ...query, countOnly: true }, k, false).best.floor;
 }
 
-function searchBest(baskets: Baskets, asked: Query, k: number): { best: Best; miner: DepthFirstMiner } {
+function searchBest(
+  baskets: Baskets,
+  asked: Query,
+  k: number,
+  mindsTies: boolean,
+): { best: Best; miner: DepthFirstMiner } {
   const query = { ...asked, minCount: Math.max(asked.minCount, floorFromItems(baskets, asked, k)) };
   const root = rootOf(baskets, query);
   const miner = chooseMiner(root, query);
-  const database = databaseOf(root, miner);
+  const database = databaseOf(root, miner, query.minCount);
   const best = new Best(query, k);
   const search = new Search(root, query, best);
   search.reportRoot(root);
   // Search the commonest items first: they fill the top early, and its lowest count then prunes the rest.
-  for (let item = 0; item < root.header.size; item++) search.explore(database, item, 0);
+  const { size, names, counts } = root.header;
+  for (let item = 0; item < size; item++)
+    if (!best.shutsOut(names[item], counts[item], mindsTies)) search.explore(database, item, 0);
   return { best, miner };
 }
 

@@ -1,5 +1,6 @@
 import type { OperatorFunction } from "rxjs";
-import { type WindowSpec, windowEndingAt } from "../schemas/data/window.js";
+import type { WindowSpec } from "../schemas/data/window.js";
+import { windowEndingAt } from "../schemas/data/window-bounds.js";
 import type { Announcement, Checkpoint, Proposal, Received, WindowHead } from "./protocol.js";
 import { stateful } from "./rx/stateful.js";
 

@@ -1,7 +1,7 @@
 import { defer, mergeMap, type OperatorFunction } from "rxjs";
 import { ListBuilder } from "../schemas/data/item-lists.js";
 import { StringVocabulary } from "../schemas/data/vocabulary.js";
-import { horizonAt } from "../schemas/data/window.js";
+import { endAfter } from "../schemas/data/window-bounds.js";
 import { answer, shardFor } from "./answer-requests.js";
 import type { MiningContext } from "./context.js";
 import { type EarlyReply, type EarlyRequest, type InRound, nearestTo, type Seen } from "./early-protocol.js";
@@ -80,7 +80,7 @@ function viewAt(
   const shards = [...held.shards, ...(looks.openWindows?.(baskets) ?? []).map(shardOf)];
   const { window: spec } = settings;
   const latest = Math.max(held.closedUpTo, baskets[0]?.times.findLast(Number.isFinite) ?? -Infinity);
-  const presentEnd = spec.kind === "all" ? Infinity : horizonAt(spec, latest) + spec.step;
+  const presentEnd = spec.kind === "all" ? Infinity : endAfter(spec, latest);
   const ends = nearestTo(
     presentEnd,
     shards.map(({ end }) => end),

@@ -1,5 +1,5 @@
 import { identity, type MonoTypeOperatorFunction } from "rxjs";
-import { horizonAt } from "../schemas/data/window.js";
+import { horizonAt } from "../schemas/data/window-bounds.js";
 import { graceInEventTime, type JobSettings } from "../schemas/options/job-settings.js";
 import type { RecentTimes, ResumePoint, RowEvent } from "./messages.js";
 import { stateful } from "./rx/stateful.js";

@@ -1,4 +1,5 @@
 import { identity, type MonoTypeOperatorFunction, map } from "rxjs";
+import { withPlainSpaces } from "../schemas/data/ids.js";
 import type { WindowResult } from "../schemas/data/results.js";
 
 /** Keeps the itemsets and rules that hold every one of `names`, each an id or a label. */
@@ -20,5 +21,8 @@ export function followItems(names: readonly string[]): MonoTypeOperatorFunction<
 }
 
 export function holdsNames(names: readonly string[]): (...lists: (readonly string[])[]) => boolean {
-  return (...lists) => names.every((name) => lists.some((list) => list.includes(name)));
+  // Names have plain spaces, and the items of an older job may not.
+  const holds = (list: readonly string[], name: string): boolean =>
+    list.includes(name) || (name.includes(" ") && list.some((own) => withPlainSpaces(own) === name));
+  return (...lists) => names.every((name) => lists.some((list) => holds(list, name)));
 }

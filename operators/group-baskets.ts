@@ -1,6 +1,7 @@
 import type { OperatorFunction } from "rxjs";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
-import { horizonAt, neededFrom, type WindowSpec } from "../schemas/data/window.js";
+import type { WindowSpec } from "../schemas/data/window.js";
+import { horizonAt, neededFrom } from "../schemas/data/window-bounds.js";
 import { BasketflowError } from "../schemas/errors.js";
 import type { BasketEvent, Lateness, Looks, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
 import { stateful } from "./rx/stateful.js";

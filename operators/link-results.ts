@@ -1,4 +1,5 @@
 import type { OperatorFunction } from "rxjs";
+import { withoutAdviceToCount } from "../mining/limits.js";
 import { minCountOf } from "../mining/threshold.js";
 import type { WindowResult } from "../schemas/data/results.js";
 import { exitStatusOf, messageOf } from "../schemas/errors.js";
@@ -63,8 +64,7 @@ export function failedResult(
     highestCount: null,
     bySize: [],
     approximate: false,
-    // A job always lists its itemsets, so the advice to count them would not help a subscriber.
-    failure: messageOf(error).replace(/, (or )?--output count/, ""),
+    failure: withoutAdviceToCount(messageOf(error)),
     summary: { plan: plan === "auto" ? "son" : plan, miner: proposedBy, ...work },
     itemsets: [],
     rules: settings.rules && [],

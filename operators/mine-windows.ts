@@ -1,8 +1,11 @@
 import type { OperatorFunction } from "rxjs";
+import { withoutAdviceToCount } from "../mining/limits.js";
+import type { DerivedRules } from "../mining/rules/derive-rules.js";
 import type { Itemsets, Rules } from "../schemas/data/item-lists.js";
 import type { RuleSettings } from "../schemas/data/mining.js";
 import type { WindowTotals } from "../schemas/data/results.js";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
+import { BasketflowError } from "../schemas/errors.js";
 import type { MiningContext } from "./context.js";
 import type { AtStage, WindowHead } from "./protocol.js";
 import { frameQuery } from "./query/frame-query.js";
@@ -25,7 +28,13 @@ export interface MinedWindow extends WindowHead {
 export function mineWindows(
   context: MiningContext,
 ): OperatorFunction<AtStage<CountedWindow>, AtStage<MinedWindow>> {
-  return eachWindow("counted", (counted: CountedWindow) => mineWindow(counted, context));
+  return eachWindow("counted", (counted: CountedWindow) =>
+    mineWindow(counted, context).catch((error) => {
+      if (error instanceof BasketflowError && context.settings.rules !== null)
+        error.message = withoutAdviceToCount(error.message);
+      throw error;
+    }),
+  );
 }
 
 async function mineWindow(counted: CountedWindow, context: MiningContext): Promise<MinedWindow> {
@@ -37,7 +46,7 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     const itemsets = await compute.run("sortItemsets", mined.itemsets);
     return { framed, summary, bySize: counted.bySize ?? mined.bySize, itemsets };
   });
-  const rulesFor = async (wanted: RuleSettings | null): Promise<Rules | null> =>
+  const rulesFor = async (wanted: RuleSettings | null): Promise<DerivedRules | null> =>
     wanted && inStage("rules", () => selectRules(itemsets, framed, baskets, wanted, context));
   const rules = await rulesFor(settings.rules);
   const predicting = settings.predicting && { predicting: await rulesFor(settings.predicting) };
@@ -50,6 +59,7 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     approximate: summary.plan === "sample",
     failure: null,
     summary,
+    ...(settings.rules?.countOnly && { ruleCount: rules?.found }),
   };
   return {
     kind: "mined",

@@ -1,7 +1,8 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
 import { ByteWriter } from "../schemas/data/byte-writer.js";
 import { sortByTime } from "../schemas/data/sort-by-time.js";
-import { horizonAt, type WindowSpec } from "../schemas/data/window.js";
+import type { WindowSpec } from "../schemas/data/window.js";
+import { horizonAt } from "../schemas/data/window-bounds.js";
 import type { BasketId, Lateness, Looks, ResumePoint, RowBatch, RowEvent, Watermark } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
 import { idIn, type Key, keyOfRun } from "./state/basket-ids.js";

@@ -1,10 +1,10 @@
 import { itemsIn, listCount, type PanedLists } from "../schemas/data/item-lists.js";
 import type { WindowSpec } from "../schemas/data/window.js";
+import { paneAt } from "../schemas/data/window-bounds.js";
 import type { MiningContext } from "./context.js";
 import type { Shard } from "./hold-windows.js";
 import type { NamedSlide } from "./messages.js";
 import type { NamedLists, Proposal } from "./protocol.js";
-import { lastPaneOf } from "./state/panes.js";
 import { SetMaker } from "./state/set-maker.js";
 
 /** The items of the largest window that the reconciler keeps a copy of. */
@@ -42,7 +42,7 @@ export function allPanes({ slide }: Shard, upTo: number, spec: WindowSpec): Name
 
 /** A basket's count is how many panes came after its own. An id is listed once for each of its labels. */
 function withAges(lists: PanedLists, { vocabulary }: NamedSlide, end: number, spec: WindowSpec): NamedLists {
-  const lastPane = spec.kind === "all" ? 0 : lastPaneOf(end, spec.step);
+  const lastPane = spec.kind === "all" ? 0 : paneAt(spec, end - 1);
   const named = sets.make(lists, vocabulary, true);
   const counts = new Float64Array(listCount(lists)).map((_, basket) => lastPane - lists.paneOf(basket));
   return {

@@ -1,5 +1,5 @@
 import { concatMap, filter, from, type Observable } from "rxjs";
-import { windowEndingAt } from "../schemas/data/window.js";
+import { windowEndingAt } from "../schemas/data/window-bounds.js";
 import type { AlignedWindow } from "./align-proposals.js";
 import type { MiningContext } from "./context.js";
 import { type EarlyReply, type EarlyRequest, nearestTo, type Seen, type Wanted } from "./early-protocol.js";

@@ -1,5 +1,6 @@
 import { identity, type MonoTypeOperatorFunction } from "rxjs";
 import { listAt } from "../schemas/data/item-lists.js";
+import { longest } from "../schemas/data/window-bounds.js";
 import { graceInEventTime, type JobSettings } from "../schemas/options/job-settings.js";
 import type { BasketId, Origins, ResumePoint, RowBatch, RowEvent } from "./messages.js";
 import { stateful } from "./rx/stateful.js";
@@ -34,7 +35,7 @@ export function screenFuture(
   if (maxAhead === Infinity || window.kind === "all") return identity;
   const grace = graceInEventTime(settings) ?? 0;
   // A watermark is at the end of a window, and the rows may be this far past it.
-  const watermarkLag = grace + window.step;
+  const watermarkLag = grace + longest(window, window.step);
   return stateful(() => {
     let highest = resume.recent?.highest ?? -Infinity;
     const held: Held[] = [];

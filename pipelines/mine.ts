@@ -1,4 +1,5 @@
 import { concatMap, defer, filter, from, identity, type Observable, tap } from "rxjs";
+import { gatherBaskets } from "../operators/gather-baskets.js";
 import { groupBaskets } from "../operators/group-baskets.js";
 import type { LabelledWindow } from "../operators/label-results.js";
 import { type BasketWindow, isWindow } from "../operators/messages.js";
@@ -44,7 +45,7 @@ export function mineInput<T>(
     };
 
     return from(readRows(source, { timed: spec.kind !== "all", ready, onProgress: options.onProgress })).pipe(
-      groupBaskets(spec),
+      spec.kind === "all" ? gatherBaskets() : groupBaskets(spec),
       tap((event) => {
         if (event.kind === "baskets") tally.baskets += event.ids.length;
       }),

@@ -17,14 +17,18 @@ const ENTRIES = {
 };
 /** Every command needs these. The rest stay where npm put them, and load when they are used. */
 const BUNDLED = ["commander", "rxjs", "string-width", "zod"];
-/** These are ES modules only, which a bundle cannot require. Each gets a file beside it. */
-const CONVERTED = ["hyparquet", "hyparquet-compressors"];
+/** These are ES modules only, which a bundle cannot require. They go into one file beside it. */
+const CONVERTED = [
+  "hyparquet",
+  "hyparquet-compressors",
+  ...["column", "convert", "datapage", "plain", "thrift"].map((name) => `hyparquet/src/${name}.js`),
+];
 /** @type {import("esbuild").Plugin} */
 const toConverted = {
   name: "converted",
   setup: ({ onResolve }) =>
     onResolve({ filter: /^\w/ }, ({ path }) =>
-      CONVERTED.includes(path) ? { path: `./${path}.cjs`, external: true } : null,
+      CONVERTED.includes(path) ? { path: "./parquet.cjs", external: true } : null,
     ),
 };
 
@@ -69,9 +73,8 @@ for (const [name, entry] of Object.entries(ENTRIES)) {
 }
 const converted = await build({
   absWorkingDir: root,
-  entryPoints: CONVERTED.map((name) => ({ in: name, out: name })),
-  outdir: folder,
-  outExtension: { ".js": ".cjs" },
+  stdin: { contents: CONVERTED.map((name) => `export * from "${name}";`).join(""), resolveDir: root },
+  outfile: join(folder, "parquet.cjs"),
   bundle: true,
   format: "cjs",
   platform: "node",

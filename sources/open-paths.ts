@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import type { ReadContext, Source } from "../schemas/data/input.js";
 import { BasketflowError } from "../schemas/errors.js";
 import type { InputOptions } from "../schemas/options/input.js";
-import { type OpenReader, sourceOf, workbenchFor } from "./batches/reader.js";
+import { type OpenReader, type ReadingOptions, sourceOf, workbenchFor } from "./batches/reader.js";
 import {
   detectFormat,
   formatOfFlags,
@@ -13,6 +13,7 @@ import {
 import { picksFields, refuseUnfitOptions } from "./detect/fitting-options.js";
 import type { Sniffed } from "./detect/header.js";
 import { separatorNamed } from "./files/csv-dialect.js";
+import type { Place } from "./files/given-stream.js";
 import { headText, isWhollyInHead } from "./files/head-text.js";
 import { closeAll, type InputFile } from "./files/input-file.js";
 import { openFiles } from "./files/open-files.js";
@@ -29,40 +30,41 @@ const READERS: Readonly<Record<GeneralFormat, OpenReader>> = {
       : (await import("./formats/jsonl.js")).jsonlReader(inputs, bench);
   },
   onehot: async (inputs, bench) =>
-    (await import("./formats/table-records.js")).tableRecordsReader("onehot", inputs, bench),
+    (await import("./formats/wide-table.js")).wideTableReader("onehot", inputs, bench),
   attributes: async (inputs, bench) =>
-    (await import("./formats/table-records.js")).tableRecordsReader("attributes", inputs, bench),
+    (await import("./formats/wide-table.js")).wideTableReader("attributes", inputs, bench),
   arff: async (inputs, bench) => (await import("./formats/arff.js")).arffReader(inputs, bench),
   spmf: async (inputs, bench) => (await import("./formats/spmf.js")).spmfReader(inputs, bench),
   letterboxd: async (inputs, bench) =>
     (await import("./formats/letterboxd.js")).letterboxdReader(inputs, bench, READERS.table),
-  table: async (inputs, bench) =>
-    picksFields("table", bench.options)
-      ? (await import("./formats/table-records.js")).tableRecordsReader("table", inputs, bench)
-      : (await import("./formats/table.js")).tableReader(inputs, bench),
+  table: async (inputs, bench) => (await import("./formats/table.js")).tableReader(inputs, bench),
   tweets: async (inputs, bench) =>
     picksFields("tweets", bench.options)
-      ? (await import("./formats/table-records.js")).tableRecordsReader("tweets", inputs, bench)
+      ? (await import("./formats/tweet-records.js")).tweetRecordsReader(inputs, bench)
       : (await import("./formats/tweets.js")).tweetsReader(inputs, bench),
 };
 
 export async function openPaths(
-  paths: readonly string[],
-  given: InputOptions,
+  places: readonly Place[],
+  given: ReadingOptions,
   context: ReadContext,
 ): Promise<Source> {
   const options =
     given.separator === undefined ? given : { ...given, separator: separatorNamed(given.separator) };
   const asked = options.format ?? formatOfFlags(options);
-  const all = await openFiles(paths, context.signal, options.sheet);
+  const paths = places.filter((place) => typeof place === "string");
+  let all = await openFiles(places, context.signal, options.sheet);
   try {
-    if (asked === "parquet" || all.some(({ isParquet }) => isParquet))
-      return await openParquet(all, options, context);
     if (options.sheet !== undefined && all.every(({ part }) => part === undefined))
       throw new BasketflowError(
         "BAD_OPTION",
         "--sheet needs a workbook, and the input has none; leave it out",
       );
+    if (asked === "parquet" || all.some(({ isParquet }) => isParquet)) {
+      const records = await openParquet(all, options, context);
+      if (records !== null) return records;
+      all = await Promise.all(all.map((await import("./parquet/as-table.js")).parquetAsTable));
+    }
     const files = asked === null || asked === "letterboxd" ? withoutLetterboxdExtras(all, paths) : all;
     const lone = files.length === 1 ? await sniff(files, options, context) : null;
     if (asked === "imdb" || (asked === null && (lone === null || lone.some(hintsAtImdb)))) {
@@ -74,7 +76,7 @@ export async function openPaths(
       options.format === undefined && asked !== null && inputs.length > 0 && holdsJsonRecords(inputs[0]);
     const format = isJson
       ? "jsonl"
-      : asked === null || asked === "imdb"
+      : asked === null || asked === "imdb" || asked === "parquet"
         ? detectFormat(inputs, options)
         : asked;
     refuseUnfitOptions(format, options);
@@ -95,17 +97,19 @@ async function inLines({ file: document, head }: Sniffed, { encoding }: InputOpt
   return { file, head: await headText(file) };
 }
 
+/** Null where its rows are to be read as a table's cells are. */
 async function openParquet(
   files: readonly InputFile[],
   options: InputOptions,
   { signal }: ReadContext,
-): Promise<Source> {
+): Promise<Source | null> {
   const other = files.find(({ isParquet }) => !isParquet);
   if (other !== undefined)
     throw new BasketflowError(
       "BAD_INPUT",
       `${other.name} is not a Parquet file on disk; name only files of one kind`,
     );
+  if (options.format === "onehot" || options.format === "attributes") return null;
   if ((options.format ?? "parquet") !== "parquet")
     throw new BasketflowError(
       "BAD_OPTION",
@@ -113,7 +117,8 @@ async function openParquet(
     );
   refuseUnfitOptions("parquet", options);
   const bench = await workbenchFor(options, signal);
-  return sourceOf(await (await import("./formats/parquet.js")).parquetReader(files, bench), bench, files);
+  const reader = await (await import("./parquet/parquet.js")).parquetReader(files, bench);
+  return reader && sourceOf(reader, bench, files);
 }
 
 /** The start of each file, leaving out those that hold nothing. */
@@ -160,7 +165,7 @@ async function openImdb(
     const cure = "give the folder that holds it, or get it with basketflow fetch imdb DIR";
     throw new BasketflowError(
       "MISSING_INPUT",
-      `IMDb's title.principals is not in ${paths.join(", ")}; ${cure}`,
+      `IMDb's title.principals is not in ${paths.join(", ") || "the stream"}; ${cure}`,
     );
   }
   if (dump === null) return null;

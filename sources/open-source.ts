@@ -2,7 +2,7 @@ import type { Input, ReadContext, Source } from "../schemas/data/input.js";
 import { parseSpan } from "../schemas/data/window.js";
 import { BasketflowError } from "../schemas/errors.js";
 import type { InputOptions } from "../schemas/options/input.js";
-import { sourceOf, workbenchFor } from "./batches/reader.js";
+import { type ReadingOptions, sourceOf, workbenchFor } from "./batches/reader.js";
 import { partOf, takePart } from "./batches/take-part.js";
 import { picksFields, refuseUnfitOptions } from "./detect/fitting-options.js";
 import { openPaths } from "./open-paths.js";
@@ -11,18 +11,15 @@ import { openPaths } from "./open-paths.js";
 export async function openSource(input: Input, options: InputOptions, context: ReadContext): Promise<Source> {
   context.signal?.throwIfAborted();
   const part = partOf(options);
-  const paths = pathsIn(input);
   const { without = [], sessionGap } = options;
-  const naming = options.labels === undefined ? null : await import("./batches/label-items.js");
-  const labels = await naming?.readLabels(options.labels as string, options, context);
-  // An item is then dropped only once it has its name.
-  const own = labels === undefined ? options : { ...options, without: undefined };
-  let source = paths === null ? await openGiven(input, own, context) : await openPaths(paths, own, context);
-  if (naming && labels) source = naming.labelItems(source, labels);
-  if (
-    without.length > 0 &&
-    (labels !== undefined || !picksFields(paths === null ? "program" : source.summary().format, options))
-  )
+  const labels =
+    options.labels === undefined
+      ? null
+      : await (await import("./formats/labels.js")).readLabels(options.labels, options, context.signal);
+  const opened = await open(input, { ...options, names: labels?.names }, context);
+  let { source } = opened;
+  if (labels !== null) source = (await import("./batches/label-items.js")).labelItems(source, labels);
+  if (without.length > 0 && !(opened.isOfFiles && picksFields(source.summary().format, options)))
     source = (await import("./batches/drop-items.js")).dropItems(source, without);
   if (sessionGap !== undefined)
     source = (await import("./batches/split-sessions.js")).splitSessions(
@@ -30,6 +27,19 @@ export async function openSource(input: Input, options: InputOptions, context: R
       parseSpan(sessionGap)?.length as number,
     );
   return part === null ? source : takePart(source, part);
+}
+
+async function open(
+  input: Input,
+  options: ReadingOptions,
+  context: ReadContext,
+): Promise<{ source: Source; isOfFiles: boolean }> {
+  const paths = pathsIn(input);
+  if (paths !== null) return { source: await openPaths(paths, options, context), isOfFiles: true };
+  const stream = await (await import("./files/given-stream.js")).placeOrBaskets(input, context.signal);
+  return stream !== null && "place" in stream
+    ? { source: await openPaths([stream.place], options, context), isOfFiles: true }
+    : { source: await openGiven(stream?.baskets ?? input, options, context), isOfFiles: false };
 }
 
 function pathsIn(input: Input): readonly string[] | null {
@@ -47,7 +57,7 @@ async function openGiven(input: Input, options: InputOptions, { signal }: ReadCo
   ) {
     throw new BasketflowError(
       "BAD_OPTION",
-      "the input must be a path, an array of paths, or an iterable of baskets",
+      "the input must be a path, an array of paths, a stream, or an iterable of baskets",
     );
   }
   refuseUnfitOptions("program", options);

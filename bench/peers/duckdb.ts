@@ -1,14 +1,7 @@
 // Joins the dump and counts single actors, by name. Arguments: folder, then a share ending in % or a count.
-import { createRequire } from "node:module";
-
-interface DuckDB {
-  DuckDBConnection: {
-    create(): Promise<{ runAndReadAll(sql: string): Promise<{ getRowsJS(): unknown[][] }> }>;
-  };
-}
+import { printRows } from "./connect-duckdb.js";
 
 const [folder, threshold] = process.argv.slice(2);
-const { DuckDBConnection } = createRequire(import.meta.url)("@duckdb/node-api") as DuckDB;
 
 const table = (name: string): string =>
   `read_csv('${folder}/${name}.tsv', delim = '\t', quote = '', escape = '', header = true, all_varchar = true)`;
@@ -16,8 +9,7 @@ const least = threshold.endsWith("%")
   ? `(SELECT ceil(count(DISTINCT tconst) * ${threshold.slice(0, -1)} / 100) FROM casts)`
   : threshold;
 
-const connection = await DuckDBConnection.create();
-const result = await connection.runAndReadAll(`
+await printRows(`
   WITH casts AS MATERIALIZED (
     SELECT DISTINCT tconst, nconst FROM ${table("title.principals")}
     WHERE category IN ('actor', 'actress')
@@ -25,4 +17,3 @@ const result = await connection.runAndReadAll(`
   ),
   frequent AS (SELECT nconst, count(*)::INTEGER AS films FROM casts GROUP BY nconst HAVING films >= ${least})
   SELECT [coalesce(primaryName, nconst)], films FROM ${table("name.basics")} RIGHT JOIN frequent USING (nconst)`);
-console.log(JSON.stringify(result.getRowsJS()));

@@ -77,6 +77,10 @@ async function fromInput(input: string[], flags: Flags): Promise<number> {
 async function fromJob(job: string, flags: Flags): Promise<number> {
   const printing = outputOf(flags);
   const { predictFromJob } = await import("../../pipelines/api/predict-job.js");
-  const { answers, clock } = await predictFromJob({ ...omit(flags, OUTPUT_OPTIONS), job, onLog: sayEntry });
-  return printAll(answers, createPredictionPrinter({ ...printing, clock }));
+  const { answers, ...timing } = await predictFromJob({
+    ...omit(flags, OUTPUT_OPTIONS),
+    job,
+    onLog: sayEntry,
+  });
+  return printAll(answers, createPredictionPrinter({ ...printing, ...timing }));
 }

@@ -5,6 +5,7 @@ import { addFlags, INPUT, MINING, OUTPUT, rulesWith, withExamples } from "../fla
 import { prepareLocalRun } from "../mine-locally.js";
 import { notice } from "../notice.js";
 import { counted } from "../output/format.js";
+import { ruleTotal } from "../output/layout.js";
 import type { OutputFlags } from "../output/output-flags.js";
 import { createRulePrinter } from "../output/printers.js";
 
@@ -24,11 +25,16 @@ async function rules(input: string[], flags: MineOptions & OutputFlags): Promise
   const { mineWindows } = await import("../../pipelines/mine.js");
   const options = { minConfidence: CONFIDENCE.rules.default, ...run.options };
   let found = 0;
-  await mineWindows(input, options, { ranked: "rules" }, (result) => {
-    run.startWindow(result);
-    found += result.rules?.length ?? 0;
-    return printer.print(result);
-  }).forEach(() => {});
+  await mineWindows(
+    input,
+    options,
+    { ranked: "rules", countsRules: run.printing.output === "count" },
+    (result) => {
+      run.startWindow(result);
+      found += ruleTotal(result);
+      return printer.print(result);
+    },
+  ).forEach(() => {});
   run.finish();
   const advice = found === 0 ? " Try a lower threshold, a lower confidence or fewer filters." : "";
   notice(`Found ${counted(found, "rule")} with a confidence of at least ${options.minConfidence}.${advice}`);

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { RUN_OWN } from "../../schemas/options/commands.js";
 import { RESULT_OPTIONS, SOURCE_OPTIONS, STREAM_OPTIONS } from "../../schemas/options/job-settings.js";
+import { MINING_OPTIONS } from "../../schemas/options/mining.js";
 import type { RunOptions } from "../../schemas/options/types.js";
 import { collectLessOften } from "../collect-less-often.js";
 import { addFlags, KAFKA, MINING, MONITORING, RULES, withExamples } from "../flags.js";
@@ -13,12 +14,12 @@ export function addRunCommand(program: Command): void {
     .description("mine a topic into a job's results topic; start several to share the work")
     .action(run);
   // The flags that most runs need come first, and --threads is under Mining.
-  const { topic, job, role, exitAtEnd, time, threads, ...others } = RUN_OWN;
+  const { topic, job, role, exitAtEnd, time, threads, labels, ...others } = RUN_OWN;
   const options = { topic, job, role, exitAtEnd, time, ...STREAM_OPTIONS, ...others };
   addFlags(
     command,
     { options },
-    { heading: "Input:", options: SOURCE_OPTIONS },
+    { heading: "Input:", options: { ...SOURCE_OPTIONS, labels, timeZone: MINING_OPTIONS.timeZone } },
     { heading: "Results:", options: RESULT_OPTIONS },
     MINING,
     RULES,

@@ -52,7 +52,12 @@ async function subscribe(flags: Flags): Promise<void> {
     let show: Show;
     const onJob = (job: FoundJob): void => {
       const rowsOfJob = rows === undefined && job.settings.mining.top < Infinity ? Infinity : printing.rows;
-      show = showWindows(job, flags, { ...printing, rows: rowsOfJob, clock: job.clock });
+      show = showWindows(job, flags, {
+        ...printing,
+        rows: rowsOfJob,
+        clock: job.clock,
+        timeZone: job.timeZone,
+      });
     };
     let [windows, itemsets] = [0, 0];
     await followJob(
@@ -73,7 +78,7 @@ async function subscribe(flags: Flags): Promise<void> {
   });
 }
 
-function showWindows({ settings, clock }: FoundJob, flags: Flags, printing: PrinterOptions): Show {
+function showWindows({ settings }: FoundJob, flags: Flags, printing: PrinterOptions): Show {
   if (flags.rules && settings.rules === null) {
     throw new BasketflowError(
       "BAD_OPTION",
@@ -83,9 +88,9 @@ function showWindows({ settings, clock }: FoundJob, flags: Flags, printing: Prin
   const print = printerFor(flags, printing);
   const choosesThreshold = settings.mining.threshold === null && settings.mining.top === Infinity;
   return async (update) => {
-    const where = update.window === null ? "" : `${formatWindow(update.window, clock)}: `;
+    const where = update.window === null ? "" : `${formatWindow(update.window, printing)}: `;
     if (update.failure !== null) warn(`${where}the window failed. ${update.failure}`);
-    else if (choosesThreshold && update.final !== false) sayChosenThreshold(update, clock);
+    else if (choosesThreshold && update.final !== false) sayChosenThreshold(update, printing);
     if (flags.toTopic === undefined || flags.output !== undefined) await print(update);
     else if (update.failure === null && update.final !== false)
       notice(`${where}${counted(update.itemsets.length, "itemset")} in topic "${flags.toTopic}".`);

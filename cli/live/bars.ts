@@ -26,7 +26,7 @@ export function drawBars(
       },
     };
   });
-  const ticks = windows.map(({ window }) => (window === null ? "" : formatWindowTick(window, about.clock)));
+  const ticks = windows.map(({ window }) => (window === null ? "" : formatWindowTick(window, about)));
   chart.draw({
     option: {
       grid: { left: 0, right: 0, top: 8, bottom: 0 },

@@ -33,8 +33,8 @@ export interface Panel {
 
 export const keyOf = (window: Window | null): string => String(window?.end ?? "all");
 
-export function nameOf(window: Window | null, { clock }: About): string {
-  return window === null ? "All baskets" : formatWindow(window, clock);
+export function nameOf(window: Window | null, about: About): string {
+  return window === null ? "All baskets" : formatWindow(window, about);
 }
 
 /** Each opens its item. */

@@ -1,7 +1,7 @@
 import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 import { safeJson } from "../../schemas/data/safe-text.js";
 import { closing, windowField } from "../../schemas/lines/json-fields.js";
-import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
+import { itemsetTotal, type Layout, ruleTotal, tallyChanges } from "./layout.js";
 
 function totalsLine(totals: WindowTotals, extra: string): string {
   const { window, baskets, bySize, failure } = totals;
@@ -14,7 +14,7 @@ function totalsLine(totals: WindowTotals, extra: string): string {
 export const countLayout: Layout = {
   itemsets: (result: WindowResult): string[] => [totalsLine(result, "")],
 
-  rules: (result: WindowResult): string[] => [totalsLine(result, `,"rules":${result.rules?.length ?? 0}`)],
+  rules: (result: WindowResult): string[] => [totalsLine(result, `,"rules":${ruleTotal(result)}`)],
 
   changes(totals: WindowTotals, changes: Iterable<Change>): string[] {
     const { added, changed, removed } = tallyChanges(totals.failure === null ? changes : []);

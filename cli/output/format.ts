@@ -1,8 +1,7 @@
-import type { Clock } from "../../schemas/data/input.js";
 import type { Window } from "../../schemas/data/results.js";
 import { safeText } from "../../schemas/data/safe-text.js";
-
-const DAY = 86_400_000;
+import type { Timing } from "../../schemas/data/time.js";
+import { DAY, TimeZone } from "../../schemas/data/time-zone.js";
 
 /** `1,234,567`. Not `Intl`, whose first use loads locale data and slows every start. */
 export function formatInteger(value: number | bigint): string {
@@ -49,28 +48,29 @@ export function formatNames(labels: readonly string[]): string {
 }
 
 /** A window as people say it: years, days and positions name the last one that is inside. */
-export function formatWindow({ start, end }: Window, clock: Clock): string {
-  if (clock === "timestamp") return formatPeriod(start, end);
+export function formatWindow({ start, end }: Window, { clock, timeZone }: Timing): string {
+  if (clock === "timestamp") return formatPeriod(start, end, TimeZone.named(timeZone));
   if (clock === "year") return start === null ? `Up to ${end - 1}` : span(`${start}`, "–", `${end - 1}`);
   return `Positions ${span(formatInteger(start ?? 0), "–", formatInteger(end - 1))}`;
 }
 
 /** A window in few characters: its years, or else its start, or the end of a cumulative one. */
-export function formatWindowTick(window: Window, clock: Clock): string {
-  if (clock === "year") return formatWindow(window, clock);
-  const time = window.start ?? window.end;
-  if (clock === "position") return formatInteger(time);
+export function formatWindowTick(window: Window, { clock, timeZone }: Timing): string {
+  if (clock === "year") return formatWindow(window, { clock });
+  if (clock === "position") return formatInteger(window.start ?? window.end);
+  const time = TimeZone.named(timeZone).wallTimeAt(window.start ?? window.end);
   return time % DAY === 0 ? dayOf(time) : `${dayOf(time)} ${timeOf(time)}`;
 }
 
-function formatPeriod(start: number | null, end: number): string {
+function formatPeriod(from: number | null, to: number, zone: TimeZone): string {
+  const [start, end] = [from === null ? null : zone.wallTimeAt(from), zone.wallTimeAt(to)];
   if ((start ?? 0) % DAY === 0 && end % DAY === 0) {
     const last = dayOf(end - DAY);
-    return `${start === null ? `Up to ${last}` : span(dayOf(start), " to ", last)} UTC`;
+    return `${start === null ? `Up to ${last}` : span(dayOf(start), " to ", last)} ${zone.name}`;
   }
-  if (start === null) return `Before ${dayOf(end)} ${timeOf(end)} UTC`;
+  if (start === null) return `Before ${dayOf(end)} ${timeOf(end)} ${zone.name}`;
   const endDay = dayOf(end) === dayOf(start) ? "" : `${dayOf(end)} `;
-  return `${dayOf(start)} ${timeOf(start)} to ${endDay}${timeOf(end)} UTC`;
+  return `${dayOf(start)} ${timeOf(start)} to ${endDay}${timeOf(end)} ${zone.name}`;
 }
 
 function span(first: string, joint: string, last: string): string {

@@ -12,6 +12,10 @@ export function itemsetTotal({ bySize }: Pick<WindowTotals, "bySize">): bigint {
   return bySize.reduce((sum, amount) => sum + amount, 0n);
 }
 
+export function ruleTotal({ ruleCount, rules }: WindowResult): number {
+  return ruleCount ?? rules?.length ?? 0;
+}
+
 export function tallyChanges(changes: Iterable<Change>): Record<Change["change"], number> {
   const tally = { added: 0, changed: 0, removed: 0 };
   for (const { change } of changes) tally[change]++;

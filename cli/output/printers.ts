@@ -1,16 +1,15 @@
 import type { Writable } from "node:stream";
-import type { Clock } from "../../schemas/data/input.js";
 import type { Change, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
+import type { Timing } from "../../schemas/data/time.js";
 import type { Output } from "../../schemas/options/output.js";
 import { countLayout } from "./count-layout.js";
 import type { Layout } from "./layout.js";
 import { writeLines } from "./write-lines.js";
 
-export interface PrinterOptions {
+export interface PrinterOptions extends Timing {
   readonly output: Output;
   /** The most rows that a table shows for one window, or `Infinity`. Other formats show every row. */
   readonly rows: number;
-  readonly clock: Clock;
   /** Standard output when absent. */
   readonly stream?: Writable;
 }
@@ -54,7 +53,7 @@ function createPrinter<Arguments extends unknown[]>(
   };
 }
 
-async function loadLayout({ output, rows, clock, stream }: PrinterOptions): Promise<Layout> {
+async function loadLayout({ output, rows, stream, ...timing }: PrinterOptions): Promise<Layout> {
   switch (output) {
     case "count":
       return countLayout;
@@ -63,6 +62,6 @@ async function loadLayout({ output, rows, clock, stream }: PrinterOptions): Prom
     case "csv":
       return (await import("./csv-layout.js")).createCsvLayout();
     case "table":
-      return (await import("./table-layout.js")).createTableLayout(rows, clock, stream ?? process.stdout);
+      return (await import("./table-layout.js")).createTableLayout(rows, timing, stream ?? process.stdout);
   }
 }

@@ -23,7 +23,7 @@ function overview(status: JobStatus): string[] {
       "Last window",
       lastWindow === null || lastWindow === "all"
         ? (lastWindow ?? "none yet")
-        : formatWindow(lastWindow, clock),
+        : formatWindow(lastWindow, { clock, timeZone: settings.timeZone as string | undefined }),
     ],
     ["Dead letters", formatInteger(deadLetters)],
     ...members.map(({ role, client, host, partitions }) => [

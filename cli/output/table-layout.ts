@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
-import type { Clock } from "../../schemas/data/input.js";
 import type { Change, Itemset, Predicted, WindowResult, WindowTotals } from "../../schemas/data/results.js";
 import { safeText } from "../../schemas/data/safe-text.js";
+import type { Timing } from "../../schemas/data/time.js";
 import { counted, formatInteger, formatNames, formatWindow } from "./format.js";
 import { highlightItemsets, highlightRules, sectionOf } from "./highlights.js";
 import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
@@ -13,7 +13,7 @@ import { wrap } from "./text-width.js";
 const SECTION_TITLES = ["Pairs", "Larger groups", "Single items"];
 
 /** Tables for people: a heading for each window, at most `rows` rows, and a word on the rest. */
-export function createTableLayout(rows: number, clock: Clock, stream: Writable): Layout {
+export function createTableLayout(rows: number, timing: Timing, stream: Writable): Layout {
   const terminal = terminalOf(stream);
   let isFirst = true;
 
@@ -23,7 +23,7 @@ export function createTableLayout(rows: number, clock: Clock, stream: Writable):
   ): Iterable<string> {
     if (!isFirst) yield "";
     isFirst = false;
-    const parts = about.window === null ? [summary] : [formatWindow(about.window, clock), summary];
+    const parts = about.window === null ? [summary] : [formatWindow(about.window, timing), summary];
     if (about.approximate) parts.push("approximate: mined from a sample");
     if (about.final !== undefined) parts.push(about.final ? "final" : "so far, not final");
     yield* wrap(parts.join(" · "), terminal.width).map(terminal.bold);

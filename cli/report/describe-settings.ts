@@ -1,3 +1,4 @@
+import { EVEN_LENGTH } from "../../schemas/data/calendar.js";
 import { toNumber } from "../../schemas/data/fraction.js";
 import type { Clock } from "../../schemas/data/input.js";
 import type { MiningSettings, RuleSettings } from "../../schemas/data/mining.js";
@@ -6,6 +7,10 @@ import type { Settings } from "../../schemas/options/settings.js";
 import { counted, formatInteger, formatShare } from "../output/format.js";
 import type { Fact } from "./report-data.js";
 
+const MONTHS: typeof UNITS = [
+  [12 * EVEN_LENGTH.month, "year"],
+  [EVEN_LENGTH.month, "month"],
+];
 const UNITS: readonly [milliseconds: number, name: string][] = [
   [86_400_000, "day"],
   [3_600_000, "hour"],
@@ -24,12 +29,13 @@ export function describeSettings({ window, mining, rules }: Settings, clock: Clo
 }
 
 function describeWindows(spec: WindowSpec, clock: Clock): string {
+  if (spec.kind === "all") return "";
+  const units = spec.calendar?.unit === "month" ? MONTHS : UNITS;
   function span(length: number): string {
     if (clock !== "timestamp") return counted(length, clock === "year" ? "year" : "basket");
-    const [unit, name] = UNITS.find(([milliseconds]) => length % milliseconds === 0) ?? [1, "millisecond"];
+    const [unit, name] = units.find(([milliseconds]) => length % milliseconds === 0) ?? [1, "millisecond"];
     return counted(length / unit, name);
   }
-  if (spec.kind === "all") return "";
   if (spec.kind === "cumulative") return `everything so far, every ${span(spec.step)}`;
   return spec.size === spec.step
     ? `${span(spec.size)} each`
@@ -57,6 +63,7 @@ function describeRules({
   minConfidence,
   maxConsequent,
   consequent,
+  anyConsequent,
   where,
   dropRedundant,
   sort,
@@ -66,6 +73,7 @@ function describeRules({
     consequent.length > 0
       ? `${consequent.join(" + ")} on the right`
       : maxConsequent < Infinity && `at most ${counted(maxConsequent, "item")} on the right`,
+    anyConsequent.length > 0 && `only ${anyConsequent.join(" or ")} on the right`,
     ...where.map(({ measure, comparison, value }) => `${measure} ${comparison} ${toNumber(value)}`),
     dropRedundant && "none redundant",
     `ranked by ${sort}`,

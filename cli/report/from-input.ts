@@ -65,5 +65,5 @@ export async function contentFromInput(
     ["In no window", leftOut > 0 ? counted(leftOut, "basket") : ""],
     ...describeSettings(settings, clock),
   ];
-  return { title: inputName(input), facts, warnings, clock, results };
+  return { title: inputName(input), facts, warnings, clock, timeZone: flags.timeZone, results };
 }

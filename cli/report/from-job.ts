@@ -25,7 +25,7 @@ export async function contentFromJob(job: string, flags: KafkaOptions): Promise<
     const cure = `see how far it has got with \`basketflow status --job ${job}\``;
     throw new BasketflowError("MISSING_INPUT", `job "${job}" has finished no window yet: ${cure}`);
   }
-  const [{ stored, settings, clock }] = found;
+  const [{ stored, settings, clock, timeZone }] = found;
   const facts: Fact[] = [
     ["Input", `job ${job}, on topic ${(stored.source ?? stored).topic}`],
     ["Finished", counted(results.length, "window")],
@@ -33,5 +33,5 @@ export async function contentFromJob(job: string, flags: KafkaOptions): Promise<
   ];
   const failed = results.filter(({ failure }) => failure !== null).length;
   const warnings = failed === 0 ? [] : [`${counted(failed, "window")} could not be mined.`];
-  return { title: job, facts, warnings, clock, results };
+  return { title: job, facts, warnings, clock, timeZone, results };
 }

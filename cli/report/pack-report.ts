@@ -1,30 +1,29 @@
-import type { Clock } from "../../schemas/data/input.js";
 import type { Itemset, Rule, WindowResult } from "../../schemas/data/results.js";
 import { safeText } from "../../schemas/data/safe-text.js";
+import type { Timing } from "../../schemas/data/time.js";
 import { counted, formatInteger, formatWindow, formatWindowTick } from "../output/format.js";
 import type { Fact, ItemsetRow, ReportData, ReportWindow, RuleRow } from "./report-data.js";
 import { trimResults } from "./trim-results.js";
 
-export interface ReportContent {
+export interface ReportContent extends Timing {
   readonly title: string;
   /** Those with an empty value are left out. */
   readonly facts: readonly Fact[];
   readonly warnings: readonly string[];
-  readonly clock: Clock;
   readonly results: readonly WindowResult[];
 }
 
 /** Packs results for the page. If there are more than `rows` itemsets or rules, a warning is added. */
 export function packReport(
-  { title, facts, warnings, clock, results }: ReportContent,
+  { title, facts, warnings, results, ...timing }: ReportContent,
   rows: number,
 ): ReportData {
   const packer = new RowPacker();
   const kept = trimResults(results, rows);
   const windows = results.map(
     (result, index): ReportWindow => ({
-      name: result.window && formatWindow(result.window, clock),
-      tick: result.window === null ? "" : formatWindowTick(result.window, clock),
+      name: result.window && formatWindow(result.window, timing),
+      tick: result.window === null ? "" : formatWindowTick(result.window, timing),
       baskets: result.baskets,
       minCount: result.minCount,
       bySize: result.bySize.map(Number),

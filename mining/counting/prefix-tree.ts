@@ -38,13 +38,22 @@ export class PrefixTree {
     return node;
   }
 
-  /** Visits the nodes below `from` that are subsets of the ascending `items[0 .. size)`, until `test` passes. */
-  someSubset(items: Int32Array, size: number, test: (node: number) => boolean, from: number = ROOT): boolean {
+  /**
+   * Visits the nodes below `from` that are subsets of the ascending `items[0 .. size)`, until `test` passes. It may
+   * pass over those that lack an item which `needed` marks at its place.
+   */
+  someSubset(
+    items: Int32Array,
+    size: number,
+    test: (node: number) => boolean,
+    from: number = ROOT,
+    needed?: Uint8Array,
+  ): boolean {
     const pending = [from, 0];
     while (pending.length > 0) {
       const start = pending.pop() as number;
       const node = pending.pop() as number;
-      for (let at = start; at < size; at++) {
+      for (let at = start; at < size && (at === start || needed?.[at - 1] !== 1); at++) {
         const child = this.childOf(node, items[at]);
         if (child === ROOT) continue;
         if (test(child)) return true;

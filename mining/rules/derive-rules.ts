@@ -16,15 +16,22 @@ export type { CountSource, RuleQuery };
  * At least this many rules are examined even when `maxRules` is low, since the filters may keep few of them.
  */
 const ALWAYS_WEIGHED = 20_000_000;
+/** Counting holds nothing, so only time bounds it: this many take minutes. */
+const ALWAYS_COUNTED = 1_000_000_000;
 /** Itemsets from this size on are probed for an explosion before any rule is made. */
 const LONG_ITEMSET = 12;
 /** A right side of this many items proves an explosion, so a probe need go no further. */
 const LONGEST_PROBE = 64;
 
+export interface DerivedRules extends Rules {
+  /** How many there are, also where they are only counted. */
+  readonly found: number;
+}
+
 /** The rules whose two sides together make one of `itemsets`, best first. */
-export function deriveRules(itemsets: Itemsets, counts: CountSource, query: RuleQuery): Rules {
+export function deriveRules(itemsets: Itemsets, counts: CountSource, query: RuleQuery): DerivedRules {
   const { maxRules, baskets } = query;
-  const split = new Split(subsetCounter(counts), query.minConfidence);
+  const split = new Split(subsetCounter(counts), query.minConfidence, query.anyConsequent);
   const consequent = [...new Set(query.consequent)].sort((a, b) => a - b);
   if (consequent.length === 0) refuseExplosion(itemsets, split, query);
 
@@ -32,13 +39,14 @@ export function deriveRules(itemsets: Itemsets, counts: CountSource, query: Rule
   const simpler = query.dropRedundant ? new SimplerRules() : null;
   const best = new BestRules(query);
   const mostWeighed = weighingLimit(query);
-  let weighed = 0;
+  let [weighed, found] = [0, 0];
   const weigh = (): void => {
     if (split.rightSize > 1 && ++weighed > mostWeighed) throw tooManyRules(mostWeighed, query);
     const rightCount = split.countRight();
     for (const meets of bounds) if (!meets(split.count, split.leftCount, rightCount, baskets)) return;
     if (simpler !== null && !simpler.admit(split)) return;
-    best.add(split, rightCount);
+    found++;
+    if (!query.countOnly) best.add(split, rightCount);
     if (best.length > maxRules) throw tooManyRules(maxRules, query);
     if (simpler !== null && simpler.length > mostWeighed) throw tooManyRules(mostWeighed, query);
   };
@@ -48,7 +56,7 @@ export function deriveRules(itemsets: Itemsets, counts: CountSource, query: Rule
     if (consequent.length === 0) split.forEachConfident(query.maxConsequent, weigh);
     else if (split.cutAt(consequent) && split.isConfident()) weigh();
   }
-  return best.sorted();
+  return { ...best.sorted(), found: Math.min(found, query.top) };
 }
 
 function smallestFirst(itemsets: Itemsets): Int32Array {
@@ -57,7 +65,8 @@ function smallestFirst(itemsets: Itemsets): Int32Array {
 }
 
 /** How many confident rules with several items on the right may be tried. Only they can grow exponentially. */
-function weighingLimit({ maxRules, top, where, dropRedundant }: RuleQuery): number {
+function weighingLimit({ maxRules, top, where, dropRedundant, countOnly }: RuleQuery): number {
+  if (countOnly && !dropRedundant) return Math.max(maxRules, ALWAYS_COUNTED);
   const keepsAll = top === Infinity && where.length === 0 && !dropRedundant;
   return keepsAll ? maxRules : Math.max(maxRules, ALWAYS_WEIGHED);
 }

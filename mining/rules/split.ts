@@ -14,8 +14,11 @@ export class Split {
   private maxLeftCount: number = 0;
   private readonly countOf: CountOf;
   private readonly minConfidence: Fraction;
+  /** The items that may move to the right, or null for all. */
+  private readonly movable: ReadonlySet<number> | null;
 
-  constructor(countOf: CountOf, minConfidence: Fraction) {
+  constructor(countOf: CountOf, minConfidence: Fraction, movable?: readonly number[]) {
+    this.movable = movable === undefined ? null : new Set(movable);
     this.countOf = countOf;
     this.minConfidence = minConfidence;
   }
@@ -46,6 +49,7 @@ export class Split {
   forEachConfident(most: number, visit: () => void, from: number = 0): void {
     if (most === 0 || this.leftSize < 2) return;
     for (let at = from; at < this.leftSize; at++) {
+      if (this.movable?.has(this.left[at]) === false) continue;
       this.moveRight(at);
       // Moving more items to the right can only lower the confidence, so stop at a cut that fails.
       if (this.isConfident()) {
@@ -69,7 +73,8 @@ export class Split {
   cutGreedily(most: number): void {
     for (let at = 0; at < this.leftSize && this.leftSize > 1 && this.rightSize < most; ) {
       this.moveRight(at);
-      if (!this.isConfident()) this.moveBack(at++);
+      if (this.movable?.has(this.right[this.rightSize - 1]) === false || !this.isConfident())
+        this.moveBack(at++);
     }
   }
 

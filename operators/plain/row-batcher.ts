@@ -1,5 +1,6 @@
 import { StringVocabulary } from "../../schemas/data/vocabulary.js";
-import { horizonAt, type WindowSpec } from "../../schemas/data/window.js";
+import type { WindowSpec } from "../../schemas/data/window.js";
+import { horizonAt } from "../../schemas/data/window-bounds.js";
 import type { BasketId, RowEvent } from "../messages.js";
 import { RowBuilder } from "../state/row-builder.js";
 import { idOf } from "./values.js";

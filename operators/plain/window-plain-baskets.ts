@@ -1,6 +1,6 @@
 import { filter, map, type OperatorFunction, pipe } from "rxjs";
 import type { Clock } from "../../schemas/data/input.js";
-import { assertWindowFitsClock, clockImpliedBy } from "../../schemas/data/window.js";
+import { assertWindowFitsClock, clockImpliedBy, inZone } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { checkOptions } from "../../schemas/options/check.js";
 import { INPUT_OPTIONS } from "../../schemas/options/input.js";
@@ -21,6 +21,8 @@ export interface WindowOptions {
   window?: string;
   /** `position`, or the baskets' own `year` or `timestamp`. A window of a duration implies the last. */
   time?: Clock;
+  /** Where days and months start, such as `"Europe/Berlin"`. */
+  timeZone?: string;
   /** Takes each basket that comes after its window has closed. Without it, such a basket is an error. */
   onLate?: (basket: Basket) => void;
   /** Told how many baskets are in no window: they have no time, or fall between two. */
@@ -30,13 +32,15 @@ export interface WindowOptions {
 const WINDOW_OPTIONS = {
   window: MINING_OPTIONS.window,
   time: INPUT_OPTIONS.time,
+  timeZone: INPUT_OPTIONS.timeZone,
   onLate: callback(),
   onLeftOut: callback(),
 };
 
 /** Emits each window that holds a basket, once a watermark, a later position or the end has closed it. */
 export function windowPlainBaskets(options: WindowOptions = {}): OperatorFunction<WindowInput, BasketWindow> {
-  const { window: spec = { kind: "all" }, time } = checkOptions(WINDOW_OPTIONS, options);
+  const { window = { kind: "all" }, time, timeZone } = checkOptions(WINDOW_OPTIONS, options);
+  const spec = inZone(window, timeZone);
   const clock = time ?? clockImpliedBy(spec);
   assertWindowFitsClock(spec, clock);
   const isByPosition = clock === "position" || spec.kind === "all";

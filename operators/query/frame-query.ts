@@ -1,3 +1,4 @@
+import { MOST_ITEMSETS } from "../../mining/choose-threshold.js";
 import { atLeast, highestOf } from "../../mining/counting/lists.js";
 import { countItems } from "../../mining/item-counts.js";
 import type { PlanOutcome } from "../../mining/plans/rounds.js";
@@ -17,6 +18,8 @@ export interface FramedQuery {
   readonly vocabulary: Vocabulary;
   readonly query: Query;
   readonly highestCount: number;
+  /** That of the settings, or fewer where no threshold was given and even the highest leaves too many itemsets. */
+  readonly top: number;
 }
 
 export async function frameQuery(
@@ -25,7 +28,7 @@ export async function frameQuery(
   baskets: number,
   context: MiningContext,
 ): Promise<FramedQuery> {
-  const { threshold, minSize, maxSize, kind, miner, memory, maxItemsets, countOnly } =
+  const { threshold, minSize, maxSize, kind, miner, memory, maxItemsets, countOnly, top } =
     context.settings.mining;
   const counts = itemCountsOf(found, vocabulary.size);
   const floor = threshold === null ? 1 : minCountOf(threshold, baskets);
@@ -35,7 +38,9 @@ export async function frameQuery(
   const loose = { minCount: floor, minSize, maxSize, kind, required, miner, memory, maxItemsets, countOnly };
 
   const isPossible = !named.includes(undefined);
-  const minCount = isPossible ? await raiseThreshold(found, loose, context) : floor;
+  const raised = isPossible ? await raiseThreshold(found, loose, context) : floor;
+  const isUnreachable = threshold === null && raised > Math.max(baskets, 1);
+  const minCount = isUnreachable ? baskets : raised;
   const holdsRequired = isPossible && required.every((item) => counts[item] >= minCount);
   const frequent = holdsRequired ? eligible.filter((item) => counts[item] >= minCount) : [];
   const kept = countOnly ? frequent : inOrderOfId(frequent, vocabulary);
@@ -44,6 +49,7 @@ export async function frameQuery(
     vocabulary: subsetOf(vocabulary, kept),
     query: { ...loose, minCount, required: holdsRequired ? required.map((item) => kept.indexOf(item)) : [] },
     highestCount: highestOf(counts),
+    top: isUnreachable && !countOnly ? Math.min(MOST_ITEMSETS, maxItemsets) : top,
   };
 }
 

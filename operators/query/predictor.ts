@@ -1,4 +1,5 @@
 import { createPredictor } from "../../mining/rules/predict.js";
+import { withPlainSpaces } from "../../schemas/data/ids.js";
 import type { Rules } from "../../schemas/data/item-lists.js";
 import type { Prediction } from "../../schemas/data/results.js";
 import type { LabelledWindow } from "../label-results.js";
@@ -23,9 +24,9 @@ export function predictorFor<Shown>(
     }),
   );
   const itemsByName = new Map<string, number[]>();
-  for (const [item, label] of labels.entries())
+  for (const [item, label] of labels.map(withPlainSpaces).entries())
     itemsByName.set(label, [...(itemsByName.get(label) ?? []), item]);
-  for (const [item, id] of ids.entries()) itemsByName.set(id, [item]);
+  for (const [item, id] of ids.entries()) itemsByName.set(withPlainSpaces(id), [item]);
 
   function itemCalled(name: string): number {
     const items = itemsByName.get(name);

@@ -37,7 +37,8 @@ function write(id: BasketId): ByteWriter {
   } else if ((id | 0) === id) {
     const { bytes } = scratch;
     bytes[0] = ORDINAL;
-    bytes.writeInt32LE(id, 1);
+    // Highest byte first, so that keys ascend as ordinals do.
+    scratch.words.setInt32(1, id);
     scratch.length = 5;
     return scratch;
   }
@@ -59,7 +60,7 @@ export function keyOfRun({ baskets, keys }: RunBaskets, run: number): Key {
 export function idIn(keys: ByteList, index: number): BasketId {
   const [bytes, { starts }] = [keys.bytes as Buffer, keys];
   const first = starts[index] < starts[index + 1] ? bytes[starts[index]] : 0;
-  if (first === ORDINAL) return bytes.readInt32LE(starts[index] + 1);
+  if (first === ORDINAL) return bytes.readInt32BE(starts[index] + 1);
   if (first !== AS_JSON) return keys.text(index);
   const json = bytes.toString("utf8", starts[index] + 1, starts[index + 1]);
   return json.startsWith('"') ? JSON.parse(json) : Number(json);

@@ -1,9 +1,9 @@
-import { ByteTable } from "../../schemas/data/byte-table.js";
+import { IdTable } from "../../schemas/data/id-table.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 
 /** What is known of some baskets: one array a field, indexed by the number of the basket's id. */
 export class BasketSlots {
-  ids: ByteTable = new ByteTable();
+  ids: IdTable = new IdTable();
   earliest: Float64Array = new Float64Array(8);
   latest: Float64Array = new Float64Array(8);
   firstSpell: Float64Array = new Float64Array(8);
@@ -43,7 +43,7 @@ export class BasketSlots {
    */
   keepOnly(kept: Int32Array, areLookedUp: boolean): void {
     const { ids: old, earliest, latest, firstSpell } = this;
-    const ids = new ByteTable(areLookedUp ? kept.length : 0);
+    const ids = new IdTable(areLookedUp ? kept.length : 0);
     this.ids = ids;
     // Small arrays are used again, as a watermark may come with every basket.
     if (earliest.length > 4 * kept.length + 4096)

@@ -3,11 +3,13 @@ import { itemsIn, ListBuilder, listCount } from "../../schemas/data/item-lists.j
 import type { Window } from "../../schemas/data/results.js";
 import { sortByTime } from "../../schemas/data/sort-by-time.js";
 import { forEachSpelling } from "../../schemas/data/spelling.js";
+import { EVERY_INSTANT, type TimeWindowSpec } from "../../schemas/data/window.js";
+import { paneAt } from "../../schemas/data/window-bounds.js";
 import type { BasketWindow, NamedSlide } from "../messages.js";
 import type { NamedLists } from "../protocol.js";
 import { BasketQueue, type TimedLists } from "./basket-queue.js";
 import { NO_LABEL, PaneVocabulary } from "./pane-vocabulary.js";
-import { inPanes, lastPaneOf } from "./panes.js";
+import { inPanes } from "./panes.js";
 import { SetMaker } from "./set-maker.js";
 
 const SMALL_VOCABULARY = 65_536;
@@ -20,7 +22,7 @@ export class JointWindow {
   private readonly sets: SetMaker = new SetMaker();
   private index: number = 0;
 
-  constructor(private readonly step: number) {}
+  constructor(private readonly spec: TimeWindowSpec) {}
 
   /** Whether most of the names here are of baskets that have left, so that a new copy would be far smaller. */
   get isStale(): boolean {
@@ -29,15 +31,15 @@ export class JointWindow {
 
   /** Moves on to `window`, which gains these baskets. It is good until the next call. */
   async moveTo(window: Window, gained: readonly NamedLists[]): Promise<BasketWindow & { slide: NamedSlide }> {
-    const { queue, vocabulary, sets, step } = this;
-    const firstPane = window.start === null ? -Infinity : window.start / step;
-    const entered = await this.join(gained, lastPaneOf(window.end, step));
+    const { queue, vocabulary, sets, spec } = this;
+    const firstPane = paneAt(spec, window.start ?? -Infinity);
+    const entered = await this.join(gained, paneAt(spec, window.end - 1));
     vocabulary.firstPane = firstPane;
     queue.dropBefore(firstPane);
     queue.push(entered, listCount(entered));
-    const whole = inPanes(queue.slice(firstPane, Infinity), 1);
+    const whole = inPanes(queue.slice(firstPane, Infinity), EVERY_INSTANT);
     const place = { stream: this, index: this.index++, firstPane };
-    const slide = { ...place, entered: () => inPanes(entered, 1), whole, vocabulary };
+    const slide = { ...place, entered: () => inPanes(entered, EVERY_INSTANT), whole, vocabulary };
     return { kind: "window", window, load: () => sets.make(whole, vocabulary), slide };
   }
 

@@ -1,5 +1,6 @@
 import { sortByTime } from "../../schemas/data/sort-by-time.js";
-import { neededFrom, type WindowSpec } from "../../schemas/data/window.js";
+import type { WindowSpec } from "../../schemas/data/window.js";
+import { neededFrom } from "../../schemas/data/window-bounds.js";
 import type { BasketBatch, Lateness, RowBatch } from "../messages.js";
 import { idIn, keyOfRun } from "./basket-ids.js";
 import { BasketSlots } from "./basket-slots.js";

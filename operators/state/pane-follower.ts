@@ -38,12 +38,12 @@ export class PaneFollower {
     this.joint = null;
     if (spec.kind === "all" || aligned.proposals.some(({ declined }) => declined !== "panes")) return null;
     return this.context.inStage("reconcile", async () => {
-      let joint = known === null || known.isStale ? new JointWindow(spec.step) : known;
+      let joint = known === null || known.isStale ? new JointWindow(spec) : known;
       const entered = aligned.proposals.filter(({ upTo }) => upTo === endOf(window));
       let whole = await joint.moveTo(window, entered);
       // Whatever was missed, as by a reconciler that has just taken over, shows as too few baskets.
       if (listCount(whole.slide.whole) !== aligned.baskets) {
-        joint = new JointWindow(spec.step);
+        joint = new JointWindow(spec);
         whole = await joint.moveTo(window, await askForAll());
       }
       const counted = await this.counter.count(whole);

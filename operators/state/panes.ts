@@ -1,13 +1,10 @@
 import { ListBuilder, listCount, type PanedLists } from "../../schemas/data/item-lists.js";
+import type { TimeWindowSpec } from "../../schemas/data/window.js";
+import { paneAt } from "../../schemas/data/window-bounds.js";
 import type { TimedLists } from "./basket-queue.js";
 
-/** Pane 0 is the step that begins at time 0. */
-export function inPanes({ starts, items, times }: TimedLists, step: number): PanedLists {
-  return { starts, items, paneOf: (basket) => Math.floor(times[basket] / step) };
-}
-
-export function lastPaneOf(end: number, step: number): number {
-  return Math.floor((end - 1) / step);
+export function inPanes({ starts, items, times }: TimedLists, spec: TimeWindowSpec): PanedLists {
+  return { starts, items, paneOf: (basket) => paneAt(spec, times[basket]) };
 }
 
 export function joinTimed(first: TimedLists, second: TimedLists): TimedLists {

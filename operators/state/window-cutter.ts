@@ -1,12 +1,11 @@
 import { itemsIn, listCount, type PanedLists } from "../../schemas/data/item-lists.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
-import { horizonAt, neededFrom, type WindowSpec } from "../../schemas/data/window.js";
+import type { TimeWindowSpec } from "../../schemas/data/window.js";
+import { endAfter, neededFrom, openSince, paneAt } from "../../schemas/data/window-bounds.js";
 import type { BasketBatch, BasketWindow } from "../messages.js";
 import { BasketQueue } from "./basket-queue.js";
 import { inPanes, joinTimed } from "./panes.js";
 import { SetMaker } from "./set-maker.js";
-
-export type TimeWindowSpec = Exclude<WindowSpec, { kind: "all" }>;
 
 /** A window of fewer panes gains and loses so much with each step that it is better taken whole. */
 const FEWEST_PANES_TO_SLIDE = 4;
@@ -62,10 +61,8 @@ export class WindowCutter {
   /** Jumps over stretches of time with no basket, however long. */
   private nextEnd(): number {
     const { spec, lastEnd } = this;
-    const time = this.queue.firstTimeFrom(
-      spec.kind === "sliding" ? lastEnd + spec.step - spec.size : lastEnd,
-    );
-    return Math.max(horizonAt(spec, time), lastEnd) + spec.step;
+    const time = this.queue.firstTimeFrom(spec.kind === "sliding" ? openSince(spec, lastEnd) : lastEnd);
+    return endAfter(spec, Math.max(time, lastEnd));
   }
 
   private moveTo(end: number): void {
@@ -76,8 +73,8 @@ export class WindowCutter {
 
   private windowAt(end: number): BasketWindow | null {
     const { spec, queue, sets } = this;
-    const [{ step }, vocabulary] = [spec, this.vocabulary as Vocabulary];
-    const start = spec.kind === "sliding" ? end - spec.size : -Infinity;
+    const vocabulary = this.vocabulary as Vocabulary;
+    const start = openSince(spec, end - 1);
     const lists = queue.slice(start, end);
     if (listCount(lists) === 0) return null;
     const window = { start: spec.kind === "sliding" ? start : null, end };
@@ -87,15 +84,15 @@ export class WindowCutter {
       rows: itemsIn(lists),
       load: () => sets.make(lists, vocabulary),
     } as const;
-    if (end - start < FEWEST_PANES_TO_SLIDE * step) return plain;
+    if (spec.kind === "sliding" && spec.size < FEWEST_PANES_TO_SLIDE * spec.step) return plain;
     const [older, newer] = [this.late.slice(start, end), queue.slice(Math.max(start, this.lastEnd), end)];
-    const entered = (): PanedLists => inPanes(joinTimed(older, newer), step);
-    const place = { stream: this, index: this.windows++, firstPane: start / step };
-    return { ...plain, slide: { ...place, entered, whole: inPanes(lists, step), vocabulary } };
+    const entered = (): PanedLists => inPanes(joinTimed(older, newer), spec);
+    const place = { stream: this, index: this.windows++, firstPane: paneAt(spec, start) };
+    return { ...plain, slide: { ...place, entered, whole: inPanes(lists, spec), vocabulary } };
   }
 }
 
 function countInGaps(spec: TimeWindowSpec, times: Float64Array): number {
   if (spec.kind !== "sliding" || spec.step <= spec.size) return 0;
-  return times.filter((time) => time - Math.floor(time / spec.step) * spec.step >= spec.size).length;
+  return times.filter((time) => time < openSince(spec, time)).length;
 }

@@ -1,4 +1,4 @@
-import { defer, map, mergeAll, type Observable } from "rxjs";
+import { catchError, defer, map, mergeAll, type Observable } from "rxjs";
 import type { Input } from "../../schemas/data/input.js";
 import type { Predicted } from "../../schemas/data/results.js";
 import type { JobEntry, JobParts, JobStatus } from "../../schemas/data/status.js";
@@ -13,6 +13,7 @@ import type {
   ServeOptions,
   SubscribeOptions,
 } from "../../schemas/options/types.js";
+import { rethrowForProgram } from "./library-errors.js";
 import { toPublic, type WindowUpdate } from "./public-results.js";
 
 export type { BasketInput, Input } from "../../schemas/data/input.js";
@@ -49,7 +50,7 @@ export type {
 
 /** Publishes an input to a topic as rows and watermarks. Called again after an interruption, it carries on. */
 export async function replay(input: Input, options: ReplayOptions): Promise<ReplayResult> {
-  return (await import("../replay.js")).replay(input, options);
+  return (await import("../replay.js")).replay(input, options).catch(rethrowForProgram);
 }
 
 /**
@@ -57,7 +58,7 @@ export async function replay(input: Input, options: ReplayOptions): Promise<Repl
  * `signal` aborts it drains, leaves its groups, and rejects with the signal's reason.
  */
 export async function run(options: RunOptions): Promise<void> {
-  return (await import("./run.js")).run(options);
+  return (await import("./run.js")).run(options).catch(rethrowForProgram);
 }
 
 /** A job's windows, each once, whole and in order. It completes when the job's input has ended. */
@@ -65,29 +66,33 @@ export function subscribe(options: SubscribeOptions): Observable<WindowUpdate> {
   return defer(async () => (await import("../subscribe.js")).followJob(options)).pipe(
     mergeAll(),
     map((update) => ({ ...toPublic(update), changes: update.changes })),
+    catchError(rethrowForProgram),
   );
 }
 
 /** A job's settings, members and progress. */
 export async function status(options: JobOptions): Promise<JobStatus> {
-  return (await import("./status.js")).status(options);
+  return (await import("./status.js")).status(options).catch(rethrowForProgram);
 }
 
 /** As `predict`, by the rules of a job's latest final window. */
 export async function predictFromJob(options: PredictJobOptions): Promise<Predicted[]> {
-  return [...(await (await import("./predict-job.js")).predictFromJob(options ?? {})).answers];
+  return [
+    ...(await (await import("./predict-job.js")).predictFromJob(options ?? {}).catch(rethrowForProgram))
+      .answers,
+  ];
 }
 
 /** Serves the live page and the HTTP API of a `job` or an `input`, until `signal` aborts. It then rejects with its reason. */
 export async function serve(options: ServeOptions): Promise<void> {
-  return (await import("../serve.js")).serve(options);
+  return (await import("../serve.js")).serve(options).catch(rethrowForProgram);
 }
 
 export async function listJobs(options?: KafkaOptions): Promise<JobEntry[]> {
-  return (await import("./jobs.js")).listJobs(options);
+  return (await import("./jobs.js")).listJobs(options).catch(rethrowForProgram);
 }
 
 /** Deletes a stopped job's topics and groups, and gives their names. Null if `confirm` said no. */
 export async function deleteJob(options: DeleteJobOptions): Promise<JobParts | null> {
-  return (await import("./jobs.js")).deleteJob(options);
+  return (await import("./jobs.js")).deleteJob(options).catch(rethrowForProgram);
 }

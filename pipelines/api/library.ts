@@ -5,6 +5,7 @@ import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { Cancellable, MineOptions, PredictOptions } from "../../schemas/options/types.js";
 import type { Caller } from "../local/create-compute.js";
 import { mineWindows } from "../mine.js";
+import { rethrowForProgram } from "./library-errors.js";
 import { predictFrom } from "./predict.js";
 import { type ItemsetWindow, type RuleWindow, toPublic } from "./public-results.js";
 
@@ -47,12 +48,14 @@ async function collect<Window extends ItemsetWindow>(
   await mineWindows(input, options, { caller: callerOf(options), ranked }, (result) => {
     const window = toPublic(result) as Window;
     return onWindow === undefined ? void windows.push(window) : onWindow(window);
-  }).forEach(() => {});
+  })
+    .forEach(() => {})
+    .catch(rethrowForProgram);
   return windows;
 }
 
 function flatten<T>(lists: Observable<T[]>): Promise<T[]> {
-  return lastValueFrom(lists.pipe(mergeAll(), toArray()));
+  return lastValueFrom(lists.pipe(mergeAll(), toArray())).catch(rethrowForProgram);
 }
 
 function callerOf(options: Cancellable | undefined): Caller {

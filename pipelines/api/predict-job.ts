@@ -1,7 +1,7 @@
 import { lastValueFrom } from "rxjs";
 import { predictorOfResult } from "../../operators/query/predict-from-result.js";
-import type { Clock } from "../../schemas/data/input.js";
 import type { Listing, Predicted } from "../../schemas/data/results.js";
+import type { Timing } from "../../schemas/data/time.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { omit, pick } from "../../schemas/options/check.js";
 import { KAFKA_OPTIONS } from "../../schemas/options/connection.js";
@@ -15,7 +15,7 @@ import { answersTo, QUESTION_OPTIONS, questionsOf } from "./predict.js";
 export function predictFromJob({
   job,
   ...options
-}: PredictJobOptions): Promise<{ answers: Listing<Predicted>; clock: Clock }> {
+}: PredictJobOptions): Promise<Timing & { answers: Listing<Predicted> }> {
   return lastValueFrom(
     withLifetime(options.signal, async (lifetime) => {
       const [misplaced] = Object.keys(omit(options, { ...KAFKA_OPTIONS, ...QUESTION_OPTIONS }));
@@ -31,7 +31,7 @@ export function predictFromJob({
         { untilNow: true, onJob: (one) => void found.push(one) },
       );
       const latest = await lastValueFrom(windows, { defaultValue: null });
-      const [{ settings, clock }] = found;
+      const [{ settings, clock, timeZone }] = found;
       const { rules } = settings;
       if (rules === null)
         throw new BasketflowError(
@@ -49,7 +49,11 @@ export function predictFromJob({
           `The latest window of job "${job}" has no results. ${latest.failure}`,
         );
       return [
-        { answers: answersTo(questions, (show) => predictorOfResult(latest, rules, show), latest), clock },
+        {
+          answers: answersTo(questions, (show) => predictorOfResult(latest, rules, show), latest),
+          clock,
+          timeZone,
+        },
       ];
     }),
   );

@@ -91,6 +91,7 @@ async function readQuestions(
   lifetime: Lifetime,
 ): Promise<Listing<Question>> {
   const { limit, sample, time, timeColumn, dateOrder, sessionGap, ...asInput } = pick(options, INPUT_OPTIONS);
+  if (asInput.filter === undefined) asInput.timeZone = undefined;
   const isFile = typeof input === "string" || (Array.isArray(input) && typeof input[0] === "string");
   const reading: InputOptions =
     options.basketsFormat || !isFile ? { format: options.basketsFormat } : asInput;

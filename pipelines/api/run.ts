@@ -6,6 +6,7 @@ import { RUN_OPTIONS } from "../../schemas/options/commands.js";
 import { JOB_OPTIONS, jobSettingsOf } from "../../schemas/options/job-settings.js";
 import type { RunOptions } from "../../schemas/options/types.js";
 import { packageFile } from "../../schemas/package-file.js";
+import { readLabels } from "../../sources/formats/labels.js";
 import { connect, startMetrics } from "../job/connect.js";
 import type { GroupStage } from "../job/group-stage.js";
 import { type Lifetime, withLifetime } from "../job/lifetime.js";
@@ -33,9 +34,12 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
     checked,
   );
   const [name, topic] = [required("job", checked.job), required("topic", checked.topic)];
-  const request = { job: name, topic, options: pick(checked, JOB_OPTIONS), partitions, time, startAtOldest };
+  const asked = pick(checked, JOB_OPTIONS);
   // Refuses options that do not go together, before anything is reached.
-  jobSettingsOf(request.options);
+  jobSettingsOf(asked);
+  const names =
+    checked.labels === undefined ? undefined : (await readLabels(checked.labels, {}, lifetime.signal)).names;
+  const request = { job: name, topic, options: asked, partitions, time, startAtOldest, names };
 
   const ports = await connect(checked, lifetime, "service");
   const stages: GroupStage[] = [];
@@ -47,7 +51,9 @@ async function serve(options: RunOptions, lifetime: Lifetime): Promise<void> {
   const ingestThreads =
     threads === 1
       ? undefined
-      : lifetime.own(new ThreadPool(packageFile("dist/bundles/ingest-thread.cjs"), Math.min(threads - 1, 2)));
+      : lifetime.own(
+          new ThreadPool(packageFile("dist/bundles/ingest-thread.cjs"), Math.min(threads - 1, 2), names),
+        );
   compute.prepare();
   const timing = {
     sessionTimeoutMs: sessionTimeout,

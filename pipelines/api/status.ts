@@ -1,6 +1,6 @@
 import { lastValueFrom } from "rxjs";
 import type { JobStatus, MemberStatus } from "../../schemas/data/status.js";
-import { windowEndingAt } from "../../schemas/data/window.js";
+import { windowEndingAt } from "../../schemas/data/window-bounds.js";
 import { checkOptions, required } from "../../schemas/options/check.js";
 import { STATUS_OPTIONS } from "../../schemas/options/commands.js";
 import { optionsOfJob } from "../../schemas/options/job-settings.js";

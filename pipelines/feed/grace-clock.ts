@@ -1,4 +1,4 @@
-import { horizonAt } from "../../schemas/data/window.js";
+import { horizonAt, longest } from "../../schemas/data/window-bounds.js";
 import { graceInEventTime, type JobSettings } from "../../schemas/options/job-settings.js";
 import { StreamTime } from "./stream-time.js";
 
@@ -116,6 +116,9 @@ export class GraceClock {
     const { window } = this.settings;
     const silence = this.silence();
     if (window.kind === "all" || !window.isDuration || silence < this.idleTimeoutMs) return latest;
-    return latest + Math.min(silence, grace + (window.kind === "sliding" ? window.size : window.step));
+    return (
+      latest +
+      Math.min(silence, grace + longest(window, window.kind === "sliding" ? window.size : window.step))
+    );
   }
 }

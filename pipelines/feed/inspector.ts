@@ -2,7 +2,7 @@ import type { LogRecord } from "../../infra/ports.js";
 import type { BasketId, Lateness, Origins, RowBatch, RowEvent } from "../../operators/messages.js";
 import { idOfRun } from "../../operators/state/basket-ids.js";
 import { RecentBaskets, RUN_LENGTH } from "../../operators/state/recent-baskets.js";
-import { horizonAt } from "../../schemas/data/window.js";
+import { endAfter } from "../../schemas/data/window-bounds.js";
 import type { Findings, Stored } from "../../schemas/wire/stored.js";
 import type { Job } from "../job/job.js";
 import type { SourcePlace } from "../topics/source-tags.js";
@@ -100,7 +100,7 @@ export class Inspector {
     const { lateWindows } = this;
     const { window } = this.job.settings;
     if (window.kind === "all" || !Number.isFinite(time)) return;
-    const end = horizonAt(window, time) + window.step;
+    const end = endAfter(window, time);
     lateWindows.set(end, (lateWindows.get(end) ?? 0) + 1);
     if (lateWindows.size > MOST_LATE_WINDOWS) lateWindows.delete(Math.min(...lateWindows.keys()));
   };

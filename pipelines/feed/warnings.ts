@@ -1,6 +1,7 @@
 import type { Window } from "../../schemas/data/results.js";
 import type { Warning } from "../../schemas/data/status.js";
-import { type WindowSpec, windowEndingAt } from "../../schemas/data/window.js";
+import type { WindowSpec } from "../../schemas/data/window.js";
+import { windowEndingAt } from "../../schemas/data/window-bounds.js";
 import { isIngested, type JobSettings } from "../../schemas/options/job-settings.js";
 import type { Findings, IngestFindings } from "../../schemas/wire/stored.js";
 import { topicsOf } from "../topics/names.js";

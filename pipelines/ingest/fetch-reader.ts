@@ -50,12 +50,15 @@ export class FetchReader {
   private given: FetchToRead["schemas"] = new Map();
   private wanted: Map<SchemaId, string | undefined> = new Map();
 
-  constructor(private readonly stored: Stored<"jobSettings">) {
+  constructor(
+    private readonly stored: Stored<"jobSettings">,
+    names?: ReadonlyMap<string, string>,
+  ) {
     const lookUp: SchemaStore["lookUp"] = async (id, subject) => {
       if (!this.given.has(id)) this.wanted.set(id, subject);
       return this.given.get(id) ?? { kind: "unknown" };
     };
-    this.opening = openRecordReader(stored, stored.usesRegistry ? { lookUp } : null);
+    this.opening = openRecordReader(stored, stored.usesRegistry ? { lookUp } : null, names);
   }
 
   /** One call at a time. */

@@ -9,8 +9,8 @@ export type ReadFetch = (partition: number, fetched: Fetched) => Promise<FetchRe
 const BYTES_WORTH_A_THREAD = 32_768;
 
 /** Reads fetches on this thread or on others, and asks the registry for the schemas that they want. */
-export function fetchReading({ stored, ports, ingestThreads }: IngestJob): ReadFetch {
-  const own = new FetchReader(stored);
+export function fetchReading({ stored, names, ports, ingestThreads }: IngestJob): ReadFetch {
+  const own = new FetchReader(stored, names);
   let ownTurn: Promise<unknown> = Promise.resolve();
   /** Kept for good, so that every thread reads alike, whatever the registry says later. */
   const found = new Map<SchemaId, Lookup>();

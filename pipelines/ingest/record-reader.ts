@@ -2,7 +2,7 @@ import type { LogRecord, Schemas } from "../../infra/ports.js";
 import type { RecordFormat } from "../../infra/registry/values/value-decoder.js";
 import { RoundedNumber } from "../../schemas/data/json.js";
 import { BasketflowError } from "../../schemas/errors.js";
-import { type JobSettings, settingsOfJob } from "../../schemas/options/job-settings.js";
+import { type JobSettings, keepsNoBreakSpaces, settingsOfJob } from "../../schemas/options/job-settings.js";
 import type { Stored, StoredSource } from "../../schemas/wire/stored.js";
 import { chooseFields, type Fields, pathsOf } from "../../sources/fields/choose-fields.js";
 import { isInOtherLanguage, retractionIn } from "../../sources/fields/envelopes.js";
@@ -27,8 +27,14 @@ export interface RecordReader {
 }
 
 /** With no field for it, a record's time is its Kafka timestamp. */
-export function fieldsOfJob({ options }: Pick<JobSettings, "options">): Promise<Fields> {
-  return chooseFields({ timeColumn: "@timestamp", ...options }, (name, flag) => parsePath(name, flag, true));
+export function fieldsOfJob(settings: JobSettings, names?: Fields["names"]): Promise<Fields> {
+  const choice = {
+    timeColumn: "@timestamp",
+    ...settings.options,
+    names,
+    keepsSpaces: keepsNoBreakSpaces(settings),
+  };
+  return chooseFields(choice, (name, flag) => parsePath(name, flag, true));
 }
 
 export function formatOfJob({
@@ -46,19 +52,21 @@ export function keyUseOf(fields: Fields, hasFramedKeys: boolean): KeyUse {
 export async function openRecordReader(
   stored: Stored<"jobSettings">,
   schemas: Schemas | null,
+  names?: Fields["names"],
 ): Promise<RecordReader> {
   const [settings, source] = [settingsOfJob(stored), stored.source as StoredSource];
-  const fields = await fieldsOfJob(settings);
+  const fields = await fieldsOfJob(settings, names);
   const keyUse = keyUseOf(fields, source.hasFramedKeys ?? false);
   const roots = new RecordRoots(schemas, source.topic, formatOfJob(settings), keyUse, fields);
   const picker = new RowPicker(fields);
   const clock = stored.clock ?? "timestamp";
+  const habits = { ...source, timeZone: settings.options.timeZone };
 
   function take(record: Roots): ReadRecord {
     const retraction = retractionIn(record.value);
     const isWanted = retraction !== "delete" && !isInOtherLanguage(record.value, fields);
     const picked = isWanted ? picker.pick(record) : null;
-    const times = picked?.rows.map(({ time }) => readTime(time, clock, source)) ?? [];
+    const times = picked?.rows.map(({ time }) => readTime(time, clock, habits)) ?? [];
     return { picked, times, isRetraction: retraction !== null };
   }
 

@@ -1,5 +1,6 @@
 import type { Clock } from "../../schemas/data/input.js";
 import { timeFrom } from "../../schemas/data/time.js";
+import { TimeZone } from "../../schemas/data/time-zone.js";
 import type { FieldOptions } from "../../schemas/options/fields.js";
 import { RunBuilder } from "../../sources/batches/run-builder.js";
 import type { PickedRow } from "../../sources/fields/row-picker.js";
@@ -12,6 +13,7 @@ import { TimeColumn } from "../../sources/times/time-column.js";
 /** What a file's reader would learn as it goes. A job settles it at its start, so that each record stands alone. */
 export interface TimeHabits {
   readonly dateOrder?: FieldOptions["dateOrder"];
+  readonly timeZone?: string;
   /** Whether the numbers are too small to be seconds since 1970, and so are all milliseconds. */
   readonly hasSmallTimes?: boolean;
 }
@@ -19,26 +21,27 @@ export interface TimeHabits {
 const NO_RUNS = new RunBuilder(true);
 const UNHEARD = new Reading({});
 
-function columnFor(clock: Clock, order: TimeHabits["dateOrder"]): TimeColumn {
-  return new TimeColumn(clock === "year" ? clock : "timestamp", order, NO_RUNS, UNHEARD);
+function columnFor(clock: Clock, habits: TimeHabits): TimeColumn {
+  return new TimeColumn(clock === "year" ? clock : "timestamp", habits, NO_RUNS, UNHEARD);
 }
 
 /** A row's year or epoch milliseconds, or NaN. It throws a RowFault for what is no time. */
-export function readTime(
-  time: PickedRow["time"],
-  clock: Clock,
-  { dateOrder, hasSmallTimes }: TimeHabits,
-): number {
+export function readTime(time: PickedRow["time"], clock: Clock, habits: TimeHabits): number {
   if (time === null) return Number.NaN;
+  const zone = TimeZone.named(habits.timeZone);
   const plain =
-    typeof time === "string" ? readIsoInstant(time) : time instanceof Date ? time.getTime() : Number.NaN;
+    typeof time === "string"
+      ? readIsoInstant(time, zone)
+      : time instanceof Date
+        ? zone.instantOf(time)
+        : Number.NaN;
   if (clock === "timestamp" && !Number.isNaN(plain)) return plain;
   const size = typeof time === "object" ? Number.NaN : Math.abs(Number(time || Number.NaN));
   const isInMilliseconds =
-    size < LEAST_MILLISECONDS ? hasSmallTimes : typeof time === "number" && size < LEAST_MICROSECONDS;
+    size < LEAST_MILLISECONDS ? habits.hasSmallTimes : typeof time === "number" && size < LEAST_MICROSECONDS;
   if (isInMilliseconds && clock === "timestamp") return Math.floor(Number(time));
-  const column = columnFor(clock, dateOrder);
-  const read = time instanceof Date ? column.fromInstant(time.getTime()) : column.read(time);
+  const column = columnFor(clock, habits);
+  const read = time instanceof Date ? column.fromDate(time) : column.read(time);
   if (column.undecided)
     throw new RowFault(
       `${quoted(String(time))} could have its day or its month first, which --date-order must say`,
@@ -54,7 +57,7 @@ export function learnHabits(
   clock: Clock,
   given: TimeHabits["dateOrder"],
 ): TimeHabits {
-  const column = columnFor(clock, given);
+  const column = columnFor(clock, { dateOrder: given });
   const written = times.filter((time) => typeof time === "string" || typeof time === "number");
   for (const time of written) {
     try {

@@ -1,3 +1,4 @@
+import { workerData } from "node:worker_threads";
 import { serveTasks } from "../../infra/thread-pool.js";
 import type { Stored } from "../../schemas/wire/stored.js";
 import { FetchReader, type FetchToRead } from "./fetch-reader.js";
@@ -7,7 +8,7 @@ let reader: FetchReader | undefined;
 
 export default serveTasks({
   readFetch(stored: Stored<"jobSettings">, fetch: FetchToRead) {
-    reader ??= new FetchReader(stored);
+    reader ??= new FetchReader(stored, workerData);
     return reader.read(fetch);
   },
 });

@@ -1,5 +1,5 @@
 import type { Ports } from "../../infra/ports.js";
-import type { Clock } from "../../schemas/data/input.js";
+import type { Timing } from "../../schemas/data/time.js";
 import { clockImpliedBy } from "../../schemas/data/window.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type JobSettings, settingsOfJob } from "../../schemas/options/job-settings.js";
@@ -7,10 +7,9 @@ import type { Stored } from "../../schemas/wire/stored.js";
 import { readJobSettings, readReplayMark } from "../topics/stored-state.js";
 import { lookAgain } from "./waiting.js";
 
-export interface FoundJob {
+export interface FoundJob extends Timing {
   readonly stored: Stored<"jobSettings">;
   readonly settings: JobSettings;
-  readonly clock: Clock;
 }
 
 /** An existing job, for those who only look at it. */
@@ -35,7 +34,12 @@ export async function findJob(
   const settings = settingsOfJob(stored);
   const mark = stored.clock === null ? await readReplayMark(ports, stored.topic) : null;
   const clock = mark?.shared ? null : (stored.clock ?? mark?.clock);
-  return { stored, settings, clock: clock ?? clockImpliedBy(settings.window) };
+  return {
+    stored,
+    settings,
+    clock: clock ?? clockImpliedBy(settings.window),
+    timeZone: settings.options.timeZone,
+  };
 }
 
 export function assertSameEncoding({ codecs }: Ports, usesRegistry: boolean, what: string): void {

@@ -15,6 +15,8 @@ export interface JobRequest {
   readonly partitions?: number;
   readonly time?: Clock;
   readonly startAtOldest?: boolean;
+  /** What the file of --labels holds. */
+  readonly names?: ReadonlyMap<string, string>;
 }
 
 /** Holds the job against what a replay says of its topic. Returns the clock, or null before any replay. */

@@ -28,6 +28,8 @@ export interface Job extends MiningContext {
   readonly settings: JobSettings;
   /** The user's topic that the rows are made from, or null where they were published as rows. */
   readonly source: StoredSource | null;
+  /** What the file of --labels holds. */
+  readonly names?: ReadonlyMap<string, string>;
   readonly topics: JobTopics;
   readonly ports: Ports;
   readonly rowDecoder: OpenDecoder<RowRecord>;

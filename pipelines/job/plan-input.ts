@@ -30,6 +30,11 @@ export async function planInput(
 ): Promise<Input> {
   const { topic, partitions } = request;
   const isOwnFormat = !isIngested(settings.options);
+  if (isOwnFormat && request.names !== undefined)
+    throw new BasketflowError(
+      "BAD_OPTION",
+      "--labels needs --item-column: for a topic of rows, give it to the replay that publishes them",
+    );
   if (partitions !== undefined && isOwnFormat) await ports.admin.ensure([{ topic, partitions }]);
   await awaitTopic(ports, topic, isOwnFormat, signal);
   const [topicId, bounds] = await Promise.all([
@@ -91,7 +96,11 @@ async function planIngest(
   const sample = await sampleTopic(ports, topic, read.startOffsets, signal);
   if ((itemColumn ?? textColumn) === undefined)
     await refuseUnchosenFields(ports, topic, sample, settings, false);
-  const source = { ...read, ...(await examineTopic(ports, topic, sample, settings, clock)) };
+  const source = {
+    ...read,
+    ...(await examineTopic(ports, topic, sample, settings, clock)),
+    hasLabels: request.names && true,
+  };
   if (await ports.admin.isCompacted(topic))
     ports.log.warn(
       `Topic "${topic}" is compacted. Each record that is read counts, even one that a later record of its key replaces.`,

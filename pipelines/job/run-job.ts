@@ -117,7 +117,7 @@ async function openJob(request: JobRequest, process: Process, signal: AbortSigna
   ]);
   const ownIds = [...notices.schemaIds, ...replayedIds];
   return {
-    ...{ settings, source, notices, memory, ingestThreads },
+    ...{ settings, source, notices, memory, ingestThreads, names: request.names },
     topicId: stored.topicId ?? notices.topicId ?? (await ports.admin.topicId(topic)),
     ...{ name: request.job, stored, topics, ports, compute, metrics, timing, exchange },
     deadLetters: await deadLetters,

@@ -35,8 +35,13 @@ export async function settleJob(
   const given = insists ? writeJobOptions(jobSettingsOf(request.options, settings.edition)) : kept;
   const time = request.time ?? stored.clock ?? "";
   const differing = differences(
-    { ...kept, topic: topicGiven(stored), time: stored.clock ?? time },
-    { ...given, topic, time },
+    {
+      ...kept,
+      topic: topicGiven(stored),
+      time: stored.clock ?? time,
+      ...(stored.source?.hasLabels && { labels: true }),
+    },
+    { ...given, topic, time, ...(request.names && { labels: true }) },
   );
   if (differing.length > 0) {
     throw new BasketflowError(
@@ -81,7 +86,8 @@ async function startJob(
     usesRegistry,
     clock,
     options: writeJobOptions(settings, true),
-    edition: settings.edition,
+    edition: 2,
+    laterEdition: settings.edition,
     laterOptions: writeJobOptions(settings, "later"),
     topicId,
     noticesFrom,

@@ -8,7 +8,7 @@ import type { Job } from "./job.js";
 import { readMergePoint, writeMergePoint } from "./merge-points.js";
 import { orSavedCommit } from "./saved-commits.js";
 
-const NOTHING_FOUND = {
+export const NOTHING_FOUND = {
   late: 0,
   lateWindows: [],
   future: 0,

@@ -83,10 +83,13 @@ async function searchHere(wanted: Search, pool: ThreadPool, helperCount: number)
   const counter = sharedCounter();
   const started = performance.now();
   let helping: Promise<Mined[]> | null = null;
-  let ownClaims = 0;
+  let [ownClaims, settingUp] = [0, 0];
   let wasHelped = false;
   const own = search(wanted, () => {
-    if (helping === null && helperCount > 0 && performance.now() - started > ALONE_MS) {
+    const spent = performance.now() - started;
+    if (ownClaims < 2) settingUp = spent;
+    // A helper has to lay the baskets out too, before it is of any use.
+    if (helping === null && helperCount > 0 && spent > Math.max(ALONE_MS, 3 * settingUp)) {
       helping = joinAll(wanted, counter, pool, helperCount);
     }
     const piece = Atomics.add(counter, 0, 1);

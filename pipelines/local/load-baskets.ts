@@ -1,5 +1,5 @@
 import { filter, from, lastValueFrom, map, of } from "rxjs";
-import { groupBaskets } from "../../operators/group-baskets.js";
+import { gatherBaskets } from "../../operators/gather-baskets.js";
 import { isWindow, type NamedBaskets } from "../../operators/messages.js";
 import { toWindowResult } from "../../operators/query/window-result.js";
 import { windowBaskets } from "../../operators/window-baskets.js";
@@ -35,7 +35,7 @@ export async function loadBaskets(
     const none = { baskets: { ...new ListBuilder().build(), itemCount: 0 }, vocabulary: source.vocabulary };
     const loaded = await lastValueFrom(
       from(readRows(source, { timed: false, ready: async () => {}, onProgress: options.onProgress })).pipe(
-        groupBaskets({ kind: "all" }),
+        gatherBaskets(),
         windowBaskets({ kind: "all" }),
         filter(isWindow),
         map(({ load }) => load()),

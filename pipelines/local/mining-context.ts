@@ -14,6 +14,8 @@ export interface Purpose {
   readonly caller?: Caller;
   /** What `top` bounds. */
   readonly ranked?: "itemsets" | "rules";
+  /** Count the rules, and list none. */
+  readonly countsRules?: boolean;
   /** Also find the rules that `predict` would at this confidence. */
   readonly predictsAt?: MineOptions["minConfidence"];
 }
@@ -32,8 +34,10 @@ export function prepareMining(options: MineOptions, purpose: Purpose, lifetime: 
   const threads = checked.threads ?? defaultThreads();
   const { predictsAt: minConfidence } = purpose;
   const toPredict = { ...options, minConfidence, maxConsequent: consequentSize(checked) };
+  const asked = settingsOf(checked, purpose.ranked ?? "itemsets");
   const settings = {
-    ...settingsOf(checked, purpose.ranked ?? "itemsets"),
+    ...asked,
+    rules: asked.rules && { ...asked.rules, countOnly: purpose.countsRules },
     predicting:
       minConfidence === undefined
         ? null

@@ -6,7 +6,7 @@ import { changeTracker } from "../../operators/track-changes.js";
 import type { Input } from "../../schemas/data/input.js";
 import type { Rules } from "../../schemas/data/item-lists.js";
 import type { WindowResult } from "../../schemas/data/results.js";
-import { clockOf } from "../../schemas/data/time.js";
+import { timingOf } from "../../schemas/data/time.js";
 import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { InputReport, MineOptions } from "../../schemas/options/types.js";
 import type { Lifetime } from "../job/lifetime.js";
@@ -36,7 +36,7 @@ export async function showFiles(
   board.about = {
     ...board.about,
     title: paths.map((path) => basename(path)).join(", ") || "baskets",
-    clock: clockOf(options),
+    ...timingOf(options),
   };
   const onInput = (report: InputReport): void => {
     for (const warning of warningsIn(report)) board.warnings.set(warning, warning);

@@ -51,8 +51,8 @@ async function followOnce(
 
   function catchUp(isReachable: () => boolean): void {
     if (target === board) return;
-    const { clock, settings } = found;
-    board.about = { title: job, clock, hasRules: settings.rules !== null, hasEnded: false };
+    const { clock, timeZone, settings } = found;
+    board.about = { title: job, clock, timeZone, hasRules: settings.rules !== null, hasEnded: false };
     board.replaceWith(target.windows);
     board.trouble = () => (isReachable() ? null : "Kafka cannot be reached.");
     target = board;

@@ -3,8 +3,8 @@ import { SIGNATURE } from "../../infra/registry/codec.js";
 import type { RowEvent } from "../../operators/messages.js";
 import { RecyclingVocabulary } from "../../operators/state/recycling-vocabulary.js";
 import { NO_ITEM, RowBuilder } from "../../operators/state/row-builder.js";
-import { canonicalId, isPlainId } from "../../schemas/data/ids.js";
-import { isIngested, type JobSettings } from "../../schemas/options/job-settings.js";
+import { isPlainId, withPlainSpaces } from "../../schemas/data/ids.js";
+import { isIngested, type JobSettings, keepsNoBreakSpaces } from "../../schemas/options/job-settings.js";
 import { FORMAT_VERSION, type RowRecord } from "../../schemas/wire/records.js";
 import { decodeOr } from "./dead-letters.js";
 import { Ending } from "./ending.js";
@@ -49,6 +49,7 @@ export class RowDecoder {
   private readonly row: RowBytes = new RowBytes();
   private readonly isTimed: boolean;
   private readonly isFirstEdition: boolean;
+  private readonly keepsSpaces: boolean;
   /** With --stop-at and no --grace, nothing is late. */
   private readonly heedsWatermarks: boolean;
   /** Null unless ingesters wrote the rows. */
@@ -63,6 +64,7 @@ export class RowDecoder {
     const { window, sessionGap, edition, options, grace } = job.settings;
     this.isTimed = window.kind !== "all" || sessionGap !== null;
     this.isFirstEdition = edition === 1;
+    this.keepsSpaces = keepsNoBreakSpaces(job.settings);
     this.heedsWatermarks = this.isTimed && (options.stopAt === undefined || grace !== null);
     this.tags = isIngested(options) ? new TagReader() : null;
   }
@@ -142,8 +144,8 @@ export class RowDecoder {
   }
 
   private intern(id: string, label: string | null, offset: number): number {
-    const item = this.isFirstEdition ? id.trim() : spelled(id);
-    const name = this.isFirstEdition || label === null ? label : spelled(label) || null;
+    const item = this.isFirstEdition ? id.trim() : this.spelled(id);
+    const name = this.isFirstEdition || label === null ? label : this.spelled(label) || null;
     return item === "" ? NO_ITEM : this.vocabulary.intern(item, name, offset);
   }
 
@@ -172,7 +174,15 @@ export class RowDecoder {
   }
 
   private spellBasket(basket: string): string {
-    return this.isFirstEdition ? basket : spelled(basket);
+    return this.isFirstEdition ? basket : this.spelled(basket);
+  }
+
+  /** As the readers of files spell it, so that the transport changes no answer. */
+  private spelled(text: string): string {
+    const trimmed = (this.keepsSpaces ? text : withPlainSpaces(text)).trim();
+    return MAY_COMPOSE.test(trimmed) && trimmed.length <= LONGEST_COMPOSED
+      ? trimmed.normalize("NFC")
+      : trimmed;
   }
 
   /** Our own watermarks need no look at the registry. */
@@ -186,12 +196,6 @@ export class RowDecoder {
 
   private readonly reject = (record: LogRecord, detail: string): void =>
     this.onUndecodable(record, versionFault(this.general.versionOf(record)) ?? detail);
-}
-
-/** As the readers of files spell it, so that the transport changes no answer. */
-function spelled(text: string): string {
-  const trimmed = text.trim();
-  return MAY_COMPOSE.test(trimmed) && trimmed.length <= LONGEST_COMPOSED ? canonicalId(trimmed) : trimmed;
 }
 
 function versionFault(version: number | null): string | null {

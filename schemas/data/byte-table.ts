@@ -37,10 +37,14 @@ export class ByteTable extends ByteList {
   /** Adds the key that the last `find` missed. */
   addMissed(bytes: Uint8Array, start: number, end: number): number {
     const key = this.append(bytes, start, end);
+    this.placeMissed(key);
+    return key;
+  }
+
+  protected placeMissed(key: number): void {
     this.slots[this.missedSlot] = this.missedHash;
     this.slots[this.missedSlot + 1] = key + 1;
-    if (this.size * 4 > this.slots.length) this.slots = rehashed(this.slots);
-    return key;
+    if ((key + 1) * 4 > this.slots.length) this.slots = rehashed(this.slots);
   }
 
   /** The key's number, which is the next one if the key is new. */

@@ -41,6 +41,17 @@ export class ByteWriter {
     return this;
   }
 
+  /** The digits of a whole number from 0 to 2^31. */
+  decimal(value: number): this {
+    this.reserve(10);
+    let end = this.length + 1;
+    for (let power = 10; power <= value; power *= 10) end++;
+    for (let at = end - 1, rest = value; at >= this.length; rest = (rest / 10) | 0)
+      this.bytes[at--] = 48 + (rest % 10);
+    this.length = end;
+    return this;
+  }
+
   /** A whole number, as Avro writes an int or a long. */
   varint(value: number): this {
     this.reserve(8);

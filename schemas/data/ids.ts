@@ -1,8 +1,17 @@
 const SPACE = 0x20;
+const NO_BREAK_SPACES = /[\u00a0\u2007\u202f]/g;
 
-/** The one spelling of an item's or a basket's id: trimmed, with its accents composed. */
+/** The one spelling of an item's or a basket's id: trimmed, with plain spaces, and its accents composed. */
 export function canonicalId(text: string): string {
-  return text.trim().normalize("NFC");
+  return withPlainSpaces(text).trim().normalize("NFC");
+}
+
+export function hasNoBreakSpace(text: string): boolean {
+  return text.search(NO_BREAK_SPACES) >= 0;
+}
+
+export function withPlainSpaces(text: string): string {
+  return text.replace(NO_BREAK_SPACES, " ");
 }
 
 /** The id that a string or a finite number stands for, so that `7` and `"7"` are one item. Otherwise null. */

@@ -74,5 +74,10 @@ export type BasketInput =
       readonly time?: number | string | Date;
     };
 
-/** A path (`-` is standard input), several paths, or the baskets themselves. */
-export type Input = string | readonly string[] | Iterable<BasketInput> | AsyncIterable<BasketInput>;
+/** A path (`-` is standard input), several paths, the baskets themselves, or a stream of a file. */
+export type Input =
+  | string
+  | readonly string[]
+  | Iterable<BasketInput>
+  | AsyncIterable<BasketInput>
+  | AsyncIterable<Uint8Array | string>;

@@ -60,8 +60,12 @@ export interface RuleSettings {
   readonly maxConsequent: number;
   /** Ids or labels that make up the whole right side; empty leaves it free. */
   readonly consequent: readonly string[];
+  /** Ids or labels that the right side may be made of; empty allows any. */
+  readonly anyConsequent: readonly string[];
   readonly where: readonly MeasureBound[];
   readonly sort: Measure;
   readonly dropRedundant: boolean;
   readonly top: number;
+  /** Count the rules, and list none. */
+  readonly countOnly?: boolean;
 }

@@ -8,14 +8,11 @@ const [scratch, labelScratch] = [new ByteWriter(), new ByteWriter()];
 
 /** Ids and labels kept as bytes, off the heap. An item keeps the first label that it is given. */
 export class PackedVocabulary implements Vocabulary {
-  readonly ids: ByteTable;
   private readonly names: ByteList = new ByteList();
   /** The number of an item's name, plus one. */
   private nameOf: Int32Array = new Int32Array(0);
 
-  constructor(expectedItems: number = 0) {
-    this.ids = new ByteTable(expectedItems);
-  }
+  constructor(readonly ids: ByteTable = new ByteTable()) {}
 
   get size(): number {
     return this.ids.size;

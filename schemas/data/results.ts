@@ -81,6 +81,8 @@ export interface WindowTotals {
   /** Why this window has no results, or null. */
   readonly failure: string | null;
   readonly summary: MiningSummary;
+  /** Only where the rules are counted, and not listed. */
+  readonly ruleCount?: number;
   /** Only for a subscriber that asks for `early` results: false while the window is open. */
   readonly final?: boolean;
 }

@@ -1,6 +1,7 @@
 // What the HTTP API gives beside the objects of `--output jsonl`. openapi.json explains each field.
-import type { Clock } from "./input.js";
+
 import type { Window } from "./results.js";
+import type { Timing } from "./time.js";
 
 export interface WindowEntry {
   readonly window: Window | null;
@@ -10,9 +11,8 @@ export interface WindowEntry {
   readonly failure?: string;
 }
 
-export interface About {
+export interface About extends Timing {
   readonly title: string;
-  readonly clock: Clock;
   readonly hasRules: boolean;
   readonly hasEnded: boolean;
   readonly warnings: readonly string[];

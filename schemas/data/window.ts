@@ -1,6 +1,7 @@
 import { BasketflowError } from "../errors.js";
+import { type Calendar, EVEN_LENGTH } from "./calendar.js";
 import type { Clock } from "./input.js";
-import type { Window } from "./results.js";
+import { DAY } from "./time-zone.js";
 
 /** A length of time: a plain number of positions or years, or a duration in milliseconds. */
 export interface Span {
@@ -8,16 +9,24 @@ export interface Span {
   readonly isDuration: boolean;
 }
 
+interface Steps {
+  readonly step: number;
+  readonly isDuration: boolean;
+  /** With it, the size and the step are in its even time. */
+  readonly calendar?: Calendar;
+}
+
 /** A tumbling window is a sliding one whose step is its size. */
-export type WindowSpec =
-  | { readonly kind: "all" }
-  | { readonly kind: "sliding"; readonly size: number; readonly step: number; readonly isDuration: boolean }
-  | { readonly kind: "cumulative"; readonly step: number; readonly isDuration: boolean };
+export type TimeWindowSpec =
+  (Steps & { readonly kind: "sliding"; readonly size: number }) | (Steps & { readonly kind: "cumulative" });
+
+export type WindowSpec = { readonly kind: "all" } | TimeWindowSpec;
 
 /** Lets each basket go as soon as nothing earlier can come, and so puts them in order of time. */
-export const EVERY_INSTANT: WindowSpec = { kind: "sliding", size: 1, step: 1, isDuration: false };
+export const EVERY_INSTANT: TimeWindowSpec = { kind: "sliding", size: 1, step: 1, isDuration: false };
 
 const MILLISECONDS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5, w: 6048e5 };
+const [MONTH, YEAR] = [EVEN_LENGTH.month, 12 * EVEN_LENGTH.month];
 // Keeps every window's bounds among the integers that a double holds exactly.
 const LONGEST_SPAN = 2 ** 50;
 
@@ -32,12 +41,34 @@ export function parseWindow(text: string): WindowSpec | null {
   if (text === "all") return { kind: "all" };
   const match = /^(tumbling|sliding|cumulative):([^/]+)(?:\/([^/]+))?$/.exec(text);
   if (match === null || (match[1] === "sliding") !== (match[3] !== undefined)) return null;
-  const size = parseSpan(match[2]);
-  const step = parseSpan(match[3] ?? match[2]);
+  const texts = [match[2], match[3] ?? match[2]];
+  const isInMonths = texts.some((one) => parseMonths(one) !== null);
+  const [size, step] = texts.map(isInMonths ? parseMonths : parseSpan);
   if (!size?.length || !step?.length || size.isDuration !== step.isDuration) return null;
+  const steps: Steps = {
+    step: step.length,
+    isDuration: step.isDuration,
+    ...(isInMonths && { calendar: { unit: "month" } }),
+  };
   return match[1] === "cumulative"
-    ? { kind: "cumulative", step: step.length, isDuration: step.isDuration }
-    : { kind: "sliding", size: size.length, step: step.length, isDuration: step.isDuration };
+    ? { kind: "cumulative", ...steps }
+    : { kind: "sliding", size: size.length, ...steps };
+}
+
+function parseMonths(text: string): Span | null {
+  const match = /^(\d{1,4})(mo|y)$/.exec(text.trim());
+  return match && { length: Number(match[1]) * (match[2] === "y" ? YEAR : MONTH), isDuration: true };
+}
+
+/** The spec whose days and months start at midnight in `zone`. Shorter steps are the same everywhere. */
+export function inZone(spec: WindowSpec, zone: string = "UTC"): WindowSpec {
+  if (zone === "UTC" || spec.kind === "all" || !spec.isDuration || spec.step % DAY !== 0) return spec;
+  if (spec.kind === "sliding" && spec.size % DAY !== 0)
+    throw new BasketflowError(
+      "BAD_OPTION",
+      "with --time-zone, a --window whose step is whole days needs a size of whole days too",
+    );
+  return { ...spec, calendar: { unit: spec.calendar?.unit ?? "day", zone } };
 }
 
 /** What times the baskets when nothing but the window says. */
@@ -55,25 +86,6 @@ export function assertWindowFitsClock(spec: WindowSpec, clock: Clock): void {
   );
 }
 
-/** The latest window end that `watermark` has reached. Baskets before it can no longer change. */
-export function horizonAt(spec: WindowSpec, watermark: number): number {
-  if (!Number.isFinite(watermark)) return watermark;
-  if (spec.kind === "all") return -Infinity;
-  const phase = spec.kind === "sliding" ? spec.size : 0;
-  return Math.floor((watermark - phase) / spec.step) * spec.step + phase;
-}
-
-/** The earliest time that still matters once every window up to `horizon` is finished. */
-export function neededFrom(spec: WindowSpec, horizon: number): number {
-  if (horizon === Infinity) return Infinity;
-  return spec.kind === "sliding" ? Math.min(horizon, horizon + spec.step - spec.size) : -Infinity;
-}
-
-export function windowEndingAt(spec: WindowSpec, end: number): Window | null {
-  if (spec.kind === "all") return null;
-  return { start: spec.kind === "sliding" ? end - spec.size : null, end };
-}
-
 export function formatSpan({ length, isDuration }: Span): string {
   if (!isDuration) return String(length);
   const unit = ["d", "h", "m", "s"].find((name) => length % MILLISECONDS[name] === 0) ?? "ms";
@@ -83,8 +95,12 @@ export function formatSpan({ length, isDuration }: Span): string {
 /** The one spelling of a spec, which `parseWindow` reads back. */
 export function formatWindowSpec(spec: WindowSpec): string {
   if (spec.kind === "all") return "all";
-  const step = formatSpan({ length: spec.step, isDuration: spec.isDuration });
+  function format(length: number, { calendar, isDuration }: Steps): string {
+    if (calendar?.unit !== "month") return formatSpan({ length, isDuration });
+    return length % YEAR === 0 ? `${length / YEAR}y` : `${length / MONTH}mo`;
+  }
+  const step = format(spec.step, spec);
   if (spec.kind === "cumulative") return `cumulative:${step}`;
-  const size = formatSpan({ length: spec.size, isDuration: spec.isDuration });
+  const size = format(spec.size, spec);
   return size === step ? `tumbling:${size}` : `sliding:${size}/${step}`;
 }

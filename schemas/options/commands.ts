@@ -24,6 +24,8 @@ export const RUN_OWN = {
     defaultNote: undefined,
   }),
   threads: READ_OPTIONS.threads,
+  /** Read at the start, by each process of a job that has one. */
+  labels: READ_OPTIONS.labels,
   /** Durations, such as `"30s"`. */
   idleTimeout: option(is.orNever(is.milliseconds()), {
     argument: "<duration>",

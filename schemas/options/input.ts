@@ -47,6 +47,13 @@ export const INPUT_OPTIONS = {
     help: `what times a basket: ${CLOCKS.join(", ")}`,
     defaultNote: "position",
   }),
+  /** Such as `"Europe/Berlin"`. */
+  timeZone: option(is.timeZone(), {
+    argument: "<zone>",
+    help: "where days and months start, and times with no zone are read",
+    defaultNote: "UTC",
+    stored: "later",
+  }),
   limit: option(is.wholeNumber(1), { argument: "<n>", help: "take only the first n baskets" }),
   sample: option(is.text<number | string>(), {
     argument: "<share>",

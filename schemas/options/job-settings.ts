@@ -1,5 +1,9 @@
+import { parseFraction, toNumber } from "../data/fraction.js";
+import { hasNoBreakSpace, withPlainSpaces } from "../data/ids.js";
 import { VALUE_FORMATS } from "../data/input.js";
+import { momentIn } from "../data/moment.js";
 import { parseSpan, type Span } from "../data/window.js";
+import { longest } from "../data/window-bounds.js";
 import { BasketflowError } from "../errors.js";
 import { assertKnownVersion } from "../wire/records.js";
 import type { Stored } from "../wire/stored.js";
@@ -12,7 +16,7 @@ import { type Settings, settingsOf } from "./settings.js";
 import * as is from "./values.js";
 
 /** The rules that a new job goes by for time, late rows and spelling: see docs/windows.md. */
-export const EDITION = 2;
+export const EDITION = 3;
 
 const LONGEST_DEFAULT_GRACE_MS = 60_000;
 /** How many watermarks a job with sessions makes in a gap or a step, and at most in a grace. */
@@ -110,7 +114,8 @@ export interface JobSettings extends Settings {
 /** The settings of a new job. It takes today's defaults, so that a later release's cannot change it. */
 export function jobSettingsOf(asked: Checked<typeof JOB_OPTIONS>, edition: number = EDITION): JobSettings {
   const publish = asked.publish === "full" ? undefined : asked.publish;
-  const given = { ...asked, publish, grace: asked.grace ?? graceByDefault(asked) };
+  const [startAt, stopAt] = [asked.startAt, asked.stopAt].map((moment) => momentIn(moment, asked.timeZone));
+  const given = { ...asked, publish, startAt, stopAt, grace: asked.grace ?? graceByDefault(asked) };
   const rules = given.minConfidence === undefined ? {} : RULE_OPTIONS;
   const stream = edition > 1 && hasOwnTimestamps(given) ? STREAM_OPTIONS : {};
   return settingsFrom(
@@ -184,7 +189,7 @@ export function ingestSettingsOf(settings: JobSettings): JobSettings {
     Math.max(Math.min(window.step, sessionGap), grace?.length ?? 0) / WATERMARKS_IN_A_SPAN,
   );
   // Its size says only for how long time must run on in a silence, until the last window has closed.
-  const reach = Math.max(window.kind === "sliding" ? window.size : window.step, sessionGap);
+  const reach = Math.max(longest(window, window.kind === "sliding" ? window.size : window.step), sessionGap);
   return {
     ...settings,
     window: { kind: "sliding", size: step * (Math.ceil(reach / step) + 2), step, isDuration: true },
@@ -197,6 +202,11 @@ export function graceInEventTime({ window, grace }: JobSettings): number | null 
   return grace.isDuration && !window.isDuration ? null : grace.length;
 }
 
+/** Whether the job's ids keep their no-break spaces, as its stored rows and snapshots may. */
+export function keepsNoBreakSpaces({ edition }: Pick<JobSettings, "edition">): boolean {
+  return edition < 3;
+}
+
 /** For how long a closed basket is remembered: while any window holds it, or the next step, and for the grace. */
 export function lingerOf(settings: JobSettings): number | null {
   const { window, edition, options, sessionGap } = settings;
@@ -204,7 +214,7 @@ export function lingerOf(settings: JobSettings): number | null {
   // A record that is a basket, or a session, never gets another row.
   if (sessionGap !== null || (isIngested(options) && options.basketColumn === undefined)) return 0;
   if (window.kind === "cumulative") return Infinity;
-  return Math.max(window.size, window.step) + (graceInEventTime(settings) ?? 0);
+  return longest(window, Math.max(window.size, window.step)) + (graceInEventTime(settings) ?? 0);
 }
 
 export function readJobOptions(options: StoredOptions, edition: number = 1): JobSettings {
@@ -217,7 +227,7 @@ export function optionsOfJob({ options, laterOptions }: Stored<"jobSettings">): 
 
 /** The settings of a job that exists, from what it stored. */
 export function settingsOfJob(stored: Stored<"jobSettings">): JobSettings {
-  const { edition = 1 } = stored;
+  const edition = stored.laterEdition ?? stored.edition ?? 1;
   assertKnownVersion({ version: edition }, "the job's rules", EDITION);
   return readJobOptions(optionsOfJob(stored), edition);
 }
@@ -239,8 +249,20 @@ export function differences(stored: StoredOptions, given: StoredOptions): string
   const show = (value: StoredOptions[string] | undefined): string =>
     value === undefined ? "not set" : value === true ? "set" : [value].flat().join(" and ");
   return Object.keys({ ...stored, ...given })
-    .filter((name) => JSON.stringify(stored[name]) !== JSON.stringify(given[name]))
+    .filter((name) => !meansTheSame(stored[name], given[name]))
     .map((name) => `${flagOf(name)} is ${show(stored[name])} there and ${show(given[name])} here`);
+}
+
+/** Earlier releases stored a program's `5 / 6` as it prints, and a name with its no-break spaces. */
+function meansTheSame(stored?: StoredOptions[string], given?: StoredOptions[string]): boolean {
+  const share = typeof given === "string" ? parseFraction(given) : null;
+  if (share !== null && String(toNumber(share)) === stored && !Number.isInteger(toNumber(share))) return true;
+  const [ours, theirs] = [stored, given].map((value) =>
+    JSON.stringify(
+      Array.isArray(value) && value.some(hasNoBreakSpace) ? value.map(withPlainSpaces).sort() : value,
+    ),
+  );
+  return ours === theirs;
 }
 
 function refuse(message: string): never {

@@ -37,6 +37,7 @@ export const MINING_OPTIONS = {
     default: "all",
     stored: true,
   }),
+  timeZone: INPUT_OPTIONS.timeZone,
   plan: option(is.oneOf(PLANS), {
     argument: "<plan>",
     help: PLANS.join(", "),

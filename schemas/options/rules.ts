@@ -20,6 +20,11 @@ export const RULE_OPTIONS = {
     help: "the right side, by id or name; may be repeated",
     stored: true,
   }),
+  anyConsequent: option(is.itemNames(), {
+    argument: "<item>",
+    help: "only such items on the right; may be repeated",
+    stored: "later",
+  }),
   /** Bounds on measures, such as `"lift>=2"`. */
   where: option(is.measureBounds(), {
     argument: "<bound>",

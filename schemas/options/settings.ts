@@ -1,6 +1,6 @@
 import { toNumber } from "../data/fraction.js";
 import type { MiningSettings, RuleSettings, Threshold } from "../data/mining.js";
-import type { WindowSpec } from "../data/window.js";
+import { inZone, type WindowSpec } from "../data/window.js";
 import { BasketflowError } from "../errors.js";
 import { withDefaults } from "./check.js";
 import { MINING_OPTIONS } from "./mining.js";
@@ -28,7 +28,7 @@ export function settingsOf(options: CheckedMining & CheckedRules, ranked: "items
   const rules = ruleSettingsOf(options, ranked === "rules" ? top : Infinity);
   if (rules !== null && options.countOnly) refuse("rules need the itemsets listed: leave out countOnly");
   return {
-    window: withDefaults(MINING_OPTIONS, options).window,
+    window: inZone(withDefaults(MINING_OPTIONS, options).window, options.timeZone),
     mining: miningSettingsOf(options, ranked === "itemsets" ? top : Infinity),
     rules,
   };
@@ -67,17 +67,26 @@ function thresholdOf({ minCount, minSupport }: CheckedMining): Threshold | null 
 }
 
 function ruleSettingsOf(options: CheckedRules, top: number): RuleSettings | null {
-  const { minConfidence, maxConsequent, consequent, where, sort, dropRedundant } = options;
+  const { minConfidence, maxConsequent, consequent, anyConsequent, where, sort, dropRedundant } = options;
   if (minConfidence === undefined) {
-    if (maxConsequent || consequent?.length || where?.length || sort || dropRedundant) {
+    if (
+      maxConsequent ||
+      consequent?.length ||
+      anyConsequent?.length ||
+      where?.length ||
+      sort ||
+      dropRedundant
+    ) {
       refuse("the options for rules need --min-confidence");
     }
     return null;
   }
+  if (consequent?.length && anyConsequent?.length) refuse("give --consequent or --any-consequent, not both");
   return {
     minConfidence,
     maxConsequent: maxConsequent ?? Infinity,
     consequent: [...new Set(consequent)].sort(),
+    anyConsequent: [...new Set(anyConsequent)].sort(),
     where: where ?? [],
     sort: withDefaults(RULE_OPTIONS, options).sort,
     dropRedundant: dropRedundant ?? false,

@@ -1,8 +1,9 @@
 import { parseFilter } from "../data/filter.js";
-import { type Fraction, formatFraction, parseFraction } from "../data/fraction.js";
+import { type Fraction, formatFraction, parseFraction, simplestFraction } from "../data/fraction.js";
 import { canonicalId } from "../data/ids.js";
 import { MEASURES, type Measure, type MeasureBound } from "../data/mining.js";
 import { type Moment, parseMoment } from "../data/moment.js";
+import { TimeZone } from "../data/time-zone.js";
 import {
   formatSpan,
   formatWindowSpec,
@@ -59,13 +60,14 @@ export function oneOf<T extends string>(
 export function share(zero: "with zero" | "above zero"): Value<number | string, Fraction> {
   const least = zero === "with zero" ? 0n : 1n;
   const range = zero === "with zero" ? "from 0 to 1" : "above 0 and at most 1";
-  function read(text: string): Fraction | null {
-    const fraction = parseFraction(text);
-    return fraction && fraction.numerator >= least && fraction.numerator <= fraction.denominator
-      ? fraction
-      : null;
+  const { expected, read: parse } = written(`a share ${range}, such as 0.05 or 5%`, parseFraction);
+  function read(given: unknown): Fraction | null {
+    const fraction = parse(given);
+    if (fraction === null || fraction.numerator < least || fraction.numerator > fraction.denominator)
+      return null;
+    return typeof given === "number" ? simplestFraction(given) : fraction;
   }
-  return { ...written(`a share ${range}, such as 0.05 or 5%`, read), write: formatFraction };
+  return { expected, read, write: formatFraction };
 }
 
 export function positiveNumber(): Value<number, number> {
@@ -183,8 +185,12 @@ export function byteSize(): Value<number | string, number> {
 
 export function windowSpec(): Value<string, WindowSpec> {
   const expected =
-    "all, tumbling:SIZE, sliding:SIZE/STEP or cumulative:STEP, with sizes such as 10, or 30s, 15m, 6h and 28d";
+    "all, tumbling:SIZE, sliding:SIZE/STEP or cumulative:STEP, with sizes such as 10, or 30s, 15m, 6h and 28d, or else both in the calendar's 1mo and 1y";
   return { ...written(expected, parseWindow), write: formatWindowSpec };
+}
+
+export function timeZone(): Value<string, string> {
+  return written("a zone such as Europe/Berlin, America/New_York, UTC or +05:30", TimeZone.spelling);
 }
 
 export function span(): Value<number | string, Span> {

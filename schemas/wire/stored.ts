@@ -80,6 +80,8 @@ const source = z.object({
   dateOrder: z.optional(z.enum(DATE_ORDERS)),
   hasSmallTimes: z.optional(z.boolean()),
   hasFramedKeys: z.optional(z.boolean()),
+  /** Not the path of --labels: what a topic holds must not choose the files that a process reads. */
+  hasLabels: z.optional(z.boolean()),
 });
 
 /** The first record of `<job>.settings`. */
@@ -94,6 +96,8 @@ const jobSettings = z.object({
   options,
   /** The rules that it goes by for time, late rows and spelling. A job without one is of the first edition. */
   edition: z.optional(z.number()),
+  /** In its place from the third on, as the second edition's subscribers would refuse a higher `edition`. */
+  laterEdition: z.optional(z.number()),
   /** Options that came after the first edition. Its subscribers would refuse them among the others. */
   laterOptions: z.optional(options),
   /** Kafka's id of the topic, which tells it from a later one of the same name. */

@@ -7,10 +7,10 @@ import { itemTooLong, MAX_ITEM_BYTES } from "../files/limits.js";
 export const NO_ITEM = -1;
 
 /** `canonicalId`, for text from an input, where an id that is too long makes a bad row. */
-export function canonical(text: string): string {
+export function canonical(text: string, keepsSpaces: boolean = false): string {
   // Composing a long run of accents takes quadratic time, so text that could never fit is refused first.
   if (text.trim().length > 4 * MAX_ITEM_BYTES) throw itemTooLong();
-  const composed = canonicalId(text);
+  const composed = keepsSpaces ? text.trim().normalize("NFC") : canonicalId(text);
   if (composed.length * 3 > MAX_ITEM_BYTES && Buffer.byteLength(composed) > MAX_ITEM_BYTES)
     throw itemTooLong();
   return composed;
@@ -38,7 +38,7 @@ export class ByteVocabulary extends PackedVocabulary {
   }
 
   internField(record: CsvRecord, field: number): number {
-    if (record.escaped[field]) return this.intern(record.text(field));
+    if (record.isEscaped(field)) return this.intern(record.text(field));
     return this.internBytes(record.bytes, record.starts[field], record.ends[field]);
   }
 

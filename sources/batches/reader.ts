@@ -8,9 +8,14 @@ import { Reading } from "../files/reading.js";
 import type { TimeColumn } from "../times/time-column.js";
 import { RunBuilder } from "./run-builder.js";
 
+export interface ReadingOptions extends InputOptions {
+  /** What the file of --labels holds. */
+  readonly names?: ReadonlyMap<string, string>;
+}
+
 /** What a format's reader is given to work with. */
 export interface Workbench {
-  readonly options: InputOptions;
+  readonly options: ReadingOptions;
   readonly clock: Clock;
   readonly reading: Reading;
   readonly runs: RunBuilder;
@@ -34,13 +39,13 @@ export interface Reader {
 
 export type OpenReader = (inputs: readonly Sniffed[], bench: Workbench) => Promise<Reader>;
 
-export async function workbenchFor(options: InputOptions, signal?: AbortSignal): Promise<Workbench> {
+export async function workbenchFor(options: ReadingOptions, signal?: AbortSignal): Promise<Workbench> {
   const clock = clockOf(options);
   const reading = new Reading(options, signal);
   const runs = new RunBuilder(clock !== "position");
   if (clock === "position") return { options, clock, reading, runs, times: null };
   const { TimeColumn } = await import("../times/time-column.js");
-  return { options, clock, reading, runs, times: new TimeColumn(clock, options.dateOrder, runs, reading) };
+  return { options, clock, reading, runs, times: new TimeColumn(clock, options, runs, reading) };
 }
 
 export function sourceOf(reader: Reader, bench: Workbench, files: readonly InputFile[]): Source {

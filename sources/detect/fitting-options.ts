@@ -76,6 +76,8 @@ export function refuseUnfitOptions(kind: Kind, options: InputOptions): void {
       refuse("--time-column has no effect with --time position; leave one of them out");
     if (options.dateOrder !== undefined)
       refuse("--date-order has no effect while time is position; add --time-column");
+    if (options.timeZone !== undefined && options.filter === undefined)
+      refuse("--time-zone has no effect while time is position; add --time-column");
   } else if (kind === "imdb") {
     if (clock === "timestamp") refuse("IMDb's titles have years but no timestamps; use --time year");
   } else if (!TIMED.includes(kind)) {

@@ -1,4 +1,5 @@
 import { type Filter, parseFilter } from "../../schemas/data/filter.js";
+import { TimeZone } from "../../schemas/data/time-zone.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type FieldOptions, listOf } from "../../schemas/options/fields.js";
 import { separatorNamed } from "../files/csv-dialect.js";
@@ -14,15 +15,25 @@ export interface Fields {
   readonly itemSeparator: string | null;
   readonly label: Path | null;
   readonly times: readonly Path[];
+  /** Of the times that a filter compares. */
+  readonly zone: TimeZone;
   readonly filters: readonly (Filter & { readonly path: Path })[];
   readonly without: ReadonlySet<string>;
+  /** The labels of --labels, by id, which outrank the records' own. */
+  readonly names: ReadonlyMap<string, string> | null;
+  /** For a job from before a no-break space was a plain one. */
+  readonly keepsSpaces: boolean;
   /** Set where `item` is a text, whose words are the items. */
   readonly words: { readonly language: string; readonly stopWords: ReadonlySet<string> | null } | null;
 }
 
+export interface FieldChoice extends FieldOptions, Partial<Pick<Fields, "names" | "keepsSpaces">> {
+  readonly timeZone?: string;
+}
+
 /** `pathOf` finds a field by what the user called it. */
 export async function chooseFields(
-  options: FieldOptions,
+  options: FieldChoice,
   pathOf: (name: string, flag: string) => Path,
 ): Promise<Fields> {
   const { itemColumn, textColumn, labelColumn } = options;
@@ -50,11 +61,14 @@ export async function chooseFields(
     itemSeparator: options.itemSeparator === undefined ? null : separatorNamed(options.itemSeparator),
     label: labelColumn === undefined ? null : onTheWay(labelColumn, "--label-column"),
     times: listOf(options.timeColumn).map((name) => onTheWay(name, "--time-column")),
+    zone: TimeZone.named(options.timeZone),
     filters: listOf(options.filter).map((text) => {
       const filter = parseFilter(text) ?? refuse(`--filter ${text} is not a test such as quantity>0`);
       return { ...filter, path: pathOf(filter.field, "--filter") };
     }),
     without: new Set(listOf(options.without)),
+    names: options.names ?? null,
+    keepsSpaces: options.keepsSpaces ?? false,
     words: textColumn === undefined ? null : await wordsIn(chosenLanguage(options.language)),
   };
 }

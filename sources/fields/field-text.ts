@@ -2,14 +2,16 @@ import { RoundedNumber } from "../../schemas/data/json.js";
 import { canonical } from "../batches/byte-vocabulary.js";
 import { misfit, type Path } from "./paths.js";
 
-const SHORT_AND_PLAIN = /^[\0-\u02ff]{0,2048}$/;
+const SHORT_AND_PLAIN = /^[\0-\x9f\xa1-\u02ff]{0,2048}$/;
 // JSON can spell half of a pair, and UTF-8 cannot.
 const LONE_SURROGATES = /\p{Surrogate}/gu;
 
 /** A field's value as an id or a label, in its one spelling. Empty where it is missing, null or blank. */
-export function textOf(value: unknown, path: Path): string {
+export function textOf(value: unknown, path: Path, keepsSpaces: boolean = false): string {
   if (typeof value === "string")
-    return SHORT_AND_PLAIN.test(value) ? value.trim() : canonical(value.replace(LONE_SURROGATES, "\ufffd"));
+    return SHORT_AND_PLAIN.test(value)
+      ? value.trim()
+      : canonical(value.replace(LONE_SURROGATES, "\ufffd"), keepsSpaces);
   if (value === null || value === undefined) return "";
   if (typeof value === "number" && Number.isFinite(value)) {
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return String(value);

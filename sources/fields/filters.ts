@@ -1,6 +1,7 @@
 import type { Comparison, Filter } from "../../schemas/data/filter.js";
 import { canonicalId } from "../../schemas/data/ids.js";
-import { parseMoment } from "../../schemas/data/moment.js";
+import { momentIn, parseMoment } from "../../schemas/data/moment.js";
+import type { TimeZone } from "../../schemas/data/time-zone.js";
 import { textOf } from "./field-text.js";
 import { misfit, type Path } from "./paths.js";
 
@@ -19,17 +20,21 @@ const HOLDS: Record<Comparison, (order: number) => boolean> = {
 };
 
 /** Whether a field's value passes. Numbers are compared as numbers, times as times, and the rest as text. */
-export function testOf({ comparison, value: given }: Filter, path: Path): (value: unknown) => boolean {
+export function testOf(
+  { comparison, value: given }: Filter,
+  path: Path,
+  zone: TimeZone,
+): (value: unknown) => boolean {
   const holds = HOLDS[comparison];
   const isEquality = comparison === "=" || comparison === "!=";
   const wanted = canonicalId(given);
   const isAmount = (text: string): boolean => NUMBER.test(text) && !(isEquality && ID_OF_DIGITS.test(text));
   const amount = isAmount(wanted) ? Number(wanted) : null;
-  const instant = instantIn(wanted);
+  const instant = instantIn(wanted, zone);
 
   return (value) => {
     if (typeof value === "number" && amount !== null && Math.abs(value) < 1e15) return holds(value - amount);
-    if (value instanceof Date && instant !== null) return holds(value.getTime() - instant);
+    if (value instanceof Date && instant !== null) return holds(zone.instantOf(value) - instant);
     if (typeof value === "boolean") return holds(String(value) === wanted.toLowerCase() ? 0 : Number.NaN);
     const text = textOf(value, path);
     if (text === "" || text === wanted) return holds(text === wanted ? 0 : Number.NaN);
@@ -40,7 +45,7 @@ export function testOf({ comparison, value: given }: Filter, path: Path): (value
           : Number(text) - amount,
       );
     if (isEquality) return holds(Number.NaN);
-    const time = instant === null ? null : instantIn(text);
+    const time = instant === null ? null : instantIn(text, zone);
     if (time !== null) return holds(time - (instant as number));
     // To order text against a number or a date would keep rows by chance.
     if (amount !== null || instant !== null) throw misfit(path, value);
@@ -48,7 +53,7 @@ export function testOf({ comparison, value: given }: Filter, path: Path): (value
   };
 }
 
-function instantIn(text: string): number | null {
-  const moment = parseMoment(text);
-  return typeof moment === "object" && moment !== null && "at" in moment ? moment.at : null;
+function instantIn(text: string, zone: TimeZone): number | null {
+  const moment = momentIn(parseMoment(text) ?? undefined, zone.name);
+  return typeof moment === "object" && "at" in moment ? moment.at : null;
 }

@@ -1,3 +1,4 @@
+import { withPlainSpaces } from "../../schemas/data/ids.js";
 import { canonical } from "../batches/byte-vocabulary.js";
 import { basketTooLarge, MAX_BASKET_ITEMS, RowFault } from "../files/limits.js";
 import { splitWords } from "../words/split-words.js";
@@ -47,7 +48,7 @@ export class RowPicker {
     this.tests = item.legs.map(() => []);
     for (const filter of filters) {
       const { path, comparison } = filter;
-      const [depth, test] = [sharedDepth(path, item), testOf(filter, path)];
+      const [depth, test] = [sharedDepth(path, item), testOf(filter, path, fields.zone)];
       const all = (): unknown[] => valuesAt(this.scopeOf(path, depth), path, depth);
       // In a list of its own, any entry will do, and none may be what `!=` names.
       const inList = (): boolean => (comparison === "!=" ? all().every(test) : all().some(test));
@@ -90,27 +91,29 @@ export class RowPicker {
     if (words !== null && value !== null && value !== undefined) {
       if (typeof value !== "string") throw misfit(item, value);
       this.hasRow = true;
-      for (const word of splitWords(value, words.language).map(canonical))
+      for (const word of splitWords(value, words.language).map((word) => canonical(word)))
         if (!words.stopWords?.has(word)) this.add(word, null);
       return;
     }
     if (itemSeparator !== null && typeof value === "string" && value.trim() !== "") {
       for (const part of value.split(itemSeparator))
-        if (part.trim() !== "") this.add(textOf(part, item), null);
+        if (part.trim() !== "") this.add(this.textOf(part, item), null);
       return;
     }
-    const id = textOf(value, item);
+    const id = this.textOf(value, item);
     if (id === "") this.picked.itemless++;
-    else this.add(id, (label && textOf(this.valueOf(label), label)) || null);
+    else this.add(id, (label && this.textOf(this.valueOf(label), label)) || null);
   }
 
-  private add(id: string, label: string | null): void {
-    const { without } = this.fields;
+  private add(id: string, own: string | null): void {
+    const { without, names } = this.fields;
     const { ids, labels } = this.picked;
+    const label = names?.get(id) ?? own;
     this.hasRow = true;
-    if (without.size > 0 && (without.has(id) || without.has(label ?? id))) {
-      for (const name of [id, label ?? id]) if (without.has(name)) this.dropped.add(name);
-      return;
+    if (without.size > 0) {
+      const matched = [id, label ?? id].map(withPlainSpaces).filter((name) => without.has(name));
+      for (const name of matched) this.dropped.add(name);
+      if (matched.length > 0) return;
     }
     if (ids.push(id) > MAX_BASKET_ITEMS) throw basketTooLarge();
     labels.push(label === id ? null : label);
@@ -124,26 +127,27 @@ export class RowPicker {
   private basket(): string | null {
     const { baskets } = this.fields;
     if (baskets.length === 0) return null;
-    const parts = baskets.map((path) => textOf(this.valueOf(path), path));
+    const parts = baskets.map((path) => this.textOf(this.valueOf(path), path));
     if (parts.includes(""))
       throw new RowFault(`the row has no basket id in ${baskets[parts.indexOf("")].text}`);
-    return parts.length === 1 ? parts[0] : canonical(JSON.stringify(parts));
+    return parts.length === 1 ? parts[0] : canonical(JSON.stringify(parts), this.fields.keepsSpaces);
   }
 
   private time(): PickedRow["time"] {
     const { times } = this.fields;
     if (times.length === 0) return null;
     if (times.length > 1) return times.map((path) => this.partOfTime(path)).join(" ");
-    const value = this.valueOf(times[0]) ?? null;
-    if (value === null || typeof value === "number" || value instanceof Date) return value;
-    if (typeof value === "string" || typeof value === "bigint") return String(value);
-    throw misfit(times[0], value);
+    return asTime(this.valueOf(times[0]), times[0]);
   }
 
   /** A day that is typed as a date goes with a time of day as any other does. */
   private partOfTime(path: Path): string {
     const value = this.valueOf(path);
     return value instanceof Date ? textOf(value, path).replace("T00:00:00.000Z", "") : textOf(value, path);
+  }
+
+  private textOf(value: unknown, path: Path): string {
+    return textOf(value, path, this.fields.keepsSpaces);
   }
 
   private valueOf(path: Path): unknown {
@@ -154,4 +158,11 @@ export class RowPicker {
   private scopeOf({ root }: Path, depth: number): unknown {
     return depth === 0 ? this.roots[root] : this.scopes[depth];
   }
+}
+
+export function asTime(value: unknown, path: Path): PickedRow["time"] {
+  if (value === null || value === undefined) return null;
+  if (typeof value === "number" || value instanceof Date) return value;
+  if (typeof value === "string" || typeof value === "bigint") return String(value);
+  throw misfit(path, value);
 }

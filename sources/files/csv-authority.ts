@@ -31,20 +31,29 @@ export function parseRecord(
   onStray: () => void,
 ): number {
   const rest = bytes.subarray(start);
-  const line = rest.subarray(0, rest.indexOf(10) + 1);
   const parsed = firstRecord(rest, separator);
   if (parsed instanceof CsvError) {
     if (parsed.code === "CSV_QUOTE_NOT_CLOSED") return UNFINISHED;
-    if (Number(parsed.lines) > 1) return MALFORMED_LINES;
-    // Only the one line is read so leniently.
-    const [cells, hasStray] = cellsWithStrayQuotes(line.toString().slice(0, -1), separator);
-    record.assign(cells, 1);
-    if (hasStray) onStray();
-    return start + line.length;
+    return Number(parsed.lines) > 1 ? MALFORMED_LINES : parseLine(record, bytes, start, separator, onStray);
   }
   const end = parsed.info.bytes;
   record.assign(parsed.record, rest.toString("latin1", 0, end).split("\n").length - 1);
   return start + end;
+}
+
+/** Takes the line at `start` for a whole record, and its quotes that enclose no cell for text. */
+export function parseLine(
+  record: CsvRecord,
+  bytes: Buffer,
+  start: number,
+  separator: string,
+  onStray: () => void,
+): number {
+  const end = bytes.indexOf(10, start);
+  const [cells, hasStray] = cellsWithStrayQuotes(bytes.toString("utf8", start, end), separator);
+  record.assign(cells, 1);
+  if (hasStray) onStray();
+  return end + 1;
 }
 
 /**

@@ -1,3 +1,5 @@
+import { MARKS } from "./marks.js";
+
 const LF = 10;
 const SPACE = 32;
 const QUOTE = 34;
@@ -18,8 +20,13 @@ export class CsvRecord {
   /** Field `i` is `bytes[starts[i] .. ends[i])`: without its quotes, but with its padding. */
   readonly starts: number[] = [];
   readonly ends: number[] = [];
-  /** Whether a field's range still holds doubled quotes. */
-  readonly escaped: boolean[] = [];
+  /** Whether it is one line with no quote, which MARKS has just passed. */
+  isPlain: boolean = false;
+  /** Whether a reader may itself take the plain lines after it from MARKS. It then says how many it took. */
+  maySkim: boolean = false;
+  rowsTakenAfter: number = 0;
+  /** The fields whose ranges still hold doubled quotes, unless it is plain. */
+  private readonly escaped: boolean[] = [];
   length: number = 0;
   /** The line on which the record starts, from 1. */
   line: number = 0;
@@ -30,7 +37,11 @@ export class CsvRecord {
   text(field: number): string {
     if (field >= this.length) return "";
     const text = this.bytes.toString("utf8", this.starts[field], this.ends[field]).trim();
-    return this.escaped[field] ? text.replaceAll('""', '"') : text;
+    return this.isEscaped(field) ? text.replaceAll('""', '"') : text;
+  }
+
+  isEscaped(field: number): boolean {
+    return !this.isPlain && this.escaped[field];
   }
 
   texts(): string[] {
@@ -54,34 +65,47 @@ export class CsvRecord {
    * field and is many times slower. `bytes` ends with a line feed. Returns where the next record starts.
    */
   scan(bytes: Buffer, start: number, separator: number): number {
+    MARKS.seek(bytes, start, separator);
+    const length = MARKS.splitPlainLine(start, this.starts, this.ends);
+    if (length === 0) return this.scanQuoted(bytes, start, separator);
+    if (this.bytes !== bytes) this.bytes = bytes;
+    this.length = length;
+    this.lines = 1;
+    this.isPlain = true;
+    return this.ends[length - 1] + 1;
+  }
+
+  private scanQuoted(bytes: Buffer, start: number, separator: number): number {
     const { starts, ends, escaped } = this;
+    this.isPlain = false;
     let at = start;
     let lines = 1;
     for (let field = 0; ; field++) {
-      let byte = bytes[at];
+      let mark = MARKS.next();
+      let byte = bytes[mark];
       escaped[field] = false;
-      if (byte === QUOTE) {
-        starts[field] = ++at;
-        for (; ; at++) {
-          if (at === bytes.length) return UNFINISHED;
-          byte = bytes[at];
-          if (byte === LF) lines++;
-          if (byte !== QUOTE) continue;
-          if (bytes[at + 1] !== QUOTE) break;
+      if (byte === QUOTE && mark === at) {
+        starts[field] = at + 1;
+        for (;;) {
+          mark = MARKS.next();
+          if (mark === bytes.length) return UNFINISHED;
+          if (bytes[mark] === LF) lines++;
+          if (bytes[mark] !== QUOTE) continue;
+          if (bytes[mark + 1] !== QUOTE) break;
           escaped[field] = true;
-          at++;
+          MARKS.next();
         }
-        ends[field] = at;
-        byte = bytes[++at];
+        ends[field] = mark;
+        byte = bytes[mark + 1];
         if (byte !== separator && byte !== LF) return IRREGULAR;
+        mark = MARKS.next();
       } else {
+        if (byte === QUOTE && isPadding(bytes, at, mark)) return IRREGULAR;
+        for (; byte === QUOTE; byte = bytes[mark]) mark = MARKS.next();
         starts[field] = at;
-        while (byte <= SPACE && byte !== separator && byte !== LF) byte = bytes[++at];
-        if (byte === QUOTE) return IRREGULAR;
-        while (byte !== separator && byte !== LF) byte = bytes[++at];
-        ends[field] = at;
+        ends[field] = mark;
       }
-      at++;
+      at = mark + 1;
       if (byte === LF) {
         this.bytes = bytes;
         this.length = field + 1;
@@ -96,6 +120,7 @@ export class CsvRecord {
     this.bytes = Buffer.from(fields.join(""));
     this.length = fields.length;
     this.lines = lines;
+    this.isPlain = false;
     let at = 0;
     fields.forEach((text, field) => {
       this.starts[field] = at;
@@ -104,4 +129,9 @@ export class CsvRecord {
       this.escaped[field] = false;
     });
   }
+}
+
+function isPadding(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] > SPACE) return false;
+  return true;
 }

@@ -5,6 +5,7 @@ import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { BasketflowError } from "../../schemas/errors.js";
 import { isCompressed, isParquet, isZip, MAGIC_BYTES } from "./decompress.js";
+import type { Place } from "./given-stream.js";
 import { closeAll, type InputFile } from "./input-file.js";
 import { readError } from "./read-error.js";
 import { diskBytes, StoredFile } from "./stored-file.js";
@@ -14,7 +15,7 @@ const NOT_DATA = /^[._]|^~\$|\.(crc|md5|sha\d*)$|^(readme|licen[cs]e)(\.\w+)?$|^
 
 /** The files that the paths stand for: `-` is standard input; a folder or a zip gives the files in it. */
 export async function openFiles(
-  paths: readonly string[],
+  paths: readonly Place[],
   signal?: AbortSignal,
   sheet?: string,
 ): Promise<InputFile[]> {
@@ -37,8 +38,9 @@ export async function openFiles(
   return files;
 }
 
-async function filesAt(path: string, signal?: AbortSignal, sheet?: string): Promise<InputFile[]> {
+async function filesAt(path: Place, signal?: AbortSignal, sheet?: string): Promise<InputFile[]> {
   signal?.throwIfAborted();
+  if (typeof path !== "string") return [await piped("the stream", path, signal)];
   if (path === "-") return [await piped("standard input", process.stdin, signal)];
   try {
     const stats = await stat(path);

@@ -27,7 +27,7 @@ export class PipedFile implements InputFile {
     this.name = name;
     this.stream = stream;
     this.signal = signal;
-    this.reader = decompress(name, stream);
+    this.reader = decompress(name, bytesOf(stream));
     signal?.addEventListener("abort", this.onAbort, { once: true });
   }
 
@@ -85,4 +85,9 @@ export class PipedFile implements InputFile {
         : readError(this.name, error);
     }
   }
+}
+
+/** A program's stream may give text. */
+async function* bytesOf(stream: Readable): AsyncGenerator<Buffer> {
+  for await (const chunk of stream) yield Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk);
 }

@@ -1,7 +1,8 @@
-import type { parseRecord } from "./csv-authority.js";
+import type * as Authority from "./csv-authority.js";
 import { CsvRecord, IRREGULAR, MALFORMED_LINES, UNFINISHED } from "./csv-record.js";
 import type { InputFile } from "./input-file.js";
 import { lineTooLong, MAX_LINE_BYTES, RowFault } from "./limits.js";
+import { MARKS } from "./marks.js";
 import type { Reading } from "./reading.js";
 import { damageIn, textBlocks } from "./text-blocks.js";
 
@@ -11,6 +12,8 @@ export interface CsvDialect {
   readonly skipLines: number;
   /** Whether a carriage return on its own is text. */
   readonly keepReturns?: boolean;
+  /** The only fields that the reader looks at, if it does not need them all. */
+  readonly neededFields?: readonly number[];
 }
 
 /** Takes one record that is not blank. It may throw a RowFault, which gets the file and line. */
@@ -51,10 +54,11 @@ class CsvParser {
   private readonly reading: Reading;
   private readonly onRecord: OnRecord;
   private readonly record: CsvRecord = new CsvRecord();
-  private authority: typeof parseRecord | null = null;
+  private authority: typeof Authority | null = null;
   private held: Buffer[] = [];
   private heldBytes: number = 0;
   private retryBytes: number = 0;
+  private hasEnded: boolean = false;
   private hasWarned: boolean = false;
   private readonly onStray = (): void => {
     if (!this.hasWarned)
@@ -82,6 +86,7 @@ class CsvParser {
   }
 
   async end(): Promise<void> {
+    this.hasEnded = true;
     await this.parseHeld();
     if (this.heldBytes > 0) throw new RowFault(UNCLOSED);
   }
@@ -90,7 +95,7 @@ class CsvParser {
     let bytes = this.held.length === 1 ? this.held[0] : Buffer.concat(this.held);
     bytes = bytes.subarray(this.parse(bytes));
     if (bytes.length > 0 && this.authority === null) {
-      this.authority = (await import("./csv-authority.js")).parseRecord;
+      this.authority = await import("./csv-authority.js");
       bytes = bytes.subarray(this.parse(bytes));
     }
     if (bytes.length > MAX_LINE_BYTES) throw lineTooLong();
@@ -109,16 +114,47 @@ class CsvParser {
     while (start < bytes.length) {
       let end = separatorByte === null ? IRREGULAR : record.scan(bytes, start, separatorByte);
       if (end === IRREGULAR && authority !== null)
-        end = authority(record, bytes, start, separator, this.onStray);
+        end = authority.parseRecord(record, bytes, start, separator, this.onStray);
+      if (end === MALFORMED_LINES || (end === UNFINISHED && this.isNeverClosed(bytes, start)))
+        end = this.passOpenQuote(bytes, start);
       if (end === IRREGULAR || end === UNFINISHED) break;
-      if (end === MALFORMED_LINES) throw new RowFault(UNCLOSED);
       if (end - start > MAX_LINE_BYTES + 1) throw lineTooLong();
       record.line = this.line;
+      // Damage is looked for row by row, so none may be taken unseen.
+      record.maySkim = record.isPlain && !damaged;
+      record.rowsTakenAfter = 0;
       if (!record.isBlank()) this.deliver(damaged ? damageIn(bytes.subarray(start, end)) : null);
-      this.line += record.lines;
-      start = end;
+      this.line += record.lines + record.rowsTakenAfter;
+      this.reading.rows += record.rowsTakenAfter;
+      start = record.rowsTakenAfter === 0 ? end : MARKS.places[MARKS.cursor - 1] + 1;
     }
     return start;
+  }
+
+  private isNeverClosed(bytes: Buffer, start: number): boolean {
+    return this.authority !== null && (this.hasEnded || bytes.length - start > MAX_LINE_BYTES);
+  }
+
+  /**
+   * Takes the line by itself, if the quote is in a cell that nobody needs. In any other the cell is in doubt, and on
+   * the last line the file may have been cut short.
+   */
+  private passOpenQuote(bytes: Buffer, start: number): number {
+    const { record, dialect } = this;
+    const end = (this.authority as typeof Authority).parseLine(
+      record,
+      bytes,
+      start,
+      dialect.separator,
+      () => {},
+    );
+    const open = record.texts().flatMap((cell, field) => (/^"[^"]*(?:""[^"]*)*$/.test(cell) ? field : []));
+    const isHarmless =
+      open.length > 0 && open.every((field) => dialect.neededFields?.includes(field) === false);
+    if (!isHarmless || (this.hasEnded && end === bytes.length))
+      throw bytes.length - start > MAX_LINE_BYTES ? lineTooLong() : new RowFault(UNCLOSED);
+    this.onStray();
+    return end;
   }
 
   private deliver(damage: RowFault | null): void {

@@ -1,4 +1,4 @@
-import { open } from "node:fs/promises";
+import { type FileReadResult, open } from "node:fs/promises";
 import { decompress } from "./decompress.js";
 import { CHUNK_BYTES, HEAD_BYTES, type InputFile } from "./input-file.js";
 import { readError } from "./read-error.js";
@@ -65,15 +65,15 @@ export class StoredFile implements InputFile {
 
 export async function* diskBytes(path: string, chunkBytes: number): AsyncGenerator<Buffer> {
   const handle = await open(path);
+  const readNext = (): Promise<FileReadResult<Buffer>> =>
+    handle.read(Buffer.allocUnsafeSlow(chunkBytes), 0, chunkBytes, null);
   try {
-    for (;;) {
-      const { buffer, bytesRead } = await handle.read(
-        Buffer.allocUnsafeSlow(chunkBytes),
-        0,
-        chunkBytes,
-        null,
-      );
+    for (let next = readNext(); ; ) {
+      const { buffer, bytesRead } = await next;
       if (bytesRead === 0) return;
+      // The next chunk is read while this one is used. Nobody may wait for it, and closing the file does.
+      next = readNext();
+      next.catch(() => {});
       yield buffer.subarray(0, bytesRead);
     }
   } finally {

@@ -57,9 +57,10 @@ async function* wholeLines(chunks: AsyncIterable<Buffer>, keepReturns: boolean):
     const end = chunk.lastIndexOf(LF) + 1;
     if (partialBytes + (end === 0 ? chunk.length : chunk.indexOf(LF)) > MAX_LINE_BYTES) throw lineTooLong();
     if (end > 0) {
-      const lines =
-        partialBytes === 0 ? chunk.subarray(0, end) : Buffer.concat([...partial, chunk.subarray(0, end)]);
-      yield keepReturns ? withLineFeeds(lines, CR) : lines;
+      // The line that began in an earlier chunk goes alone, which spares copying the rest.
+      const rest = partialBytes === 0 ? 0 : chunk.indexOf(LF) + 1;
+      const blocks = [Buffer.concat([...partial, chunk.subarray(0, rest)]), chunk.subarray(rest, end)];
+      for (const lines of blocks) if (lines.length > 0) yield keepReturns ? withLineFeeds(lines, CR) : lines;
       partial = [];
       partialBytes = 0;
     }

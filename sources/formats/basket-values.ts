@@ -68,7 +68,7 @@ export class BasketValues {
     const instant = timeFrom(value);
     if (instant === null) throw new RowFault("the time must be a valid date, as text or as a number");
     // A Date drops any fraction of a millisecond.
-    return times.fromInstant(new Date(instant).getTime());
+    return times.fromDate(new Date(instant));
   }
 
   /** A repeat gets a suffix, so that no later stage can take two baskets for one. */

@@ -19,7 +19,7 @@ import { declaredSeparator, describeSeparator, sampleRows } from "../files/csv-d
 import type { CsvRecord } from "../files/csv-record.js";
 import type { InputFile } from "../files/input-file.js";
 import { RowFault } from "../files/limits.js";
-import { type OnRecord, readCsv } from "../files/read-csv.js";
+import { type CsvDialect, type OnRecord, readCsv } from "../files/read-csv.js";
 import { quoted, type Reading } from "../files/reading.js";
 
 export interface HeadedFile extends Sniffed {
@@ -84,7 +84,7 @@ export function readRows(
   { file, head, header, ownHeader }: HeadedFile,
   reading: Reading,
   onRow: OnRecord,
-  keepReturns: boolean = false,
+  how: Pick<CsvDialect, "keepReturns" | "neededFields"> = {},
 ): AsyncIterable<void> {
   const { names, separator, lastLine } = header;
   const width = lastLine === 0 ? names.length : names.findLastIndex((name) => name !== "") + 1;
@@ -94,15 +94,30 @@ export function readRows(
     record.ends[width - 1] - record.starts[width - 1] === lastName.length &&
     record.bytes[record.starts[width - 1]] === lastName[0] &&
     names.every((name, column) => record.text(column) === name);
-  return readCsv(file, { separator, skipLines, keepReturns }, reading, (record) => {
+  let hasWarned = false;
+  return readCsv(file, { separator, skipLines, ...how }, reading, (record) => {
     if (record.length < width || (record.length > names.length && !record.isBlank(names.length))) {
       const hint = record.length > width ? " (a value that holds the separator needs quotes)" : "";
       throw new RowFault(
         `the row has ${record.length} ${record.length === 1 ? "cell" : "cells"} where ${width} are expected${hint}`,
       );
     }
+    if (record.lines > 2 && width > 1 && !hasWarned && holdsRows(record, separator, width)) {
+      hasWarned = true;
+      reading.warnings.add(
+        `${file.name}, line ${record.line}: a quoted cell holds lines that look like rows, and was read as one cell; if its quotes are stray, remove them`,
+      );
+    }
     if (width > 1 && repeatsHeader(record)) reading.rows--;
     else onRow(record);
+  });
+}
+
+/** Two stray quotes may happen to pair up, and are then good CSV. */
+function holdsRows(record: CsvRecord, separator: string, width: number): boolean {
+  return record.texts().some((cell) => {
+    const inner = cell.split("\n").slice(1, -1);
+    return inner.length > 0 && inner.every((line) => line.split(separator).length === width);
   });
 }
 

@@ -4,10 +4,10 @@ import type { Sniffed } from "../detect/header.js";
 import { RowFault } from "../files/limits.js";
 import { readLines } from "../files/read-lines.js";
 import { notJson, sampleOf } from "./jsonl.js";
-import { recordsReader } from "./records.js";
+import { fieldsIn, recordsReader } from "./records.js";
 
 /** One JSON record a line. */
-export function jsonRecordsReader(inputs: readonly Sniffed[], bench: Workbench): Promise<Reader> {
+export async function jsonRecordsReader(inputs: readonly Sniffed[], bench: Workbench): Promise<Reader> {
   const { reading, options, clock } = bench;
 
   async function* read(take: (record: unknown) => void): AsyncGenerator<void> {
@@ -31,9 +31,9 @@ export function jsonRecordsReader(inputs: readonly Sniffed[], bench: Workbench):
   }
 
   const timeColumn = options.timeColumn ?? (clock === "position" ? undefined : "time");
-  return recordsReader(
-    { format: "jsonl", name: inputs[0]?.file.name, sample: sampleOf(inputs), read },
+  const fields = await fieldsIn(
+    { name: inputs[0]?.file.name, sample: sampleOf(inputs) },
     { ...options, timeColumn },
-    bench,
   );
+  return recordsReader({ format: "jsonl", read }, fields, bench);
 }

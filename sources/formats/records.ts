@@ -1,9 +1,9 @@
 import { BasketflowError } from "../../schemas/errors.js";
-import type { FieldOptions } from "../../schemas/options/fields.js";
 import type { Reader, Workbench } from "../batches/reader.js";
-import { chooseFields, type Fields, pathsOf } from "../fields/choose-fields.js";
+import { holdsLists } from "../detect/column-shapes.js";
+import { chooseFields, type FieldChoice, type Fields, pathsOf } from "../fields/choose-fields.js";
 import { isInOtherLanguage, retractionIn, unwrapped } from "../fields/envelopes.js";
-import { depthOf, parsePath } from "../fields/paths.js";
+import { depthOf, type Path, parsePath, type Step } from "../fields/paths.js";
 import { RowPicker } from "../fields/row-picker.js";
 import { checkPaths, fittingFlags, listPaths } from "../fields/survey.js";
 import { quoted } from "../files/reading.js";
@@ -12,10 +12,8 @@ import { PickedRows } from "./picked-rows.js";
 /** Files of records. */
 export interface Records {
   readonly format: Reader["format"];
-  readonly name: string;
-  readonly sample: readonly unknown[];
-  /** Hands over each record, of which only the `fields` are needed. `take` may throw a RowFault. */
-  read(take: (record: unknown) => void, fields: Fields): AsyncIterable<void>;
+  /** Hands over each record. `take` may throw a RowFault. */
+  read(take: (record: unknown) => void): AsyncIterable<void>;
 }
 
 const ROLES: Readonly<Record<string, string>> = {
@@ -26,19 +24,33 @@ const ROLES: Readonly<Record<string, string>> = {
   "--time-column": "times",
 };
 
-/** Records, whose fields are chosen as a topic's are. */
-export async function recordsReader(
-  records: Records,
-  options: FieldOptions,
-  bench: Workbench,
-): Promise<Reader> {
-  const { reading } = bench;
-  const fields = await chooseFields(options, (name, flag) => parsePath(name, flag, false));
-  checkPaths(
-    fields,
-    records.sample.map((value) => ({ value: unwrapped(value, fields) })),
-    records.name,
+/** The fields that the options name, which must be in the sample. Items that spell lists are taken as those. */
+export async function fieldsIn(
+  { name, sample }: { readonly name: string; readonly sample: readonly unknown[] },
+  options: FieldChoice,
+): Promise<Fields> {
+  const fields = await chooseFields(options, (text, flag) => parsePath(text, flag, false));
+  const roots = sample.map((value) => ({ value: unwrapped(value, fields) }));
+  checkPaths(fields, roots, name);
+  const { item, itemSeparator, words } = fields;
+  if (depthOf(item) > 0 || (itemSeparator ?? words) !== null) return fields;
+  const cells = roots.map(({ value }) => valueIfAny(value, item)).filter((cell) => typeof cell === "string");
+  return holdsLists({ name, cells }) ? { ...fields, item: { ...item, legs: [...item.legs, []] } } : fields;
+}
+
+function valueIfAny(record: unknown, { legs: [steps] }: Path): unknown {
+  return steps.reduce((value, step) => (value as Record<Step, unknown> | null)?.[step], record);
+}
+
+export function describeFields(fields: Fields): string[] {
+  return pathsOf(fields).flatMap(([flag, { text }]) =>
+    flag === "--filter" ? [] : `${ROLES[flag]} from ${quoted(text)}`,
   );
+}
+
+/** Records, whose fields are chosen as a topic's are. */
+export function recordsReader(records: Records, fields: Fields, bench: Workbench): Reader {
+  const { reading } = bench;
   const picker = new RowPicker(fields);
   const rows = new PickedRows(
     bench,
@@ -57,13 +69,11 @@ export async function recordsReader(
     format: records.format,
     ...rows.parts,
     details: (): string[] => [
-      ...pathsOf(fields).flatMap(([flag, { text }]) =>
-        flag === "--filter" ? [] : `${ROLES[flag]} from ${quoted(text)}`,
-      ),
+      ...describeFields(fields),
       ...(leftOut.otherLanguages > 0 ? [`rows in other languages left out: ${leftOut.otherLanguages}`] : []),
     ],
     async *read(): AsyncGenerator<void> {
-      yield* records.read(take, fields);
+      yield* records.read(take);
       rows.finish(fields.without, picker.dropped);
       if (reading.rows === 1 && fields.baskets.length === 0 && depthOf(fields.item) > 1)
         reading.warnings.add(

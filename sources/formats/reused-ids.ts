@@ -6,13 +6,12 @@ import type { CsvRecord } from "../files/csv-record.js";
 import type { TableColumns } from "./table-columns.js";
 
 const [UNSEEN, COUNTED] = [0, -1];
-const DAY = /^\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}/;
+const [SPACE, ZERO, T] = [32, 48, 84];
 /** A few baskets are open over midnight. */
 const LEAST_SHARE = 0.05;
 
 /** Notices basket ids that come back on other days, as the numbers of receipts and of customers do. */
 export class ReusedIds {
-  private readonly days: Map<string, number> = new Map();
   private dayOfBasket: Int32Array = new Int32Array(0);
   private column: number = -1;
   private advice: string = "";
@@ -27,10 +26,8 @@ export class ReusedIds {
 
   /** Takes the first of each run of a basket's rows. */
   see(basket: number, record: CsvRecord): void {
-    const text = this.column < 0 ? undefined : DAY.exec(record.text(this.column))?.[0];
-    if (text === undefined) return;
-    const day = this.days.get(text) ?? this.days.size + 1;
-    if (day > this.days.size) this.days.set(text, day);
+    const day = this.column < 0 ? UNSEEN : dayIn(record, this.column);
+    if (day === UNSEEN) return;
     this.dayOfBasket = withRoom(this.dayOfBasket, basket + 1);
     const known = this.dayOfBasket[basket];
     if (known === day || known === COUNTED) return;
@@ -42,4 +39,17 @@ export class ReusedIds {
     if (this.reused < Math.max(2, LEAST_SHARE * baskets)) return null;
     return `${this.reused} basket ids come back on other days, and each was one basket; to keep them apart, pass ${this.advice}`;
   }
+}
+
+/** A positive hash of the day that begins the field, as in `2024-03-25T18:30` or `25/Mar/24 18:30`, or else UNSEEN. */
+function dayIn({ bytes, starts, ends }: CsvRecord, field: number): number {
+  let [hash, marks] = [0, 0];
+  for (let at = starts[field]; at < ends[field]; at++) {
+    const byte = bytes[at];
+    if (byte === SPACE && hash === 0) continue;
+    if (byte === SPACE || (byte === T && marks === 2)) break;
+    if (byte < ZERO) marks++;
+    hash = Math.imul(hash ^ byte, 0x01000193);
+  }
+  return marks >= 2 ? (hash >>> 3) + 1 : UNSEEN;
 }

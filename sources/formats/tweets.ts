@@ -54,12 +54,9 @@ export async function tweetsReader(inputs: readonly Sniffed[], bench: Workbench)
     ],
     async *read(): AsyncGenerator<void> {
       for (const [i, file] of files.entries()) {
-        yield* readRows(
-          file,
-          reading,
-          (record) => onRow(record, columns[i]),
-          await returnsAreText(file.file),
-        );
+        yield* readRows(file, reading, (record) => onRow(record, columns[i]), {
+          keepReturns: await returnsAreText(file.file),
+        });
       }
       if (otherLanguages > 0 && runs.nextOrdinal === 0) {
         reading.warnings.add(

@@ -1,4 +1,4 @@
-/** index-rows.wat in base64. Written by assemble.mjs: do not edit. */
+/** index-rows.wat in base64. Written by scripts/assemble.mjs: do not edit. */
 export const INDEX_ROWS_CODE: string = `
 AGFzbQEAAAABCQFgBH9/f38BfwMCAQAFAwEADgcWAgZtZW1vcnkCAAlpbmRleFJvd3MAAAqmAgGjAgMFfwR7A39BCf0PIQtBCv0P
 IQwDQEEBIQYgBEECaiEFIAQvAQAgAkYhCAJAIAhFDQADQCAFLQAAQTBrIQcgB0EKTw0BIAZBCmwgB2ohBiAFQQFqIQUMAAsLIAgg

@@ -1,3 +1,4 @@
+import { startKernel } from "../files/wasm.js";
 import { NO_ID } from "./ids.js";
 import { INDEX_ROWS_CODE } from "./index-rows-code.js";
 
@@ -6,19 +7,9 @@ const SLICE_BYTES = 1 << 16;
 const INDEX_AT = SLICE_BYTES + 64;
 const LF = 10;
 
-interface Kernel {
-  readonly memory: { readonly buffer: ArrayBuffer };
+const kernel = startKernel<{
   indexRows(end: number, out: number, prefix: number, tabsPerRow: number): number;
-}
-
-/** Node has this global, but only the DOM's type library declares it. */
-declare const WebAssembly: {
-  Module: new (code: Uint8Array) => object;
-  Instance: new (module: object) => { readonly exports: Kernel };
-};
-
-const kernel = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(INDEX_ROWS_CODE, "base64")))
-  .exports;
+}>(INDEX_ROWS_CODE);
 const text = new Uint8Array(kernel.memory.buffer, 0, SLICE_BYTES);
 
 /** Three integers a row, as index-rows.wat describes them. Each call of `indexRows` overwrites it. */

@@ -1,5 +1,5 @@
 ;; Finds the rows of tab-separated text, 32 bytes at a time. The same loop in JavaScript, on 32-bit words,
-;; took most of the time of reading the dump. After a change here, run `node sources/imdb/assemble.mjs`.
+;; took most of the time of reading the dump. After a change here, run `node scripts/assemble.mjs`.
 (module
   (memory (export "memory") 14)
 

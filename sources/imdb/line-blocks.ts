@@ -72,7 +72,7 @@ function csvAsLines({ file, layout }: TableFile, reading: Reading): LineBlocks {
       const field = idColumn < length ? sourceOf(column) : column;
       for (let at = starts[field]; at < ends[field]; at++) {
         out[used++] = bytes[at] === TAB || bytes[at] === LF ? SPACE : bytes[at];
-        if (bytes[at] === QUOTE && record.escaped[field]) at++;
+        if (bytes[at] === QUOTE && record.isEscaped(field)) at++;
       }
       out[used++] = column + 1 < length ? TAB : LF;
     }

@@ -1,3 +1,4 @@
+import { TimeZone } from "../../schemas/data/time-zone.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { InputOptions } from "../../schemas/options/input.js";
 import type { RunBuilder } from "../batches/run-builder.js";
@@ -22,6 +23,7 @@ const ORDER_CURE = "pass --date-order dmy or --date-order mdy";
  */
 export class TimeColumn {
   private readonly clock: "year" | "timestamp";
+  private readonly zone: TimeZone;
   private readonly runs: RunBuilder;
   private readonly reading: Reading;
   private readonly numbers: EpochNumbers = new EpochNumbers();
@@ -33,9 +35,15 @@ export class TimeColumn {
   private monthFirstTimes: number[] = [];
   private doubtfulRuns: number[] = [];
 
-  constructor(clock: "year" | "timestamp", order: DateOrder | undefined, runs: RunBuilder, reading: Reading) {
+  constructor(
+    clock: "year" | "timestamp",
+    { dateOrder, timeZone }: Pick<InputOptions, "dateOrder" | "timeZone">,
+    runs: RunBuilder,
+    reading: Reading,
+  ) {
     this.clock = clock;
-    this.order = order;
+    this.order = dateOrder;
+    this.zone = TimeZone.named(timeZone);
     this.runs = runs;
     this.reading = reading;
   }
@@ -51,7 +59,7 @@ export class TimeColumn {
   /** The year or epoch milliseconds of the run that will be ended next; NaN where there is none. */
   read(value: string | number): number {
     const text = String(value).trim();
-    const iso = this.clock === "timestamp" ? readIsoInstant(text) : Number.NaN;
+    const iso = this.clock === "timestamp" ? readIsoInstant(text, this.zone) : Number.NaN;
     if (Number.isNaN(iso)) {
       if (NO_TIME.test(text)) return Number.NaN;
       if (this.clock === "year" && PLAIN_YEAR.test(text)) return Number(text);
@@ -83,12 +91,20 @@ export class TimeColumn {
       ? this.orderedDay(date, text)
       : startOfDay(date.year, date.first, date.second);
     if (Number.isNaN(time)) throw new RowFault(`${quoted(text)} is not a day in the calendar`);
-    return this.clock === "year" ? date.year : time + date.sinceMidnight;
+    if (this.clock === "year" && this.zone.name === "UTC") return date.year;
+    return this.fromInstant(this.instantOn(time, date));
   }
 
-  /** The year or timestamp of a time that is known to be in epoch milliseconds. */
-  fromInstant(time: number): number {
-    return this.clock === "year" ? new Date(time).getUTCFullYear() : time;
+  private instantOn(day: number, { sinceMidnight, hasZone }: WrittenDate): number {
+    return hasZone ? day + sinceMidnight : this.zone.instantAt(day + sinceMidnight);
+  }
+
+  fromDate(date: Date): number {
+    return this.fromInstant(this.zone.instantOf(date));
+  }
+
+  private fromInstant(time: number): number {
+    return this.clock === "year" ? new Date(this.zone.wallTimeAt(time)).getUTCFullYear() : time;
   }
 
   finish(): void {
@@ -100,6 +116,7 @@ export class TimeColumn {
   details(): string[] {
     return [
       ...(this.order === undefined ? [] : [this.order === "dmy" ? "day before month" : "month before day"]),
+      ...(this.zone.name === "UTC" ? [] : [`in ${this.zone.name}`]),
       ...(this.numbers.unit === null ? [] : ["times counted from 1970"]),
     ];
   }
@@ -116,7 +133,8 @@ export class TimeColumn {
     this.reading.warnings.add("two-digit years were read as 1969 to 2068");
   }
 
-  private orderedDay({ year, first, second, sinceMidnight }: WrittenDate, text: string): number {
+  private orderedDay(date: WrittenDate, text: string): number {
+    const { year, first, second } = date;
     const dayFirst = startOfDay(year, second, first);
     const monthFirst = startOfDay(year, first, second);
     if (Number.isNaN(dayFirst) && Number.isNaN(monthFirst)) return Number.NaN;
@@ -125,7 +143,7 @@ export class TimeColumn {
     } else if (this.order === undefined && dayFirst !== monthFirst && this.clock === "timestamp") {
       this.doubtful ??= text;
       this.doubtfulRuns.push(this.runs.length);
-      this.monthFirstTimes.push(monthFirst + sinceMidnight);
+      this.monthFirstTimes.push(this.instantOn(monthFirst, date));
     }
     return this.order === "mdy" ? monthFirst : dayFirst;
   }

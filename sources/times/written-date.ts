@@ -8,6 +8,7 @@ export interface WrittenDate {
   readonly shortYear: boolean;
   /** Milliseconds from that day's midnight in UTC, the zone taken into account. */
   readonly sinceMidnight: number;
+  readonly hasZone: boolean;
 }
 
 const MONTHS = "january february march april may june july august september october november december".split(
@@ -59,12 +60,13 @@ export function readWrittenDate(value: string): WrittenDate | null {
   if (value.length > LONGEST_DATE) return null;
   const text = value.toLowerCase().replace(/\s+/g, " ").replace(WEEKDAY, "").replace(COMPACT, spellOut);
   const time = TIME.exec(text);
-  if (time === null) return readDay(text, 0);
+  if (time === null) return readDay(text, 0, false);
   const after = text.slice(time.index + time[0].length);
   const zone = ZONE.exec(after);
   const sinceMidnight = zone === null ? Number.NaN : timeOfDay(time) - zoneOffset(zone);
   if (zone === null || Number.isNaN(sinceMidnight)) return null;
-  return readDay(text.slice(0, time.index) + after.slice(zone[0].length), sinceMidnight);
+  const hasZone = (zone[1] ?? zone[2]) !== undefined;
+  return readDay(text.slice(0, time.index) + after.slice(zone[0].length), sinceMidnight, hasZone);
 }
 
 /** Epoch milliseconds at the start of the day in UTC, or NaN when the calendar has no such day. */
@@ -104,7 +106,7 @@ function zoneOffset([, name = "utc", sign, hours, minutes = "0"]: RegExpExecArra
   return (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
 }
 
-function readDay(text: string, sinceMidnight: number): WrittenDate | null {
+function readDay(text: string, sinceMidnight: number, hasZone: boolean): WrittenDate | null {
   const date = (year: string, first: number, second: number, unordered: boolean): WrittenDate => ({
     // Two-digit years follow POSIX: 69 to 99 are in the 1900s.
     year: Number(year) + (year.length > 2 ? 0 : Number(year) < 69 ? 2000 : 1900),
@@ -113,6 +115,7 @@ function readDay(text: string, sinceMidnight: number): WrittenDate | null {
     unordered,
     shortYear: year.length === 2,
     sinceMidnight,
+    hasZone,
   });
   const iso = YEAR_FIRST.exec(text);
   if (iso !== null) return date(iso[1], Number(iso[3]), Number(iso[4] ?? 1), false);

@@ -61,6 +61,15 @@ describe("small inputs that are easy to get wrong", () => {
     expect(await printed("rules", times(2, "a b c"), `${flags} --max-consequent 1`)).toHaveLength(9);
   });
 
+  it("counts more rules than it may list", async () => {
+    const flags = "--min-count 2 --max-itemsets 300";
+    const baskets = times(2, "a b c d e f g h");
+    expect(await printed("rules", baskets, `${flags} --output count`)).toMatchObject([
+      { rules: 3 ** 8 - 2 ** 9 + 1 },
+    ]);
+    expect((await basketflow(`rules - ${flags}`, { input: lines(baskets) })).status).toBe(2);
+  });
+
   it("keeps an infinite conviction apart from a missing one", async () => {
     const [rule] = await printed("rules", "a b | a b | c", "--min-count 2 --output jsonl");
     expect(rule.conviction).toBe("Infinity");

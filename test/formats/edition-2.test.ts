@@ -22,7 +22,7 @@ describe("the second edition", () => {
     const [{ value }] = STORED;
     const settings = settingsOfJob(value);
     expect([settings.edition, settings.maxAhead, lingerOf(settings)]).toEqual([2, 21_600_000, 62_000]);
-    expect(() => settingsOfJob({ ...value, edition: 3 })).toThrow(/version 3.*upgrade basketflow/);
+    expect(() => settingsOfJob({ ...value, laterEdition: 4 })).toThrow(/version 4.*upgrade basketflow/);
   });
 
   it("reads the options of a job on a user's topic", () => {

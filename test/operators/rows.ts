@@ -5,7 +5,7 @@ import { JOB_OPTIONS, jobSettingsOf } from "../../schemas/options/job-settings.j
 
 export const START = { offset: 0, watermark: -Infinity };
 
-export const jobOf = (options, edition = 2) => jobSettingsOf(checkOptions(JOB_OPTIONS, options), edition);
+export const jobOf = (options, edition = 3) => jobSettingsOf(checkOptions(JOB_OPTIONS, options), edition);
 
 /** A log's entries from `start` on, as events. An entry is `{ basket, item, time, timestamp }` or `{ watermark }`. */
 export function* eventsOf(log, start = 0, batchSize = 1000) {

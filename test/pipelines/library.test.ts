@@ -87,11 +87,11 @@ describe("the library", () => {
 
   it.each([
     [{ minSuport: 1 }, /unknown option "minSuport"/],
-    [{ minSupport: 0 }, /--min-support must be a share above 0/],
+    [{ minSupport: 0 }, /^minSupport must be a share above 0/],
     [{ minSupport: 0.1, minCount: 2 }, /not both/],
-    [{ minSize: 3, maxSize: 2 }, /--min-size 3 is above --max-size 2/],
+    [{ minSize: 3, maxSize: 2 }, /^minSize: 3 is above maxSize: 2/],
     [{ window: "tumbling:5m" }, /timed by position/],
-    [{ sort: "lift" }, /need --min-confidence/],
+    [{ sort: "lift" }, /need minConfidence/],
   ])("refuses the options %j", async (options, message) => {
     const error = await mine(SHOP, options).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(BasketflowError);

@@ -11,19 +11,11 @@ const BASKETS = [
 ];
 
 describeBroker("a file's shape", () => {
-  // One of each reader. What follows a reader is the same for all.
-  it.each([
-    "lists of records",
-    "quantities",
-    "pandas's index",
-    "sparse ARFF",
-    "SPMF's names and utilities",
-    "flat Parquet",
-  ])("changes nothing between mine and Kafka: %s", async (shape) => {
+  it.concurrent.each(Object.keys(SHAPES))("changes nothing between mine and Kafka: %s", async (shape) => {
     const [write, options = {}] = SHAPES[shape];
-    const [input, job, { brokers, registry }] = [file(write(BASKETS)), uniqueName("shape"), testStack()];
+    const [input, job, { brokers }] = [file(write(BASKETS)), uniqueName("shape"), testStack()];
     const [cluster, reading] = [
-      { brokers: [brokers], registry },
+      { brokers: [brokers], registry: "none" },
       { ...options, labels: file("id,name\nale,Pale ale\n") },
     ];
     await replay(input, { ...cluster, ...reading, topic: job, partitions: 1 });

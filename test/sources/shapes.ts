@@ -111,6 +111,18 @@ export const SHAPES = {
       ]),
   ],
   "Parquet's lists": [(all) => parquet([{ name: "items", data: all }])],
+  "Parquet's true and false": [
+    (all) => parquet(itemsOf(all).map((name) => ({ name, data: all.map((items) => items.includes(name)) }))),
+  ],
+  "Python's lists in Parquet": [
+    (all) => parquet([{ name: "goods", data: all.map((items) => `[${items.map(python).join(", ")}]`) }]),
+    { itemColumn: "goods" },
+  ],
+  "a table with no header": [(all) => csv(...orderLines(all)), { basketColumn: "1", itemColumn: "2" }],
+  "baskets named by two columns": [
+    (all) => csv(["shop", "no", "item"], ...orderLines(all).map(([id, item]) => [id % 2, id >> 1, item])),
+    { basketColumn: ["shop", "no"] },
+  ],
   "a workbook": [
     (all) =>
       workbook({

@@ -1,4 +1,5 @@
 import type { Schema, Type, types } from "avsc";
+import { WallTime } from "../../../schemas/data/time-zone.js";
 import { BodyReader } from "../body-reader.js";
 import { forEachEntry, type Logical, type Reader, type Tap } from "../guarded-type.js";
 import type { Read } from "../resolve.js";
@@ -25,7 +26,8 @@ function plainRead(type: Type, records: Map<Type, Read>): Read {
   const asMilliseconds =
     AS_MILLISECONDS.get(`${type.typeName}/${logicalType}`) ??
     (logicalType.endsWith("timestamp-millis") ? readLong : null);
-  if (asMilliseconds !== null) return (tap) => new Date(Number(asMilliseconds(tap)));
+  const Time = logicalType === "date" || logicalType.startsWith("local-") ? WallTime : Date;
+  if (asMilliseconds !== null) return (tap) => new Time(Number(asMilliseconds(tap)));
   if (logicalType === "decimal" && ["bytes", "fixed"].includes(type.typeName))
     return (tap) => decimalText((inner._read(tap) as Buffer | undefined) ?? Buffer.alloc(0), scale);
   if (type.typeName.startsWith("union"))

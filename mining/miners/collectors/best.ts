@@ -47,6 +47,13 @@ export class Best extends Collector {
     }
   }
 
+  /** Whether the top is full, and no itemset with this item and at most this count could get in, or raise the floor. */
+  shutsOut(item: number, count: number, mindsTies: boolean): boolean {
+    if (this.kept.length < this.k || count > this.floor) return false;
+    const last = this.kept[0].items;
+    return !mindsTies || (last.length === 1 && last[0] < item);
+  }
+
   finish(miner: Mined["miner"]): Mined {
     const lists = new ListBuilder();
     const bySize: bigint[] = [];

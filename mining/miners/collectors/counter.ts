@@ -1,3 +1,4 @@
+import { assertCountable } from "../../limits.js";
 import type { Mined } from "../../query.js";
 import { addToSize, Collector, minedBy } from "./collector.js";
 
@@ -31,6 +32,7 @@ export class Counter extends Collector {
   }
 
   private addShape(fixed: number, optional: number): Shape {
+    if (this.countsOnly) assertCountable(optional, this.query.maxSize - fixed);
     while (this.shapes.length <= fixed) this.shapes.push([null]);
     const row = this.shapes[fixed];
     while (row.length <= optional) row.push(null);

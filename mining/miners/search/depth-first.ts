@@ -18,7 +18,7 @@ export function mineDepthFirst(baskets: Baskets, query: Query, pieces: Pieces): 
   const search = new Search(root, query, found);
   if (pieces.owns(0)) search.reportRoot(root);
 
-  const database = databaseOf(root, miner);
+  const database = databaseOf(root, miner, query.minCount);
   const heavyCount = HEAVY_SHARE * listCount(root.baskets);
   let piece = 1;
   // Rare items first. The commonest have few items left to combine with, so the last pieces are short and

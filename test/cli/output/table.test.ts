@@ -142,5 +142,5 @@ it.each([
   ["timestamp", null, "2010-12-01T06:00Z", "Before 2010-12-01 06:00 UTC"],
 ])("heads the %s window from %s to %s as %s", (clock, start, end, heading) => {
   const time = (value) => (typeof value === "string" ? Date.parse(value) : value);
-  expect(formatWindow({ start: time(start), end: time(end) }, clock)).toBe(heading);
+  expect(formatWindow({ start: time(start), end: time(end) }, { clock })).toBe(heading);
 });

@@ -18,6 +18,7 @@ const anyRuleQuery = fc.record({
   minConfidence: anyTenths(0, 10),
   maxConsequent: fc.constantFrom(Infinity, 1, 2),
   consequent: fc.oneof(fc.constant([]), fc.shuffledSubarray(range(7), { maxLength: 2 })),
+  anyConsequent: fc.option(fc.subarray(range(6)), { nil: undefined, freq: 2 }),
   where: fc.oneof(fc.constant([]), fc.array(anyBound, { maxLength: 2 })),
   sort: fc.constantFrom(...MEASURES),
   dropRedundant: fc.boolean(),
@@ -39,6 +40,9 @@ function everyRule(lists, itemsets, query) {
       }),
     )
     .filter(({ right }) => (wanted === "" ? right.length <= query.maxConsequent : right.join() === wanted))
+    .filter(
+      ({ right }) => wanted !== "" || right.every((item) => query.anyConsequent?.includes(item) ?? true),
+    )
     .filter((rule) => bounds.every((bound) => meets(measures(rule)[bound.measure], bound)));
   const outdoes = (simpler, rule) =>
     simpler.left.length < rule.left.length &&

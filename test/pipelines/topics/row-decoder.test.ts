@@ -169,3 +169,20 @@ it.each([
   vi.restoreAllMocks();
   expect([read, ...calls]).toEqual([100, 0, 0]);
 });
+
+it.each([
+  [2, "oat\u00a0milk"],
+  [3, "oat milk"],
+])("spells a no-break space by the job's edition: %d", async (edition, id) => {
+  const row = {
+    version: 1,
+    kind: "ROW",
+    basket: "b",
+    time: 0,
+    items: [{ id: "oat\u00a0milk", label: null }],
+    job: null,
+  };
+  const fetched = await fetchedOf([{ value: Buffer.concat([singleObjectHeader, writing.toBuffer(row)]) }], 0);
+  const [, [, , , [ids]]] = await read([fetched], codecsOver(null).decoder(SCHEMA), jobOf({}, edition));
+  expect(ids).toEqual([id]);
+});

@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { idOfRun } from "../../../operators/state/basket-ids.js";
 import { RecyclingVocabulary } from "../../../operators/state/recycling-vocabulary.js";
 import { RowBuilder } from "../../../operators/state/row-builder.js";
+import { NOTHING_FOUND } from "../../../pipelines/job/worker-commit.js";
 import {
   encodeSnapshot,
   eventsOfSnapshot,
@@ -10,16 +11,7 @@ import {
 } from "../../../pipelines/topics/snapshot-bytes.js";
 import { listAt } from "../../../schemas/data/item-lists.js";
 
-const FINDINGS = {
-  upTo: 9,
-  late: 1,
-  lateWindows: [],
-  future: 0,
-  untimed: 0,
-  inSeconds: 0,
-  inMicroseconds: 0,
-  hasStrays: false,
-};
+const FINDINGS = { upTo: 9, ...NOTHING_FOUND, late: 1 };
 const HEAD = { latestTime: -Infinity, lastRow: 8, recent: [3], findings: FINDINGS };
 const name = fc.constantFrom("a", "b", "é😀", "x".repeat(200));
 const time = fc.constantFrom(0, 1, -5, 8e15, -8e15, 1_700_000_000_000);

@@ -1,9 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { parseFilter } from "../../../schemas/data/filter.js";
+import { TimeZone } from "../../../schemas/data/time-zone.js";
 import { testOf } from "../../../sources/fields/filters.js";
 import { parsePath } from "../../../sources/fields/paths.js";
 
-const passes = (filter, value) => testOf(parseFilter(filter), parsePath("x", "--filter", false))(value);
+const passes = (filter, value) =>
+  testOf(parseFilter(filter), parsePath("x", "--filter", false), TimeZone.named())(value);
 
 describe("a filter", () => {
   it.each([

@@ -1,9 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import loadWabt from "wabt";
 import { BasketflowError } from "../../../schemas/errors.js";
-import { INDEX_ROWS_CODE } from "../../../sources/imdb/index-rows-code.js";
 import { locateDump } from "../../../sources/imdb/locate.js";
 import { credit, dumpOf, filesOf, folderOf, person, raw, read, title, tsv } from "./dumps.js";
 
@@ -122,10 +120,4 @@ it("gives a result or a named error for damaged bytes, the same however they are
     },
   );
   await fc.assert(property, { seed: 7, numRuns: 70 });
-});
-
-it("runs the WebAssembly that index-rows.wat assembles to", async () => {
-  const source = readFileSync("sources/imdb/index-rows.wat", "utf8");
-  const { buffer } = (await loadWabt()).parseWat("index-rows.wat", source).toBinary({});
-  expect(Buffer.from(INDEX_ROWS_CODE, "base64")).toEqual(Buffer.from(buffer));
 });

@@ -1,0 +1,179 @@
+import type { ColumnMetaData, DecodedArray } from "hyparquet";
+import { parquetHeader } from "hyparquet/src/column.js";
+import { convert } from "hyparquet/src/convert.js";
+import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
+import { readPlain } from "hyparquet/src/plain.js";
+import { compressors } from "hyparquet-compressors";
+import { wordsOf } from "../../schemas/data/words.js";
+import type { ByteVocabulary } from "../batches/byte-vocabulary.js";
+import type { Path } from "../fields/paths.js";
+import { readError } from "../files/read-error.js";
+import { type Cursor, unpackIntegers, WIDEST } from "./packed-integers.js";
+import type { ParquetFile } from "./parquet-file.js";
+import { parsersFor } from "./row-objects.js";
+import { AnyValues, Integers, type Stock, Texts } from "./stocks.js";
+
+type Decoder = Parameters<typeof readDataPage>[2];
+type DataPage = ReturnType<typeof readDataPage>;
+
+/** The code of a null. */
+const NO_CODE = 0;
+
+/**
+ * A flat column of one group of rows, as a code for each row. Rows with one code have one value. Most columns are
+ * stored so, and a value is then looked at once, however many rows have it.
+ */
+export class CodedColumn {
+  readonly codes: Int32Array;
+  /** One more than the highest code. */
+  codeCount: number = NO_CODE + 1;
+  private readonly isText: boolean;
+  /** The values of stock `i` have the codes from `firsts[i]` on. */
+  private readonly stocks: Stock[] = [new AnyValues([null])];
+  private readonly firsts: number[] = [NO_CODE];
+  private dictionary = { first: 0, size: 0 };
+  private rows: number = 0;
+
+  private constructor(
+    private readonly decoder: Decoder,
+    rows: number,
+  ) {
+    const { type, converted_type: converted = "UTF8", logical_type: logical } = decoder.element;
+    this.isText = type === "BYTE_ARRAY" && converted === "UTF8" && (logical?.type ?? "STRING") === "STRING";
+    this.codes = new Int32Array(rows);
+  }
+
+  static async read(
+    { name, bytes, schema }: ParquetFile,
+    chunk: ColumnMetaData,
+    rows: number,
+  ): Promise<CodedColumn> {
+    try {
+      const [tree] = schema.children.filter(({ element }) => element.name === chunk.path_in_schema[0]);
+      const { type, codec, path_in_schema: pathInSchema } = chunk;
+      const how = { type, codec, pathInSchema, compressors, parsers: parsersFor(tree) };
+      const column = new CodedColumn({ ...how, element: tree.element, schemaPath: [schema, tree] }, rows);
+      const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+      const cursor = {
+        view: new DataView(await bytes.slice(start, start + Number(chunk.total_compressed_size))),
+        offset: 0,
+      };
+      while (column.rows < rows) column.readPage(cursor);
+      return column;
+    } catch (error) {
+      throw readError(name, error);
+    }
+  }
+
+  valueOf(code: number): unknown {
+    const stock = this.stockOf(code);
+    return this.stocks[stock].valueAt(code - this.firsts[stock]);
+  }
+
+  /** The value's number in the vocabulary, or NO_ITEM. */
+  intern(code: number, vocabulary: ByteVocabulary, path: Path): number {
+    const stock = this.stockOf(code);
+    return this.stocks[stock].intern(code - this.firsts[stock], vocabulary, path);
+  }
+
+  private stockOf(code: number): number {
+    let low = 0;
+    for (let high = this.firsts.length - 1; low < high; ) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.firsts[middle] <= code) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  private readPage(cursor: Cursor): void {
+    const { decoder } = this;
+    const header = parquetHeader(cursor);
+    const stored = new Uint8Array(cursor.view.buffer, cursor.offset, header.compressed_page_size);
+    cursor.offset += stored.length;
+    const inflated = (): Uint8Array =>
+      decompressPage(stored, header.uncompressed_page_size, decoder.codec, compressors);
+    if (header.dictionary_page_header !== undefined) {
+      const size = header.dictionary_page_header.num_values;
+      this.dictionary = { first: this.addStock(this.plainStock(inflated(), size)), size };
+      return;
+    }
+    const about = header.data_page_header ?? header.data_page_header_v2;
+    if (about === undefined || !(about.num_values >= 0 && about.num_values <= this.codes.length - this.rows))
+      throw new Error("a page does not fit its group of rows");
+    const codes = this.codes.subarray(this.rows, this.rows + about.num_values);
+    this.rows += about.num_values;
+    const isByPlace = about.encoding.endsWith("_DICTIONARY");
+    if (header.data_page_header === undefined) {
+      this.takePage(readDataPageV2(stored, header, decoder), isByPlace, codes);
+      return;
+    }
+    const page = inflated();
+    if (!(isByPlace && this.unpackPlaces(page, codes)))
+      this.takePage(readDataPage(page, header.data_page_header, decoder), isByPlace, codes);
+  }
+
+  private takePage({ definitionLevels, dataPage }: DataPage, isByPlace: boolean, codes: Int32Array): void {
+    if (isByPlace) this.codeByPlace(Int32Array.from(dataPage as number[]), codes);
+    else codeInTurn(dataPage, this.addStock(this.stockOfValues(dataPage)), codes);
+    if (dataPage.length < codes.length) spreadOver(definitionLevels, dataPage.length, codes);
+  }
+
+  /** The commonest kind of page, quickly: places in the dictionary, and no null. False for any other. */
+  private unpackPlaces(page: Uint8Array, codes: Int32Array): boolean {
+    const padded = Buffer.concat([page], page.length + 4);
+    const cursor = { view: wordsOf(padded), offset: 0 };
+    if (this.decoder.element.repetition_type !== "REQUIRED") {
+      unpackIntegers({ view: cursor.view, offset: 4 }, 1, codes);
+      if (codes.includes(0)) return false;
+      cursor.offset = 4 + padded.readUInt32LE(0);
+    }
+    const width = padded[cursor.offset++];
+    if (!(width > 0 && width <= WIDEST)) return false;
+    unpackIntegers(cursor, width, codes);
+    this.codeByPlace(codes, codes);
+    return true;
+  }
+
+  private codeByPlace(places: Int32Array, codes: Int32Array): void {
+    const { first, size } = this.dictionary;
+    for (let at = 0; at < places.length; at++) {
+      if (places[at] >>> 0 >= size) throw new Error("a page names a value that its dictionary lacks");
+      codes[at] = first + places[at];
+    }
+  }
+
+  private plainStock(page: Uint8Array, size: number): Stock {
+    const { type, element } = this.decoder;
+    if (size > 8 * page.length) throw new Error("a page is too short for its values");
+    if (this.isText) return new Texts(page, size);
+    return this.stockOfValues(readPlain({ view: wordsOf(page), offset: 0 }, type, size, element.type_length));
+  }
+
+  private stockOfValues(stored: DecodedArray): Stock {
+    const values = convert(stored, this.decoder);
+    return values instanceof Int32Array || values instanceof BigInt64Array
+      ? new Integers(values)
+      : new AnyValues(values);
+  }
+
+  /** Returns its first code. */
+  private addStock(stock: Stock): number {
+    this.stocks.push(stock);
+    this.firsts.push(this.codeCount);
+    this.codeCount += stock.length;
+    return this.codeCount - stock.length;
+  }
+}
+
+/** A number that repeats the one before keeps its code, as a basket's id mostly does. */
+function codeInTurn(values: DecodedArray, first: number, codes: Int32Array): void {
+  for (let at = 0; at < values.length; at++)
+    codes[at] = at > 0 && values[at] === values[at - 1] ? codes[at - 1] : first + at;
+}
+
+/** Moves the first `count` codes to the rows that are not null. */
+function spreadOver(isThere: ArrayLike<number>, count: number, codes: Int32Array): void {
+  for (let row = codes.length - 1, left = count; row >= 0; row--)
+    codes[row] = isThere[row] ? codes[--left] : NO_CODE;
+}

@@ -1,0 +1,80 @@
+import {
+  type AsyncBuffer,
+  asyncBufferFromFile,
+  type ColumnMetaData,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetSchema,
+  type SchemaTree,
+} from "hyparquet";
+import { BasketflowError } from "../../schemas/errors.js";
+import type { InputFile } from "../files/input-file.js";
+import { readError } from "../files/read-error.js";
+
+/** A group of rows is held whole. */
+const MOST_GROUP_VALUES = 50_000_000;
+const MOST_GROUP_BYTES = 1024 ** 3;
+
+export interface ParquetFile {
+  readonly name: string;
+  readonly bytes: AsyncBuffer;
+  readonly metadata: FileMetaData;
+  readonly schema: SchemaTree;
+}
+
+export interface RowGroup {
+  readonly rowStart: number;
+  readonly rowEnd: number;
+  /** Those of the columns that were asked for. */
+  readonly chunks: readonly ColumnMetaData[];
+}
+
+export async function openParquetFile({ name, path }: InputFile): Promise<ParquetFile> {
+  try {
+    const bytes = await asyncBufferFromFile(path as string);
+    const metadata = await parquetMetadataAsync(bytes);
+    return { name, bytes, metadata, schema: parquetSchema(metadata) };
+  } catch (error) {
+    throw readError(name, error);
+  }
+}
+
+export function columnNames({ schema }: ParquetFile): string[] {
+  return schema.children.map(({ element }) => element.name);
+}
+
+/** Whether the column has one plain value a row. */
+export function isFlat({ schema }: ParquetFile, column: string): boolean {
+  const found = schema.children.find(({ element }) => element.name === column);
+  return found?.children.length === 0 && found.element.repetition_type !== "REPEATED";
+}
+
+/** The groups that hold rows. It refuses a file that lacks one of the `columns`, and a group that is too large. */
+export function* rowGroups(file: ParquetFile, columns: readonly string[]): Generator<RowGroup> {
+  const { name, metadata } = file;
+  const missing = columns.find((column) => !columnNames(file).includes(column));
+  if (missing !== undefined && metadata.num_rows > 0)
+    throw new BasketflowError(
+      "BAD_INPUT",
+      `${name} has no column "${missing}"; name only files that have the same columns`,
+    );
+  let rowStart = 0;
+  for (const group of metadata.row_groups) {
+    const chunks = group.columns.flatMap(
+      ({ meta_data }) => (columns.includes(meta_data?.path_in_schema[0] ?? "") && meta_data) || [],
+    );
+    const total = (of: "num_values" | "total_uncompressed_size"): number =>
+      chunks.reduce((sum, chunk) => sum + Number(chunk[of]), 0);
+    const rows = Number(group.num_rows);
+    if (
+      Math.max(rows, total("num_values")) > MOST_GROUP_VALUES ||
+      total("total_uncompressed_size") > MOST_GROUP_BYTES
+    )
+      throw new BasketflowError(
+        "INPUT_LIMIT",
+        `${name} has a group of rows with over ${MOST_GROUP_VALUES} values or 1 GiB; write it in smaller groups`,
+      );
+    if (rows > 0) yield { rowStart, rowEnd: rowStart + rows, chunks };
+    rowStart += rows;
+  }
+}

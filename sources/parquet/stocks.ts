@@ -1,0 +1,81 @@
+import type { DecodedArray } from "hyparquet";
+import { ByteWriter } from "../../schemas/data/byte-writer.js";
+import { type ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
+import { textOf } from "../fields/field-text.js";
+import type { Path } from "../fields/paths.js";
+
+/** The values of one page. Those of the commonest types go to a vocabulary with no string made. */
+export interface Stock {
+  readonly length: number;
+  valueAt(index: number): unknown;
+  /** The value's number in the vocabulary, or NO_ITEM. */
+  intern(index: number, vocabulary: ByteVocabulary, path: Path): number;
+}
+
+export class AnyValues implements Stock {
+  readonly length: number;
+
+  constructor(private readonly values: DecodedArray) {
+    this.length = values.length;
+  }
+
+  valueAt(index: number): unknown {
+    return this.values[index];
+  }
+
+  intern(index: number, vocabulary: ByteVocabulary, path: Path): number {
+    const id = textOf(this.values[index], path);
+    return id === "" ? NO_ITEM : vocabulary.add(id);
+  }
+}
+
+const digits = new ByteWriter();
+
+export class Integers extends AnyValues {
+  private readonly words: Int32Array;
+  private readonly wordsEach: number;
+
+  constructor(values: Int32Array | BigInt64Array) {
+    super(values);
+    this.wordsEach = values.BYTES_PER_ELEMENT / 4;
+    this.words = new Int32Array(values.buffer, values.byteOffset, values.length * this.wordsEach);
+  }
+
+  override intern(index: number, vocabulary: ByteVocabulary, path: Path): number {
+    const low = this.words[index * this.wordsEach];
+    if (low < 0 || (this.wordsEach === 2 && this.words[2 * index + 1] !== 0))
+      return super.intern(index, vocabulary, path);
+    const { bytes, length } = digits.clear().decimal(low);
+    return vocabulary.ids.intern(bytes, 0, length);
+  }
+}
+
+/** A page of texts as Parquet stores them plainly: each after its length, in four bytes. */
+export class Texts implements Stock {
+  private readonly bytes: Buffer;
+  /** Where each length is. */
+  private readonly places: Int32Array;
+
+  constructor(
+    page: Uint8Array,
+    readonly length: number,
+  ) {
+    if (4 * length > page.length) throw new Error("a page is too short for its values");
+    this.bytes = Buffer.from(page.buffer, page.byteOffset, page.length);
+    this.places = new Int32Array(length + 1);
+    const words = new DataView(page.buffer, page.byteOffset, page.length);
+    for (let index = 0, at = 0; index < length; ) {
+      at += 4 + words.getUint32(at, true);
+      if (at > page.length) throw new Error("a page is too short for its values");
+      this.places[++index] = at;
+    }
+  }
+
+  valueAt(index: number): string {
+    return this.bytes.toString("utf8", this.places[index] + 4, this.places[index + 1]);
+  }
+
+  intern(index: number, vocabulary: ByteVocabulary): number {
+    return vocabulary.internBytes(this.bytes, this.places[index] + 4, this.places[index + 1]);
+  }
+}

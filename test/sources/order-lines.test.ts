@@ -1,0 +1,150 @@
+import fc from "fast-check";
+import { parquetWriteBuffer } from "hyparquet-writer";
+import { describe, expect, it } from "vitest";
+import { IdTable } from "../../schemas/data/id-table.js";
+import { Random } from "../../sources/sample/random.js";
+import { readText, refusalOf } from "./read.js";
+
+// The readers of plain order lines have fast paths. A filter that every row passes takes the general one instead.
+const GENERAL = { filter: "quantity>0" };
+const NAMES = [
+  "a",
+  "ab",
+  "abcd",
+  "abcde",
+  "x".repeat(24),
+  `${"x".repeat(24)}y`,
+  `${"x".repeat(24)}z`,
+  "é",
+  "e\u0301",
+  " a",
+  'b"',
+  "c,d",
+  "",
+];
+
+function orderLines(seed, count, disorder) {
+  const random = new Random(seed);
+  const rows = [];
+  for (let order = 8; rows.length < count; order++)
+    for (let left = random.between(1, 9); left > 0; left--) {
+      const id = random.chance(disorder) ? random.below(order) : order;
+      const item = random.chance(0.2) ? NAMES[random.below(NAMES.length)] : `p${random.zipf(300, 2)}`;
+      const name = random.chance(0.3) ? null : `name ${random.below(3)}`;
+      rows.push({ id, item, name, at: 1.7e12 + 1000 * id - 1000 * Number(random.chance(0.1)) });
+    }
+  return rows;
+}
+
+const cell = (text) => (/[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+const asCsv = (rows) =>
+  `order_id,timestamp,quantity,product_name,sku\n${rows.map(({ id, at, name, item }) => `${id},${at},1,${name ?? ""},${cell(item)}\n`).join("")}`;
+
+function asParquet(rows, { codec, rowGroupSize, encoding, idOf }) {
+  const columns = {
+    order_id: ({ id }) => idOf(id),
+    timestamp: ({ at }) => new Date(at),
+    quantity: () => 1,
+    product_name: ({ name }) => name,
+    sku: ({ item }) => item || null,
+  };
+  const columnData = Object.entries(columns).map(([name, pick]) => ({
+    name,
+    data: rows.map(pick),
+    encoding,
+  }));
+  return Buffer.from(parquetWriteBuffer({ columnData, codec, rowGroupSize, pageSize: 2000 }));
+}
+
+async function allOf(content, options) {
+  const { sets, ids, times, rows, warnings, source } = await readText(content, options);
+  const { vocabulary } = source;
+  const items = Array.from({ length: vocabulary.size }, (_, item) => item);
+  const names = (await vocabulary.labels(items)).map((label, item) => `${vocabulary.id(item)}=${label}`);
+  return JSON.stringify({
+    ids,
+    times,
+    rows,
+    warnings,
+    baskets: sets.map((set) => [...set].map((item) => names[item])),
+  });
+}
+
+describe.each([{}, { time: "timestamp" }])("order lines, with the options %j", (options) => {
+  it.each([
+    [300, 0.1],
+    [40_000, 0],
+    [12_000, 0.01],
+  ])("are the same by the fast path of CSV: %d rows", async (count, disorder) => {
+    const text = asCsv(orderLines(count, count, disorder));
+    expect(await allOf(text, options)).toBe(await allOf(text, { ...options, ...GENERAL }));
+  });
+
+  it("are the same from Parquet, however it is written", () => {
+    const anyWay = fc.record({
+      codec: fc.constantFrom("SNAPPY", "UNCOMPRESSED"),
+      rowGroupSize: fc.constantFrom(7, 5000),
+      encoding: fc.constantFrom("PLAIN", "RLE_DICTIONARY"),
+      idOf: fc.constantFrom(BigInt, Number, String),
+    });
+    const holds = async (seed, way) => {
+      const rows = orderLines(seed, 600, 0.05);
+      const due = await allOf(asCsv(rows), options);
+      expect(await allOf(asParquet(rows, way), options)).toBe(due);
+      expect(await allOf(asParquet(rows, way), { ...options, ...GENERAL })).toBe(due);
+    };
+    return fc.assert(fc.asyncProperty(fc.nat(1000), anyWay, holds), { seed: 17, numRuns: 12 });
+  });
+});
+
+it.each([
+  ["1,a\n", "the row has 2 cells"],
+  ["1,a,x,y\n", "the row has 4 cells"],
+  [",a,x\n", "the row has no basket id"],
+  ["1,a,\0\n", "the row holds a zero byte"],
+])("the bad row %j is found on its own line, far into a run", async (row, cause) => {
+  const run = "1,a,x\n".repeat(50_000);
+  expect(await refusalOf(`order,item,note\n${run}${row}${run}`)).toContain(`line 50002: ${cause}`);
+});
+
+it("Parquet's times with no zone are read in --time-zone, and its instants are not", async () => {
+  const at = (name, isAdjustedToUTC) => ({
+    name,
+    type: "INT64",
+    logical_type: { type: "TIMESTAMP", isAdjustedToUTC, unit: "MILLIS" },
+  });
+  const columns = [
+    { name: "order", type: "INT32" },
+    { name: "item", type: "INT32" },
+    at("local", false),
+    at("instant", true),
+  ];
+  const content = Buffer.from(
+    parquetWriteBuffer({
+      schema: [
+        { name: "root", num_children: 4 },
+        ...columns.map((column) => ({ ...column, repetition_type: "REQUIRED" })),
+      ],
+      columnData: columns.map(({ name, type }) => ({ name, data: [type === "INT64" ? 0n : 1] })),
+    }),
+  );
+  for (const more of [{}, { filter: "instant>=1970-01-01" }]) {
+    const timesBy = async (timeColumn) =>
+      (await readText(content, { timeColumn, timeZone: "Asia/Tokyo", ...more })).times;
+    expect([await timesBy("local"), await timesBy("instant")]).toEqual([[-9 * 3_600_000], [0]]);
+  }
+});
+
+it("ids are numbered by first appearance, whether or not they ascend", () => {
+  const holds = (ascending, others) => {
+    const ids = [...ascending.toSorted((a, b) => a - b), ...others].map(String);
+    const [table, distinct] = [new IdTable(), [...new Set(ids)]];
+    expect(ids.map((id) => table.intern(Buffer.from(id), 0, id.length))).toEqual(
+      ids.map((id) => distinct.indexOf(id)),
+    );
+  };
+  fc.assert(
+    fc.property(fc.array(fc.nat(120), { size: "medium" }), fc.array(fc.nat(120), { size: "medium" }), holds),
+    { seed: 17 },
+  );
+});
