@@ -12,6 +12,7 @@ import { duckdb, gzip, spark, tenfold } from "./suites/dump.js";
 import { fimi, threads } from "./suites/fimi.js";
 import { idle } from "./suites/idle.js";
 import { codecs, kafka, streams } from "./suites/kafka.js";
+import { lcm } from "./suites/lcm.js";
 import { lines } from "./suites/lines.js";
 import { listing } from "./suites/listing.js";
 import { orders } from "./suites/orders.js";
@@ -21,7 +22,7 @@ import { latency, memory } from "./suites/stream.js";
 import { tweets } from "./suites/tweets.js";
 
 const SUITES: Record<string, Suite> = {
-  ...{ duckdb, gzip, spark, lines, fimi, listing, tweets },
+  ...{ duckdb, gzip, spark, lines, fimi, listing, lcm, tweets },
   kafka: onStack(kafka),
   codecs: onStack(codecs),
   streams: onStack(streams),

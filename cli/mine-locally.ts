@@ -15,6 +15,7 @@ export interface LocalRun<Options> {
   readonly printing: PrinterOptions;
   /** Call before a window is printed. */
   startWindow(totals: WindowTotals): void;
+  clearProgress(): void;
   finish(): void;
 }
 
@@ -22,6 +23,7 @@ export interface LocalRun<Options> {
 export function prepareLocalRun<Options extends MineOptions>(
   flags: Options & OutputFlags,
   topSetsThreshold: boolean,
+  fitsFimi: boolean = false,
 ): LocalRun<Options> {
   const options = omit(flags, OUTPUT_OPTIONS);
   const timing = timingOf(flags);
@@ -32,11 +34,12 @@ export function prepareLocalRun<Options extends MineOptions>(
   process.once("exit", () => progress.clear());
   return {
     options: { ...(options as Options), ...inputNotices(progress), onStage: summary.onStage },
-    printing: { ...outputOf(flags), ...timing },
+    printing: { ...outputOf(flags, fitsFimi), ...timing },
     startWindow(totals: WindowTotals): void {
       progress.clear();
       summary.add(totals, timing);
     },
+    clearProgress: () => progress.clear(),
     finish: () => summary.finish(),
   };
 }

@@ -1,13 +1,15 @@
-import { STAGES, type Stage, type WindowTotals } from "../schemas/data/results.js";
+import { type RuleTest, STAGES, type Stage, type WindowTotals } from "../schemas/data/results.js";
 import type { Timing } from "../schemas/data/time.js";
-import type { MiningOptions } from "../schemas/options/types.js";
+import { DEFAULT_CORRECTION } from "../schemas/options/rules.js";
+import type { MiningOptions, RuleOptions } from "../schemas/options/types.js";
 import { notice, warn } from "./notice.js";
 import { counted, formatDuration, formatInteger, formatPercent, formatWindow } from "./output/format.js";
 import { itemsetTotal } from "./output/layout.js";
 
-type Asked = Pick<MiningOptions, "minCount" | "minSupport" | "minSize" | "with"> & {
-  readonly chooses: boolean;
-};
+type Asked = Pick<MiningOptions, "minCount" | "minSupport" | "minSize" | "with"> &
+  Pick<RuleOptions, "significance" | "correction"> & {
+    readonly chooses: boolean;
+  };
 
 /** Adds up what ran, window by window, for the lines that follow the results. */
 export class RunSummary {
@@ -21,6 +23,8 @@ export class RunSummary {
     passes: 0,
     candidates: 0,
     falsePositives: 0,
+    tested: 0,
+    passed: 0,
   };
   private nearest: WindowTotals | null = null;
 
@@ -39,6 +43,8 @@ export class RunSummary {
     sums.passes = Math.max(sums.passes, passes);
     sums.candidates += candidates;
     sums.falsePositives += falsePositives;
+    sums.tested += totals.ruleTest?.tested ?? 0;
+    sums.passed += totals.ruleTest?.passed ?? 0;
     this.ran.add(`plan ${plan}, miner ${miner}`);
     if (fallback !== null && sums.fallbacks++ === 0) this.fallbacks.add(`fell back to ${plan}: ${fallback}`);
     if ((totals.highestCount ?? 0) >= (this.nearest?.highestCount ?? 0)) this.nearest = totals;
@@ -57,11 +63,19 @@ export class RunSummary {
       (stage) => `${stage} ${formatDuration(1000 * (this.seconds.get(stage) ?? 0))}`,
     );
     notice(`Found ${counted(itemsets, "itemset")}${where}: ${[...this.ran].join("; ")}, ${work.join(", ")}.`);
+    if (this.nearest.ruleTest !== undefined) notice(describeTest(this.sums, this.asked));
     if (times.length > 0) notice(`Time: ${times.join(", ")}.`);
     for (const reason of this.fallbacks) notice(`${counted(fallbacks, "window")} ${reason}`);
     if (this.nearest.approximate) warn("the sample plan is approximate: it may have missed itemsets.");
     if (itemsets === 0n) notice(adviceOnNothing(this.nearest, this.asked));
   }
+}
+
+function describeTest(
+  { tested, passed }: RuleTest,
+  { significance, correction = DEFAULT_CORRECTION }: Asked,
+): string {
+  return `Tested ${counted(tested, "rule")} at significance ${significance}, with correction ${correction}, and kept ${formatInteger(passed)}.`;
 }
 
 export function sayChosenThreshold({ window, minCount, baskets }: WindowTotals, timing: Timing): void {

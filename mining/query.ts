@@ -1,5 +1,6 @@
 import type { Itemsets } from "../schemas/data/item-lists.js";
 import type { Kind, Miner } from "../schemas/data/mining.js";
+import type { FamilyLog } from "./listing/listed.js";
 
 /** What to mine from one set of baskets. A bound that is not set is `Infinity`. */
 export interface Query {
@@ -20,6 +21,8 @@ export interface Query {
 export interface Mined {
   /** In no particular order; empty when only counting. */
   readonly itemsets: Itemsets;
+  /** More itemsets, from a `FamilyLogger`. */
+  readonly families?: readonly FamilyLog[];
   /** `bySize[k]` itemsets have `k + 1` items; it has no trailing zeros. */
   readonly bySize: readonly bigint[];
   readonly miner: Exclude<Miner, "auto">;

@@ -1,92 +1,79 @@
-import { type Itemsets, listCount } from "../schemas/data/item-lists.js";
-
-const SHORT_RANGE = 24;
+import { type ItemsetSink, type Itemsets, withRoom } from "../schemas/data/item-lists.js";
+import { PairTable } from "./counting/pair-table.js";
+import { assertListable } from "./limits.js";
+import { ArraySink } from "./listing/array-sink.js";
+import { forEachItemset, type Listed } from "./listing/listed.js";
+import { type NarrowItems, ShelfSorter } from "./listing/shelf-sorter.js";
 
 /** Result order: count descending, then size, then items. */
-export function sortItemsets(itemsets: Itemsets): Itemsets {
-  const { starts, items, counts } = itemsets;
-  const total = listCount(itemsets);
-  const order = new Int32Array(total);
-  for (let index = 0; index < total; index++) order[index] = index;
-  const keys = new Int32Array(total);
-
-  /**
-   * Itemsets sort as the sequences (minus count, size, items...) do. This is element `depth` of one sequence.
-   */
-  function keyOf(index: number, depth: number): number {
-    if (depth === 0) return -counts[index];
-    return depth === 1 ? starts[index + 1] - starts[index] : items[starts[index] + depth - 2];
-  }
-
-  function isBefore(a: number, b: number, depth: number): boolean {
-    for (let at = depth; at < 2 + starts[a + 1] - starts[a]; at++) {
-      const difference = keyOf(a, at) - keyOf(b, at);
-      if (difference !== 0) return difference < 0;
-    }
-    return false;
-  }
-
-  /**
-   * Sorts by one element at a time, which reads each item once. Comparing whole itemsets would read it often.
-   */
-  function sortRange(start: number, end: number, depth: number): void {
-    if (end - start <= SHORT_RANGE) {
-      for (let next = start + 1; next < end; next++) {
-        const index = order[next];
-        let at = next;
-        for (; at > start && isBefore(index, order[at - 1], depth); at--) order[at] = order[at - 1];
-        order[at] = index;
-      }
-      return;
-    }
-    for (let at = start; at < end; at++) keys[at] = keyOf(order[at], depth);
-    sortByKeys(order, keys, start, end);
-    for (let from = start, to = start; from < end; from = to) {
-      while (to < end && keys[to] === keys[from]) to++;
-      if (to - from > 1) sortRange(from, to, depth + 1);
-    }
-  }
-
-  sortRange(0, total, 0);
-  return inOrder(itemsets, order);
+export function sortItemsets(listed: Listed): Itemsets {
+  const shelves = new Shelves(listed);
+  const arrays = new ArraySink(shelves.bySize);
+  shelves.pourInto(arrays);
+  return arrays.itemsets;
 }
 
-/** Quicksort that sets equal keys aside, as most keys here are equal to many others. */
-function sortByKeys(order: Int32Array, keys: Int32Array, start: number, end: number): void {
-  while (end - start > 1) {
-    const pivot = keys[start + Math.floor(Math.random() * (end - start))];
-    let [below, at, above] = [start, start, end];
-    while (at < above) {
-      const key = keys[at];
-      if (key === pivot) {
-        at++;
-        continue;
-      }
-      const other = key < pivot ? below++ : --above;
-      const index = order[at];
-      keys[at] = keys[other];
-      order[at] = order[other];
-      keys[other] = key;
-      order[other] = index;
-      if (key < pivot) at++;
-    }
-    sortByKeys(order, keys, start, below);
-    start = above;
-  }
+/** The same order, with no need to hold the itemsets as full integers. */
+export function pourSorted(listed: Listed, sink: ItemsetSink): void {
+  new Shelves(listed).pourInto(sink);
 }
 
-function inOrder({ starts, items, counts }: Itemsets, order: Int32Array): Itemsets {
-  const sorted = {
-    starts: new Int32Array(order.length + 1),
-    items: new Int32Array(starts[order.length]),
-    counts: new Float64Array(order.length),
-  };
-  let used = 0;
-  for (let rank = 0; rank < order.length; rank++) {
-    const index = order[rank];
-    for (let at = starts[index]; at < starts[index + 1]; at++) sorted.items[used++] = items[at];
-    sorted.starts[rank + 1] = used;
-    sorted.counts[rank] = counts[index];
+/** Itemsets by their count and size. Each shelf holds only their items, in as few bytes as will do. */
+class Shelves {
+  readonly bySize: number[] = [];
+  /** Numbers the shelves, by count and size. */
+  private readonly kinds: PairTable = new PairTable();
+  private lengths: Int32Array = new Int32Array(64);
+  private highestItem: number = 1;
+  private readonly ends: Int32Array;
+  private readonly items: NarrowItems;
+
+  constructor(listed: Listed) {
+    forEachItemset(listed, { take: (items, size, count) => this.measure(items[size - 1], size, count) });
+    this.ends = new Int32Array(this.kinds.size);
+    let total = 0;
+    for (let shelf = 0; shelf < this.kinds.size; shelf++) {
+      const size = this.kinds.second(shelf);
+      while (this.bySize.length < size) this.bySize.push(0);
+      this.bySize[size - 1] += this.lengths[shelf];
+      this.ends[shelf] = total;
+      total += size * this.lengths[shelf];
+    }
+    assertListable(total);
+    const Narrow =
+      this.highestItem < 2 ** 8 ? Uint8Array : this.highestItem < 2 ** 16 ? Uint16Array : Int32Array;
+    this.items = new Narrow(total);
+    forEachItemset(listed, this);
   }
-  return sorted;
+
+  take(from: Int32Array, size: number, count: number): void {
+    const { items, ends } = this;
+    const shelf = this.kinds.find(count, size);
+    const start = ends[shelf];
+    for (let at = 0; at < size; at++) items[start + at] = from[at];
+    ends[shelf] = start + size;
+  }
+
+  pourInto(sink: ItemsetSink): void {
+    const { kinds, items } = this;
+    const sorter = new ShelfSorter(items, 32 - Math.clz32(this.highestItem));
+    const itemset = new Int32Array(this.bySize.length);
+    const shelves = Array.from(this.ends, (_, shelf) => shelf);
+    shelves.sort((a, b) => kinds.first(b) - kinds.first(a) || kinds.second(a) - kinds.second(b));
+    for (const shelf of shelves) {
+      const [count, size, length] = [kinds.first(shelf), kinds.second(shelf), this.lengths[shelf]];
+      const order = sorter.sort(this.ends[shelf] - length * size, length, size);
+      for (let rank = 0; rank < length; rank++) {
+        for (let at = 0, start = order[rank]; at < size; at++) itemset[at] = items[start + at];
+        sink.take(itemset, size, count);
+      }
+    }
+  }
+
+  private measure(lastItem: number, size: number, count: number): void {
+    const shelf = this.kinds.intern(count, size);
+    if (shelf === this.lengths.length) this.lengths = withRoom(this.lengths, shelf + 1);
+    this.lengths[shelf]++;
+    if (lastItem > this.highestItem) this.highestItem = lastItem;
+  }
 }

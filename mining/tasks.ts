@@ -1,7 +1,8 @@
-import type { Baskets } from "../schemas/data/item-lists.js";
+import type { Baskets, ItemsetSink } from "../schemas/data/item-lists.js";
 import { chooseMinCount } from "./choose-threshold.js";
 import { filterItemsets } from "./filter-itemsets.js";
 import { mineItemsets } from "./mine-itemsets.js";
+import { FamilyLogger, Pourer } from "./miners/collectors/lister.js";
 import { answer } from "./plans/answer.js";
 import { minePfpGroups } from "./plans/pfp.js";
 import { propose } from "./plans/propose.js";
@@ -20,13 +21,16 @@ export interface Search {
   readonly groups: number | null;
 }
 
-export function search({ baskets, query, groups }: Search, claim?: Claim): Mined {
-  return groups === null ? mineItemsets(baskets, query, claim) : minePfpGroups(baskets, query, groups, claim);
-}
-
-/** Takes part in a search whose threads claim their pieces from `counter`, which is shared memory. */
-function joinSearch(shared: Search, counter: Int32Array): Mined {
-  return search(shared, () => Atomics.add(counter, 0, 1));
+/** With a `sink`, a depth-first miner gives it each itemset as it is found, and returns none. */
+export function search({ baskets, query, groups }: Search, claim?: Claim, sink?: ItemsetSink): Mined {
+  if (groups !== null) return minePfpGroups(baskets, query, groups, claim);
+  if (query.countOnly) return mineItemsets(baskets, query, claim);
+  return mineItemsets(
+    baskets,
+    query,
+    claim,
+    sink === undefined ? new FamilyLogger(query) : new Pourer(query, sink),
+  );
 }
 
 /** The work that can take long. Arguments and results are plain data, so any thread can do it. */
@@ -36,7 +40,6 @@ export const TASKS = {
   countAtRank,
   deriveRules,
   filterItemsets,
-  joinSearch,
   mineSample,
   mineToivonen,
   mineTop,

@@ -2,14 +2,14 @@ import type { OperatorFunction } from "rxjs";
 import { withoutAdviceToCount } from "../mining/limits.js";
 import type { DerivedRules } from "../mining/rules/derive-rules.js";
 import type { Itemsets, Rules } from "../schemas/data/item-lists.js";
-import type { RuleSettings } from "../schemas/data/mining.js";
+import { hasPValues, type RuleSettings } from "../schemas/data/mining.js";
 import type { WindowTotals } from "../schemas/data/results.js";
 import type { Vocabulary } from "../schemas/data/vocabulary.js";
 import { BasketflowError } from "../schemas/errors.js";
 import type { MiningContext } from "./context.js";
 import type { AtStage, WindowHead } from "./protocol.js";
 import { frameQuery } from "./query/frame-query.js";
-import { selectItemsets } from "./query/select-itemsets.js";
+import { listItemsets } from "./query/list-itemsets.js";
 import { selectRules } from "./query/select-rules.js";
 import type { CountedWindow } from "./reconcile-counts.js";
 import { eachWindow, headOf } from "./rx/each-window.js";
@@ -20,6 +20,7 @@ export interface MinedWindow extends WindowHead {
   readonly totals: WindowTotals;
   readonly itemsets: Itemsets;
   readonly rules: Rules | null;
+  readonly hasPValues?: boolean;
   readonly predicting?: Rules | null;
   readonly vocabulary: Vocabulary;
 }
@@ -39,11 +40,10 @@ export function mineWindows(
 
 async function mineWindow(counted: CountedWindow, context: MiningContext): Promise<MinedWindow> {
   const { window, baskets } = counted;
-  const { settings, compute, inStage } = context;
+  const { settings, inStage } = context;
   const { framed, summary, bySize, itemsets } = await inStage("mine", async () => {
     const framed = await frameQuery(counted.found, counted.vocabulary, baskets, context);
-    const { mined, summary } = await selectItemsets(framed, counted.summary, context);
-    const itemsets = await compute.run("sortItemsets", mined.itemsets);
+    const { mined, summary, itemsets } = await listItemsets(framed, counted, context);
     return { framed, summary, bySize: counted.bySize ?? mined.bySize, itemsets };
   });
   const rulesFor = async (wanted: RuleSettings | null): Promise<DerivedRules | null> =>
@@ -59,6 +59,7 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     approximate: summary.plan === "sample",
     failure: null,
     summary,
+    ...(rules?.test && { ruleTest: rules.test }),
     ...(settings.rules?.countOnly && { ruleCount: rules?.found }),
   };
   return {
@@ -67,6 +68,7 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     totals,
     itemsets,
     rules,
+    hasPValues: hasPValues(settings.rules),
     ...predicting,
     vocabulary: framed.vocabulary,
   };

@@ -1,10 +1,21 @@
-import { concatWith, defer, filter, identity, ignoreElements, type Observable, ReplaySubject } from "rxjs";
+import {
+  concatWith,
+  defer,
+  filter,
+  identity,
+  ignoreElements,
+  map,
+  type Observable,
+  ReplaySubject,
+} from "rxjs";
 import type { Ports } from "../infra/ports.js";
 import { addEarly } from "../operators/add-early.js";
 import { followItems } from "../operators/follow-items.js";
 import { endOf } from "../operators/messages.js";
+import { withPValues } from "../operators/query/p-values.js";
 import { Gate } from "../operators/rx/gate.js";
 import { trackChanges } from "../operators/track-changes.js";
+import { hasPValues } from "../schemas/data/mining.js";
 import type { TrackedWindow } from "../schemas/data/results.js";
 import type { Warning } from "../schemas/data/status.js";
 import { BasketflowError } from "../schemas/errors.js";
@@ -91,6 +102,7 @@ export async function subscriber(
     early
       ? addEarly(caughtUp, (finalUpTo) => gate.pace(followEarly(ports, topics.early, finalUpTo, signal)))
       : identity,
+    hasPValues(settings.rules) ? map(withPValues) : identity,
     followItems(item),
     trackChanges(),
     filter(({ window }) => endOf(window) > start.hiddenUpTo),

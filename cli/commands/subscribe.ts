@@ -11,6 +11,7 @@ import { addFlags, KAFKA, OUTPUT, withExamples } from "../flags.js";
 import { untilInterrupted } from "../interruption.js";
 import { sayEntry } from "../logging.js";
 import { notice, warn } from "../notice.js";
+import { refuseFimi } from "../output/fimi-layout.js";
 import { counted, formatWindow } from "../output/format.js";
 import { type OutputFlags, outputOf } from "../output/output-flags.js";
 import {
@@ -46,7 +47,7 @@ async function subscribe(flags: Flags): Promise<void> {
       "BAD_OPTION",
       "--to-topic keeps a window's itemsets: leave out --changes and --rules",
     );
-  const printing = outputOf(flags);
+  const printing = outputOf(flags, !changes && !rules && !flags.early);
   await untilInterrupted(async (signal) => {
     const { followJob } = await import("../../pipelines/subscribe.js");
     let show: Show;
@@ -85,6 +86,7 @@ function showWindows({ settings }: FoundJob, flags: Flags, printing: PrinterOpti
       `Job "${flags.job}" finds no rules: run another with --min-confidence.`,
     );
   }
+  if (printing.output === "fimi" && settings.window.kind !== "all") refuseFimi();
   const print = printerFor(flags, printing);
   const choosesThreshold = settings.mining.threshold === null && settings.mining.top === Infinity;
   return async (update) => {

@@ -1,5 +1,5 @@
 import type { Change, Itemset, Rule } from "../../schemas/data/results.js";
-import { counted, formatInteger, formatMeasure, formatPercent } from "../output/format.js";
+import { counted, formatInteger, formatMeasure, formatPercent, formatPValue } from "../output/format.js";
 import { createChart } from "../report/page/chart.js";
 import { card, element, select } from "../report/page/dom.js";
 import { drawBars } from "./bars.js";
@@ -76,6 +76,7 @@ export function createRules(page: Page): Panel {
     ],
     formatPercent(rule.confidence),
     formatMeasure(rule.lift),
+    ...(rule.pValue === undefined ? [] : [formatPValue(rule.pValue)]),
   ];
   return {
     node,
@@ -89,7 +90,8 @@ export function createRules(page: Page): Panel {
         rules.length === 0 ? none : "Baskets with the left side mostly have the right.",
         rules.length === 0,
       );
-      fill(body, table(["Rule", "Confidence", "Lift"], rules.map(rowOf)));
+      const tested = rules[0]?.pValue === undefined ? [] : ["p-value"];
+      fill(body, table(["Rule", "Confidence", "Lift", ...tested], rules.map(rowOf)));
     },
   };
 }

@@ -14,7 +14,10 @@ function totalsLine(totals: WindowTotals, extra: string): string {
 export const countLayout: Layout = {
   itemsets: (result: WindowResult): string[] => [totalsLine(result, "")],
 
-  rules: (result: WindowResult): string[] => [totalsLine(result, `,"rules":${ruleTotal(result)}`)],
+  rules(result: WindowResult): string[] {
+    const tested = result.ruleTest === undefined ? "" : `,"rulesTested":${result.ruleTest.tested}`;
+    return [totalsLine(result, `,"rules":${ruleTotal(result)}${tested}`)];
+  },
 
   changes(totals: WindowTotals, changes: Iterable<Change>): string[] {
     const { added, changed, removed } = tallyChanges(totals.failure === null ? changes : []);

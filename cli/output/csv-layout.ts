@@ -1,7 +1,6 @@
 import { MEASURES } from "../../schemas/data/mining.js";
 import type {
   Change,
-  Itemset,
   Predicted,
   Prediction,
   Rule,
@@ -9,74 +8,87 @@ import type {
   WindowTotals,
 } from "../../schemas/data/results.js";
 import { safeCsv } from "../../schemas/data/safe-text.js";
+import { csvName, csvWindow } from "../../schemas/lines/csv-fields.js";
+import { lineMaker, lineShape } from "../../schemas/lines/itemset-lines.js";
 import { createListWriter } from "../../schemas/lines/list-writer.js";
 import type { Layout } from "./layout.js";
 
-const ITEMSET_HEADER = "items,labels,size,count,support";
+export const ITEMSET_HEADER = "items,labels,size,count,support";
 const RULE_HEADER = `antecedent,consequent,antecedent_labels,consequent_labels,count,${MEASURES.join(",")}`;
 
 type ListField = (names: readonly string[]) => string;
 type Context = Pick<Predicted, "window" | "approximate"> & Partial<Pick<WindowTotals, "failure" | "final">>;
 
-/** Several names in one field, joined by `|`. A backslash marks a bar or a backslash that is part of a name. */
 function createListField(): ListField {
-  const list = createListWriter((name: string): string => name.replace(/[\\|]/g, "\\$&"), "|");
+  const list = createListWriter(csvName, "|");
   return (names: readonly string[]): string => safeCsv(list(names));
-}
-
-function itemsetFields({ items, labels, count, support }: Itemset, list: ListField): string {
-  return `${list(items)},${list(labels)},${items.length},${count},${support}`;
-}
-
-function changeFields(row: Change, list: ListField): string {
-  return `${itemsetFields(row, list)},${row.change},${row.previousCount ?? ""}`;
 }
 
 function ruleFields(rule: Rule, list: ListField): string {
   const sides = [rule.antecedent, rule.consequent, rule.antecedentLabels, rule.consequentLabels].map(list);
-  return [...sides, rule.count, ...MEASURES.map((measure) => rule[measure])].join(",");
+  const fields = [...sides, rule.count, ...MEASURES.map((measure) => rule[measure])].join(",");
+  return rule.pValue === undefined ? fields : `${fields},${rule.pValue}`;
 }
 
 function predictionFields({ item, label, confidence, lift, because }: Prediction, list: ListField): string {
   return `${safeCsv(item)},${safeCsv(label)},${confidence},${lift},${list(because)}`;
 }
 
+/** Gives for each window the header, if it is the first, and the fields that end its records. */
+export function createCsvFrame(): (
+  context: Context,
+  columns: string,
+) => { header: string | null; end: string } {
+  let markedApproximate: boolean | undefined;
+  return ({ window, approximate = false, final }, columns) => {
+    const isFirst = markedApproximate === undefined;
+    markedApproximate ??= approximate;
+    const header = `${window === null ? "" : "window_start,window_end,"}${columns}${approximate ? ",approximate" : ""}${final === undefined ? "" : ",final"}`;
+    const end = (markedApproximate ? `,${approximate}` : "") + (final === undefined ? "" : `,${final}`);
+    return { header: isFirst ? header : null, end };
+  };
+}
+
 /** One header, then one record a row. The first window settles whether there are window columns. */
 export function createCsvLayout(): Layout {
-  let markedApproximate: boolean | undefined;
+  const frame = createCsvFrame();
 
   function* records<Row>(
-    { window, approximate = false, failure = null, final }: Context,
-    header: string,
+    context: Context,
+    columns: string,
     rows: Iterable<Row>,
-    fields: (row: Row, list: ListField) => string,
+    fields: (row: Row) => string,
   ): Iterable<string> {
-    if (failure !== null) return;
-    if (markedApproximate === undefined) {
-      markedApproximate = approximate;
-      yield `${window === null ? "" : "window_start,window_end,"}${header}${approximate ? ",approximate" : ""}${final === undefined ? "" : ",final"}`;
-    }
-    const before = window === null ? "" : `${window.start ?? ""},${window.end},`;
-    const after = (markedApproximate ? `,${approximate}` : "") + (final === undefined ? "" : `,${final}`);
-    const list = createListField();
-    for (const row of rows) yield before + fields(row, list) + after;
+    if ((context.failure ?? null) !== null) return;
+    const { header, end } = frame(context, columns);
+    if (header !== null) yield header;
+    for (const row of rows) yield fields(row) + end;
   }
 
   return {
     itemsets: (result: WindowResult): Iterable<string> =>
-      records(result, ITEMSET_HEADER, result.itemsets, itemsetFields),
+      records(result, ITEMSET_HEADER, result.itemsets, lineMaker(lineShape("csv", result))),
 
-    rules: (result: WindowResult): Iterable<string> =>
-      records(result, RULE_HEADER, result.rules ?? [], ruleFields),
+    rules(result: WindowResult): Iterable<string> {
+      const [before, list] = [csvWindow(result.window), createListField()];
+      const columns = result.hasPValues ? `${RULE_HEADER},pValue` : RULE_HEADER;
+      return records(result, columns, result.rules ?? [], (rule) => before + ruleFields(rule, list));
+    },
 
-    changes: (totals: WindowTotals, changes: Iterable<Change>): Iterable<string> =>
-      records(totals, `${ITEMSET_HEADER},change,previous_count`, changes, changeFields),
+    changes(totals: WindowTotals, changes: Iterable<Change>): Iterable<string> {
+      const lineOf = lineMaker(lineShape("csv", totals));
+      const fields = (row: Change): string => `${lineOf(row)},${row.change},${row.previousCount ?? ""}`;
+      return records(totals, `${ITEMSET_HEADER},change,previous_count`, changes, fields);
+    },
 
     predictions(predicted: Predicted): Iterable<string> {
-      const { basket, predictions } = predicted;
+      const { window, basket, predictions } = predicted;
       const header = `${basket === null ? "" : "basket,"}item,label,confidence,lift,because`;
-      const before = basket === null ? "" : `${safeCsv(basket)},`;
-      return records(predicted, header, predictions, (row, list) => before + predictionFields(row, list));
+      const [before, list] = [
+        csvWindow(window) + (basket === null ? "" : `${safeCsv(basket)},`),
+        createListField(),
+      ];
+      return records(predicted, header, predictions, (row) => before + predictionFields(row, list));
     },
   };
 }

@@ -31,6 +31,11 @@ export function formatMeasure(value: number): string {
   return size >= 0.1 || size === 0 ? value.toFixed(2) : value.toPrecision(2);
 }
 
+/** A double holds nothing smaller. */
+export function formatPValue(value: number): string {
+  return value === 0 ? "<1e-323" : value < 0.001 ? value.toExponential(1) : value.toPrecision(2);
+}
+
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 9.95) return `${milliseconds.toFixed(1)} ms`;
   if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`;

@@ -3,6 +3,7 @@ import type { Change, Predicted, WindowResult, WindowTotals } from "../../schema
 import type { Timing } from "../../schemas/data/time.js";
 import type { Output } from "../../schemas/options/output.js";
 import { countLayout } from "./count-layout.js";
+import { fimiLayout } from "./fimi-layout.js";
 import type { Layout } from "./layout.js";
 import { writeLines } from "./write-lines.js";
 
@@ -59,6 +60,8 @@ async function loadLayout({ output, rows, stream, ...timing }: PrinterOptions): 
       return countLayout;
     case "jsonl":
       return (await import("../../schemas/lines/json-lines.js")).jsonLines;
+    case "fimi":
+      return fimiLayout;
     case "csv":
       return (await import("./csv-layout.js")).createCsvLayout();
     case "table":

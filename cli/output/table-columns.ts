@@ -1,5 +1,12 @@
-import type { Change, Itemset, Prediction, Rule, WindowTotals } from "../../schemas/data/results.js";
-import { formatInteger, formatMeasure, formatNames, formatPercent } from "./format.js";
+import type {
+  Change,
+  Itemset,
+  Prediction,
+  Rule,
+  WindowResult,
+  WindowTotals,
+} from "../../schemas/data/results.js";
+import { formatInteger, formatMeasure, formatNames, formatPercent, formatPValue } from "./format.js";
 import type { Column } from "./table.js";
 
 function countColumns({ baskets, minCount }: WindowTotals): Column<Pick<Itemset, "count" | "support">>[] {
@@ -27,8 +34,16 @@ export function itemsetColumns(totals: WindowTotals, title: string): Column<Item
   return [...countColumns(totals), namesColumn(title)];
 }
 
-export const RULE_COLUMNS: Column<Rule>[] = [
-  ...STRENGTH_COLUMNS,
+const P_VALUE_COLUMN: Column<Rule> = {
+  title: "p-value",
+  cell: (rule): string => formatPValue(rule.pValue ?? 1),
+};
+
+export function ruleColumns({ hasPValues }: WindowResult): Column<Rule>[] {
+  return [...STRENGTH_COLUMNS, ...(hasPValues ? [P_VALUE_COLUMN] : []), ...RULE_COLUMNS];
+}
+
+const RULE_COLUMNS: Column<Rule>[] = [
   { title: "Count", cell: (rule): string => formatInteger(rule.count) },
   { title: "Baskets with", text: true, cell: (rule): string => formatNames(rule.antecedentLabels) },
   { title: "", cell: (): string => "→" },

@@ -6,7 +6,7 @@ import { counted, formatInteger, formatNames, formatWindow } from "./format.js";
 import { highlightItemsets, highlightRules, sectionOf } from "./highlights.js";
 import { itemsetTotal, type Layout, tallyChanges } from "./layout.js";
 import { tableLines } from "./table.js";
-import { CHANGE_COLUMNS, itemsetColumns, PREDICTION_COLUMNS, RULE_COLUMNS } from "./table-columns.js";
+import { CHANGE_COLUMNS, itemsetColumns, PREDICTION_COLUMNS, ruleColumns } from "./table-columns.js";
 import { terminalOf } from "./terminal.js";
 import { wrap } from "./text-width.js";
 
@@ -62,7 +62,7 @@ export function createTableLayout(rows: number, timing: Timing, stream: Writable
       const { shown, passedOver } =
         rules.length > rows ? highlightRules(rules, rows) : { shown: rules, passedOver: 0 };
       yield "";
-      yield* tableLines(RULE_COLUMNS, shown, terminal);
+      yield* tableLines(ruleColumns(result), shown, terminal);
       const detail = passedOver === 0 ? "" : `, with ${counted(passedOver, "variation")} on those above`;
       yield* footer(rules.length, "rule", detail);
     },

@@ -1,9 +1,8 @@
 import type { Writable } from "node:stream";
-import { BasketflowError, messageOf } from "../../schemas/errors.js";
+import { isReaderGone, outputFailed } from "../../infra/shared-file.js";
 
 /** About the size of a pipe's buffer: one system call carries hundreds of rows. */
 const CHUNK_LENGTH = 1 << 16;
-const READER_LEFT: ReadonlySet<string | undefined> = new Set(["EPIPE", "ECONNRESET", "EOF"]);
 const closed: WeakSet<Writable> = new WeakSet();
 
 function ignore(): void {}
@@ -33,10 +32,7 @@ async function writeChunk(chunk: string, stream: Writable): Promise<void> {
       stream.write(chunk, (error) => (error ? reject(error) : resolve()));
     });
   } catch (error) {
-    if (!READER_LEFT.has((error as NodeJS.ErrnoException).code)) {
-      const message = `cannot write the results (${messageOf(error)}): free some space or send them elsewhere`;
-      throw new BasketflowError("OUTPUT_FAILED", message, { cause: error });
-    }
+    if (!isReaderGone(error)) throw outputFailed(error);
     if (stream === process.stdout) process.exit(0);
     closed.add(stream);
   }

@@ -66,6 +66,7 @@ function describeRules({
   anyConsequent,
   where,
   dropRedundant,
+  significance,
   sort,
 }: RuleSettings): string {
   return clauses(
@@ -75,6 +76,8 @@ function describeRules({
       : maxConsequent < Infinity && `at most ${counted(maxConsequent, "item")} on the right`,
     anyConsequent.length > 0 && `only ${anyConsequent.join(" or ")} on the right`,
     ...where.map(({ measure, comparison, value }) => `${measure} ${comparison} ${toNumber(value)}`),
+    significance !== undefined &&
+      `significant at ${toNumber(significance.level)} by Fisher's test, with correction ${significance.correction}`,
     dropRedundant && "none redundant",
     `ranked by ${sort}`,
   );

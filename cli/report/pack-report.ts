@@ -63,6 +63,7 @@ class RowPacker {
       Number(rule.lift.toPrecision(6)),
       this.indexes(rule.antecedent, rule.antecedentLabels),
       this.indexes(rule.consequent, rule.consequentLabels),
+      ...(rule.pValue === undefined ? ([] as const) : ([Number(rule.pValue.toPrecision(3))] as const)),
     ];
   }
 
@@ -90,9 +91,11 @@ function cuts(holder: string, all: readonly WindowResult[], kept: readonly Windo
   return parts.length === 0 ? [] : [`${holder} holds ${parts.join(", and ")}: --rows keeps more.`];
 }
 
-function notesOn({ failure, itemsets, highestCount, approximate }: WindowResult): string[] {
+function notesOn({ failure, itemsets, highestCount, approximate, ruleTest }: WindowResult): string[] {
   if (failure !== null) return [`No results: ${safeText(failure)}`];
   const notes = approximate ? ["Approximate: mined from a sample, so some itemsets may be missing."] : [];
+  if (ruleTest !== undefined)
+    notes.push(`Of ${counted(ruleTest.tested, "rule")} tested, ${formatInteger(ruleTest.passed)} passed.`);
   if (itemsets.length === 0 && highestCount !== null) {
     notes.push(`Nothing was found. The commonest item is in ${counted(highestCount, "basket")}.`);
   }

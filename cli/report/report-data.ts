@@ -19,6 +19,7 @@ export type RuleRow = readonly [
   lift: number,
   antecedent: readonly number[],
   consequent: readonly number[],
+  pValue?: number,
 ];
 
 export interface ReportWindow {

@@ -1,6 +1,6 @@
 import { ListBuilder, listAt, type Rules, withRoom } from "../../schemas/data/item-lists.js";
 import { compareLists, pickLists, pickValues } from "../counting/lists.js";
-import { FORMULAS } from "./measures.js";
+import { scoreBy } from "./measures.js";
 import type { RuleQuery } from "./rule-query.js";
 import type { Split } from "./split.js";
 
@@ -10,6 +10,7 @@ const SLACK = 1024;
 /** Gathers rules and gives the `top` best, never holding many more than that. */
 export class BestRules {
   private readonly query: RuleQuery;
+  private readonly score: ReturnType<typeof scoreBy>;
   private antecedents: ListBuilder = new ListBuilder();
   private consequents: ListBuilder = new ListBuilder();
   private counts: Float64Array = new Float64Array(64);
@@ -18,6 +19,7 @@ export class BestRules {
 
   constructor(query: RuleQuery) {
     this.query = query;
+    this.score = scoreBy(query.sort);
   }
 
   get length(): number {
@@ -25,8 +27,8 @@ export class BestRules {
   }
 
   add({ left, leftSize, leftCount, right, rightSize, count }: Split, rightCount: number): void {
-    const { sort, baskets, top } = this.query;
-    if (FORMULAS[sort](count, leftCount, rightCount, baskets) < this.floor) return;
+    const { baskets, top } = this.query;
+    if (this.score(count, leftCount, rightCount, baskets) < this.floor) return;
     this.counts = withRoom(this.counts, this.antecedents.length + 1);
     this.counts[this.antecedents.length] = count;
     for (let i = 0; i < leftSize; i++) this.antecedents.push(left[i]);
@@ -38,11 +40,11 @@ export class BestRules {
 
   /** By the measure, confidence and count, descending; then by antecedent and consequent: size, then items. */
   sorted(): Rules {
-    const { sort, baskets, top } = this.query;
+    const { baskets, top } = this.query;
     const left = this.antecedents.build();
     const right = this.consequents.build();
     const counts = this.counts.subarray(0, this.antecedents.length);
-    const scores = counts.map((count, i) => FORMULAS[sort](count, left.counts[i], right.counts[i], baskets));
+    const scores = counts.map((count, i) => this.score(count, left.counts[i], right.counts[i], baskets));
     const confidences = counts.map((count, rule) => count / left.counts[rule]);
     const order = Array.from(counts, (_, rule) => rule).sort(
       (a, b) =>
@@ -71,9 +73,9 @@ export class BestRules {
       this.antecedents.add(listAt(antecedents, rule), antecedentCounts[rule]);
       this.consequents.add(listAt(consequents, rule), consequentCounts[rule]);
     }
-    const { sort, baskets } = this.query;
+    const { baskets } = this.query;
     const last = counts.length - 1;
-    this.floor = FORMULAS[sort](counts[last], antecedentCounts[last], consequentCounts[last], baskets);
+    this.floor = this.score(counts[last], antecedentCounts[last], consequentCounts[last], baskets);
   }
 }
 

@@ -1,9 +1,12 @@
 import { type Itemsets, listCount, type Rules } from "../../schemas/data/item-lists.js";
+import type { RuleTest } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { groupIndices } from "../counting/groups.js";
 import { longestSize, sizeAt } from "../counting/lists.js";
 import { subsetCount } from "../counting/subset-count.js";
 import { BestRules } from "./best-rules.js";
+import { TestFamily } from "./corrections.js";
+import { logPValue } from "./fisher.js";
 import { boundTest } from "./measures.js";
 import type { RuleQuery } from "./rule-query.js";
 import { SimplerRules } from "./simpler-rules.js";
@@ -26,6 +29,8 @@ const LONGEST_PROBE = 64;
 export interface DerivedRules extends Rules {
   /** How many there are, also where they are only counted. */
   readonly found: number;
+  /** With a significance, how many were tested, and how many of those passed. */
+  readonly test?: RuleTest;
 }
 
 /** The rules whose two sides together make one of `itemsets`, best first. */
@@ -35,28 +40,45 @@ export function deriveRules(itemsets: Itemsets, counts: CountSource, query: Rule
   const consequent = [...new Set(query.consequent)].sort((a, b) => a - b);
   if (consequent.length === 0) refuseExplosion(itemsets, split, query);
 
+  const [mostWeighed, order] = [weighingLimit(query), smallestFirst(itemsets)];
+  function forEachRule(visit: (rightCount: number) => void): void {
+    let weighed = 0;
+    const weigh = (): void => {
+      if (split.rightSize > 1 && ++weighed > mostWeighed) throw tooManyRules(mostWeighed, query);
+      visit(split.countRight());
+    };
+    for (const index of order) {
+      split.load(itemsets, index);
+      if (consequent.length === 0) split.forEachConfident(query.maxConsequent, weigh);
+      else if (split.cutAt(consequent) && split.isConfident()) weigh();
+    }
+  }
+
+  // Whether a rule passes depends on all the others, so they are gone through twice.
+  const family = query.significance && new TestFamily(query.significance);
+  const logP = (rightCount: number): number => logPValue(split.count, split.leftCount, rightCount, baskets);
+  if (family) forEachRule((rightCount) => family.add(logP(rightCount)));
+  const cutoff = family?.cutoff() ?? 0;
+
   const bounds = query.where.map(boundTest);
   const simpler = query.dropRedundant ? new SimplerRules() : null;
   const best = new BestRules(query);
-  const mostWeighed = weighingLimit(query);
-  let [weighed, found] = [0, 0];
-  const weigh = (): void => {
-    if (split.rightSize > 1 && ++weighed > mostWeighed) throw tooManyRules(mostWeighed, query);
-    const rightCount = split.countRight();
+  let [passed, found] = [0, 0];
+  forEachRule((rightCount) => {
+    if (family && logP(rightCount) > cutoff) return;
+    passed++;
     for (const meets of bounds) if (!meets(split.count, split.leftCount, rightCount, baskets)) return;
     if (simpler !== null && !simpler.admit(split)) return;
     found++;
     if (!query.countOnly) best.add(split, rightCount);
     if (best.length > maxRules) throw tooManyRules(maxRules, query);
     if (simpler !== null && simpler.length > mostWeighed) throw tooManyRules(mostWeighed, query);
+  });
+  return {
+    ...best.sorted(),
+    found: Math.min(found, query.top),
+    test: family && { tested: family.tested, passed },
   };
-
-  for (const index of smallestFirst(itemsets)) {
-    split.load(itemsets, index);
-    if (consequent.length === 0) split.forEachConfident(query.maxConsequent, weigh);
-    else if (split.cutAt(consequent) && split.isConfident()) weigh();
-  }
-  return { ...best.sorted(), found: Math.min(found, query.top) };
 }
 
 function smallestFirst(itemsets: Itemsets): Int32Array {
@@ -65,9 +87,9 @@ function smallestFirst(itemsets: Itemsets): Int32Array {
 }
 
 /** How many confident rules with several items on the right may be tried. Only they can grow exponentially. */
-function weighingLimit({ maxRules, top, where, dropRedundant, countOnly }: RuleQuery): number {
-  if (countOnly && !dropRedundant) return Math.max(maxRules, ALWAYS_COUNTED);
-  const keepsAll = top === Infinity && where.length === 0 && !dropRedundant;
+function weighingLimit({ maxRules, top, where, dropRedundant, significance, countOnly }: RuleQuery): number {
+  if (countOnly && !dropRedundant && !significance) return Math.max(maxRules, ALWAYS_COUNTED);
+  const keepsAll = top === Infinity && where.length === 0 && !dropRedundant && !significance;
   return keepsAll ? maxRules : Math.max(maxRules, ALWAYS_WEIGHED);
 }
 

@@ -1,5 +1,7 @@
-import { toNumber } from "../../schemas/data/fraction.js";
-import type { Measure, MeasureBound } from "../../schemas/data/mining.js";
+import { type Fraction, logOf, toNumber } from "../../schemas/data/fraction.js";
+import type { Criterion, Measure, MeasureBound } from "../../schemas/data/mining.js";
+import { SAME_LOG } from "./corrections.js";
+import { logPValue } from "./fisher.js";
 
 /** A function of the baskets that hold the whole rule (`c`), its left (`a`), its right (`b`), and of all (`n`). */
 type Formula<Count, Value> = (c: Count, a: Count, b: Count, n: Count) => Value;
@@ -33,6 +35,11 @@ const RATIOS: Readonly<Record<Measure, Formula<bigint, [bigint, bigint]>>> = {
 /** Far more than rounding can move a measure. Only a value this near a bound is worth big integers. */
 const NEAR = 1e-6;
 
+/** The higher its score, the earlier a rule comes. */
+export function scoreBy(criterion: Criterion): Formula<number, number> {
+  return criterion === "pValue" ? (c, a, b, n) => -logPValue(c, a, b, n) : FORMULAS[criterion];
+}
+
 export function measuresOf(
   count: number,
   antecedentCount: number,
@@ -52,23 +59,37 @@ export function measuresOf(
   };
 }
 
-/** Tells exactly whether the counts of a rule meet a bound. */
-export function boundTest(bound: MeasureBound): Formula<number, boolean> {
-  const formula = FORMULAS[bound.measure];
-  const limit = toNumber(bound.value);
-  const fitsDouble = Number(bound.value.denominator) < Infinity;
-  const margin = fitsDouble ? NEAR * Math.max(1, Math.abs(limit)) : Infinity;
-  const wantsAbove = bound.comparison.startsWith(">");
-  const allowsEqual = bound.comparison.endsWith("=");
+/** Tells whether the counts of a rule meet a bound: exactly, but for a p-value. */
+export function boundTest({ measure, comparison, value }: MeasureBound): Formula<number, boolean> {
+  const excessOf = measure === "pValue" ? excessOfPValue(value) : excessOfMeasure(measure, value);
+  const [wantsAbove, allowsEqual] = [comparison.startsWith(">"), comparison.endsWith("=")];
   return (c, a, b, n) => {
-    const roughly = formula(c, a, b, n) - limit;
-    const excess = Math.abs(roughly) > margin ? roughly : exactExcess(bound, c, a, b, n);
+    const excess = excessOf(c, a, b, n);
     return excess === 0 ? allowsEqual : excess > 0 === wantsAbove;
   };
 }
 
-/** A number with the sign of the measure minus the bound. */
-function exactExcess({ measure, value }: MeasureBound, c: number, a: number, b: number, n: number): number {
+// An excess is a number with the sign of the measure minus the bound.
+
+function excessOfPValue(value: Fraction): Formula<number, number> {
+  const limit = value.numerator > 0n ? logOf(value) : -Infinity;
+  return (c, a, b, n) => {
+    const excess = logPValue(c, a, b, n) - limit;
+    return Math.abs(excess) <= SAME_LOG ? 0 : excess;
+  };
+}
+
+function excessOfMeasure(measure: Measure, value: Fraction): Formula<number, number> {
+  const [formula, limit] = [FORMULAS[measure], toNumber(value)];
+  const fitsDouble = Number(value.denominator) < Infinity;
+  const margin = fitsDouble ? NEAR * Math.max(1, Math.abs(limit)) : Infinity;
+  return (c, a, b, n) => {
+    const roughly = formula(c, a, b, n) - limit;
+    return Math.abs(roughly) > margin ? roughly : exactExcess(measure, value, c, a, b, n);
+  };
+}
+
+function exactExcess(measure: Measure, value: Fraction, c: number, a: number, b: number, n: number): number {
   const [above, below] = RATIOS[measure](BigInt(c), BigInt(a), BigInt(b), BigInt(n));
   const { numerator, denominator } = value;
   if (measure !== "cosine") return Number(above * denominator - numerator * below);

@@ -1,6 +1,7 @@
 import { ListBuilder } from "../../schemas/data/item-lists.js";
 import type { RuleSettings } from "../../schemas/data/mining.js";
 import type { WindowResult } from "../../schemas/data/results.js";
+import { sideCounts } from "./p-values.js";
 import { type Predict, predictorFor, type Show } from "./predictor.js";
 
 /** A rule with more on its right is never more confident than one with a part of it. */
@@ -22,9 +23,10 @@ export function predictorOfResult<Shown>(
   const numberOf = new Map(ids.map((id, item) => [id, item]));
   const [antecedents, consequents] = [new ListBuilder(), new ListBuilder()];
   const numbers = (side: readonly string[]): number[] => side.map((id) => numberOf.get(id) as number);
-  for (const { antecedent, consequent, count, confidence, lift } of used) {
-    antecedents.add(numbers(antecedent), Math.round(count / confidence));
-    consequents.add(numbers(consequent), Math.round((confidence * baskets) / lift));
+  for (const rule of used) {
+    const [leftCount, rightCount] = sideCounts(rule, baskets);
+    antecedents.add(numbers(rule.antecedent), leftCount);
+    consequents.add(numbers(rule.consequent), rightCount);
   }
   const [left, right] = [antecedents.build(), consequents.build()];
   const counts = Float64Array.from(used, ({ count }) => count);

@@ -5,7 +5,7 @@ import type { MiningContext } from "../context.js";
 import type { FramedQuery } from "./frame-query.js";
 
 export interface Selection {
-  readonly mined: Pick<Mined, "itemsets" | "bySize">;
+  readonly mined: Pick<Mined, "itemsets" | "families" | "bySize">;
   readonly summary: MiningSummary;
 }
 

@@ -2,9 +2,17 @@ import { measuresOf } from "../../mining/rules/measures.js";
 import { type ItemLists, listCount, type Rules } from "../../schemas/data/item-lists.js";
 import { type Itemset, listingOf, type Rule, type WindowResult } from "../../schemas/data/results.js";
 import type { LabelledWindow } from "../label-results.js";
+import { withPValues } from "./p-values.js";
 
 /** The window as users see it. Its rows are made as they are read. */
-export function toWindowResult({ totals, itemsets, rules, ids, labels }: LabelledWindow): WindowResult {
+export function toWindowResult({
+  totals,
+  itemsets,
+  rules,
+  ids,
+  labels,
+  hasPValues,
+}: LabelledWindow): WindowResult {
   function itemsetAt(index: number): Itemset {
     const count = itemsets.counts[index];
     return {
@@ -27,11 +35,12 @@ export function toWindowResult({ totals, itemsets, rules, ids, labels }: Labelle
     };
   }
 
-  return {
+  const result = {
     ...totals,
     itemsets: listingOf(listCount(itemsets), itemsetAt),
     rules: rules && listingOf(rules.counts.length, (index) => ruleAt(rules, index)),
   };
+  return hasPValues ? withPValues(result) : result;
 }
 
 function namesAt({ starts, items }: ItemLists, index: number, names: readonly string[]): string[] {

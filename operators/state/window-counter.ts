@@ -53,7 +53,10 @@ export class WindowCounter {
   async count({ window, load, slide }: BasketWindow): Promise<CountedWindow> {
     const { mining } = this.context.settings;
     const isTried =
-      slide !== undefined && leavesChoiceOpen(mining) && (mining.threshold !== null || this.isRaised);
+      slide !== undefined &&
+      leavesChoiceOpen(mining) &&
+      !mining.unsorted &&
+      (mining.threshold !== null || this.isRaised);
     const followed = isTried ? await this.follow(slide) : null;
     if (slide !== undefined && followed !== null)
       return { kind: "counted", window, baskets: listCount(slide.whole), ...followed, summary: INCREMENTAL };

@@ -19,6 +19,7 @@ import { toPublic, type WindowUpdate } from "./public-results.js";
 export type { BasketInput, Input } from "../../schemas/data/input.js";
 export type {
   Change,
+  FoundItemset,
   Itemset,
   Predicted,
   Prediction,

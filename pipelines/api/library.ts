@@ -1,6 +1,6 @@
 import { lastValueFrom, mergeAll, type Observable, toArray } from "rxjs";
 import type { Input } from "../../schemas/data/input.js";
-import type { Predicted } from "../../schemas/data/results.js";
+import type { FoundItemset, Predicted } from "../../schemas/data/results.js";
 import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { Cancellable, MineOptions, PredictOptions } from "../../schemas/options/types.js";
 import type { Caller } from "../local/create-compute.js";
@@ -8,18 +8,28 @@ import { mineWindows } from "../mine.js";
 import { rethrowForProgram } from "./library-errors.js";
 import { predictFrom } from "./predict.js";
 import { type ItemsetWindow, type RuleWindow, toPublic } from "./public-results.js";
+import { mineUnsorted } from "./unsorted.js";
 
 export interface Streaming<Window> {
   /** Takes each window as it is finished, in place of the list that is returned. Reading waits for it. */
   onWindow?: (window: Window) => void | Promise<void>;
 }
 
+/** Each itemset as it is found, in any order, with none held. Leave the loop, or abort, to stop the search. */
+export function mine(input: Input, options: MineOptions & { unsorted: true }): AsyncIterable<FoundItemset>;
 /** The frequent itemsets of each window that holds a basket. With no `window`, that is one window. */
-export async function mine(
+export function mine(
   input: Input,
-  options: MineOptions & Streaming<ItemsetWindow> = {},
-): Promise<ItemsetWindow[]> {
-  return collect(input, options ?? {}, "itemsets");
+  options?: MineOptions & Streaming<ItemsetWindow> & { unsorted?: false },
+): Promise<ItemsetWindow[]>;
+export function mine(
+  input: Input,
+  given?: MineOptions & Streaming<ItemsetWindow> & { unsorted?: boolean },
+): AsyncIterable<FoundItemset> | Promise<ItemsetWindow[]> {
+  const { unsorted, ...options } = given ?? {};
+  if (unsorted === true) return mineUnsorted(input, options);
+  // Any other true value is left in, to be refused.
+  return collect(input, unsorted ? (given ?? {}) : options, "itemsets");
 }
 
 /** Each window's association rules. Here `top` bounds the rules, and `minConfidence` is 0.5 unless given. */

@@ -23,7 +23,7 @@ export interface WindowUpdate extends ItemsetWindow {
 }
 
 /** Plain arrays and numbers, in place of the compact forms that the stages pass on. */
-export function toPublic({ itemsets, rules, ...totals }: WindowResult): ItemsetWindow {
+export function toPublic({ itemsets, rules, hasPValues, ...totals }: WindowResult): ItemsetWindow {
   const bySize = totals.bySize.map(Number);
   const exact = bySize.every(Number.isSafeInteger) ? {} : { exactBySize: totals.bySize };
   return { ...totals, bySize, ...exact, itemsets: [...itemsets], rules: rules && [...rules] };

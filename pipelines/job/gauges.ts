@@ -67,7 +67,7 @@ export function reportPublication(job: Job, { result, finishedUpTo }: Publicatio
 }
 
 function reportWindow({ metrics, ports: { log } }: Job, result: WindowResult): void {
-  const { window, baskets, minCount, itemsets, rules, failure, summary } = result;
+  const { window, baskets, minCount, itemsets, rules, failure, summary, ruleTest } = result;
   const name = window === null ? "the window" : `the window that ends at ${window.end}`;
   metrics.windows.inc({ outcome: failure === null ? "finished" : "failed" });
   metrics.candidates.inc(summary.candidates);
@@ -79,11 +79,21 @@ function reportWindow({ metrics, ports: { log } }: Job, result: WindowResult): v
     log.warn(`Published ${name} as failed: ${failure}`, { window });
     return;
   }
-  const fields = { window, baskets, minCount, itemsets: itemsets.length, rules: rules?.length, ...summary };
+  const fields = {
+    window,
+    baskets,
+    minCount,
+    itemsets: itemsets.length,
+    rules: rules?.length,
+    ...summary,
+    ...(ruleTest && { rulesTested: ruleTest.tested }),
+  };
   const how =
     summary.fallback === null ? "" : `, having fallen back to ${summary.plan} (${summary.fallback})`;
+  const tested =
+    ruleTest === undefined ? "" : ` Tested ${ruleTest.tested} rules, and kept ${ruleTest.passed}.`;
   log.info(
-    `Published ${name}: ${itemsets.length} itemsets in ${baskets} baskets at count ${minCount}${how}.`,
+    `Published ${name}: ${itemsets.length} itemsets in ${baskets} baskets at count ${minCount}${how}.${tested}`,
     fields,
   );
 }

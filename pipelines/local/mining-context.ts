@@ -1,4 +1,4 @@
-import type { MiningContext } from "../../operators/context.js";
+import type { MiningContext, Outlet } from "../../operators/context.js";
 import { consequentSize } from "../../operators/query/predict-from-result.js";
 import type { Stage } from "../../schemas/data/results.js";
 import { BasketflowError } from "../../schemas/errors.js";
@@ -8,7 +8,7 @@ import type { Checked } from "../../schemas/options/option.js";
 import { DEFAULT_PARTITIONS, settingsOf } from "../../schemas/options/settings.js";
 import type { MineOptions } from "../../schemas/options/types.js";
 import type { Lifetime } from "../job/lifetime.js";
-import { type Caller, createCompute, defaultThreads } from "./create-compute.js";
+import { type Caller, createCompute, defaultThreads, type OwnedCompute } from "./create-compute.js";
 
 export interface Purpose {
   readonly caller?: Caller;
@@ -16,6 +16,10 @@ export interface Purpose {
   readonly ranked?: "itemsets" | "rules";
   /** Count the rules, and list none. */
   readonly countsRules?: boolean;
+  /** Where the itemsets go, in place of the results. */
+  readonly outlet?: (compute: OwnedCompute) => Outlet;
+  /** The outlet takes them in any order. */
+  readonly unsorted?: boolean;
   /** Also find the rules that `predict` would at this confidence. */
   readonly predictsAt?: MineOptions["minConfidence"];
 }
@@ -34,7 +38,7 @@ export function prepareMining(options: MineOptions, purpose: Purpose, lifetime: 
   const threads = checked.threads ?? defaultThreads();
   const { predictsAt: minConfidence } = purpose;
   const toPredict = { ...options, minConfidence, maxConsequent: consequentSize(checked) };
-  const asked = settingsOf(checked, purpose.ranked ?? "itemsets");
+  const asked = settingsOf({ ...checked, unsorted: purpose.unsorted }, purpose.ranked ?? "itemsets");
   const settings = {
     ...asked,
     rules: asked.rules && { ...asked.rules, countOnly: purpose.countsRules },
@@ -47,7 +51,13 @@ export function prepareMining(options: MineOptions, purpose: Purpose, lifetime: 
     checked.partitions ?? (settings.mining.plan === "pfp" ? 8 * threads : DEFAULT_PARTITIONS);
   const compute = lifetime.own(createCompute(threads, purpose.caller ?? "may block"));
   return {
-    context: { settings, partitions, compute, inStage: stageTimer(options.onStage) },
+    context: {
+      settings,
+      partitions,
+      compute,
+      outlet: purpose.outlet?.(compute),
+      inStage: stageTimer(options.onStage),
+    },
     checked,
     threads,
   };

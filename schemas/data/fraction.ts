@@ -61,6 +61,12 @@ export function toNumber({ numerator, denominator }: Fraction): number {
   return Number(numerator) / Number(denominator);
 }
 
+/** The natural logarithm of a fraction that is not negative, even of one that a double could not hold. */
+export function logOf({ numerator, denominator }: Fraction): number {
+  const [above, below] = [String(numerator), String(denominator)];
+  return Math.log(Number(`0.${above}`) / Number(`0.${below}`)) + Math.LN10 * (above.length - below.length);
+}
+
 /** As an exact decimal if there is one, and otherwise as `5/6`. */
 export function formatFraction({ numerator, denominator }: Fraction): string {
   if (10n ** BigInt(denominator.toString(2).length) % denominator !== 0n)

@@ -24,6 +24,13 @@ export interface Itemsets extends ItemLists {
   readonly counts: Float64Array;
 }
 
+/** Takes itemsets one at a time: the first `size` of `items`, which ascend and are then overwritten. */
+export interface ItemsetSink {
+  take(items: Int32Array, size: number, count: number): void;
+  /** Takes at once the `fixed` items, at least one, with each subset of the `optional` ones. False if it would rather not. */
+  takeFamily?(fixed: Int32Array, optional: Int32Array, count: number): boolean;
+}
+
 /** Rules, with the three counts that every measure derives from. */
 export interface Rules {
   readonly antecedents: ItemLists;

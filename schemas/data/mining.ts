@@ -22,6 +22,17 @@ export const MEASURES = [
 ] as const;
 export type Measure = (typeof MEASURES)[number];
 
+/** What rules may be bounded and sorted by. Only those who ask for `pValue` pay for it. */
+export const CRITERIA = [...MEASURES, "pValue"] as const;
+export type Criterion = (typeof CRITERIA)[number];
+
+export const CORRECTIONS = ["holm", "bonferroni", "bh", "none"] as const;
+
+export interface Significance {
+  readonly level: Fraction;
+  readonly correction: (typeof CORRECTIONS)[number];
+}
+
 export type Threshold =
   | { readonly kind: "count"; readonly count: number }
   | { readonly kind: "support"; readonly support: Fraction };
@@ -43,13 +54,15 @@ export interface MiningSettings {
   readonly maxItemsets: number;
   /** Count the itemsets by size, and list none. */
   readonly countOnly: boolean;
+  /** Give the itemsets out in any order. */
+  readonly unsorted?: boolean;
   readonly seed: number;
   /** The share of baskets that the `toivonen` and `sample` plans draw; null lets them choose. */
   readonly planSample: number | null;
 }
 
 export interface MeasureBound {
-  readonly measure: Measure;
+  readonly measure: Criterion;
   readonly comparison: ">=" | ">" | "<=" | "<";
   readonly value: Fraction;
 }
@@ -63,9 +76,17 @@ export interface RuleSettings {
   /** Ids or labels that the right side may be made of; empty allows any. */
   readonly anyConsequent: readonly string[];
   readonly where: readonly MeasureBound[];
-  readonly sort: Measure;
+  readonly sort: Criterion;
+  /** Absent where the rules are not tested. */
+  readonly significance?: Significance;
   readonly dropRedundant: boolean;
   readonly top: number;
   /** Count the rules, and list none. */
   readonly countOnly?: boolean;
+}
+
+export function hasPValues(rules: RuleSettings | null): boolean {
+  if (rules === null) return false;
+  const criteria = [rules.sort, ...rules.where.map(({ measure }) => measure)];
+  return rules.significance !== undefined || criteria.includes("pValue");
 }

@@ -14,12 +14,27 @@ export interface Itemset {
   readonly support: number;
 }
 
+/** An itemset that is given out by itself, as in a line of JSON. */
+export interface FoundItemset extends Itemset {
+  readonly window: Window | null;
+  /** Only under the `sample` plan. */
+  readonly approximate?: boolean;
+}
+
 export interface Rule extends Readonly<Record<Measure, number>> {
   readonly antecedent: readonly string[];
   readonly consequent: readonly string[];
   readonly antecedentLabels: readonly string[];
   readonly consequentLabels: readonly string[];
   readonly count: number;
+  /** Of Fisher's one-sided test, uncorrected. Only where the rules are tested, bounded or sorted by it. */
+  readonly pValue?: number;
+}
+
+/** How many rules had their significance tested, and how many of those passed. */
+export interface RuleTest {
+  readonly tested: number;
+  readonly passed: number;
 }
 
 export interface Prediction {
@@ -81,6 +96,8 @@ export interface WindowTotals {
   /** Why this window has no results, or null. */
   readonly failure: string | null;
   readonly summary: MiningSummary;
+  /** Only with a significance, and not for a subscriber. */
+  readonly ruleTest?: RuleTest;
   /** Only where the rules are counted, and not listed. */
   readonly ruleCount?: number;
   /** Only for a subscriber that asks for `early` results: false while the window is open. */
@@ -92,6 +109,7 @@ export interface WindowResult extends WindowTotals {
   readonly itemsets: Listing<Itemset>;
   /** Null when no rules were asked for. */
   readonly rules: Listing<Rule> | null;
+  readonly hasPValues?: boolean;
 }
 
 export interface TrackedWindow extends WindowResult {

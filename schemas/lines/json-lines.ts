@@ -1,24 +1,16 @@
 import { MEASURES } from "../data/mining.js";
-import type { Change, Itemset, Predicted, Prediction, WindowResult, WindowTotals } from "../data/results.js";
+import type { Change, Predicted, Prediction, WindowResult, WindowTotals } from "../data/results.js";
 import { safeJson } from "../data/safe-text.js";
+import { lineMaker, lineShape } from "./itemset-lines.js";
 import { closing, jsonNumber, windowField } from "./json-fields.js";
 import { createListWriter } from "./list-writer.js";
-
-/** Writes an itemset's object up to, but without, its closing brace. */
-function createItemsetWriter({ window }: WindowTotals): (itemset: Itemset) => string {
-  const list = createListWriter(safeJson, ",");
-  const opening = `{${windowField(window)},"items":[`;
-  return ({ items, labels, count, support }: Itemset): string =>
-    `${opening}${list(items)}],"labels":[${list(labels)}],"count":${count},"support":${support}`;
-}
 
 /** One JSON object a row. Lines are joined by hand, which is several times faster than `JSON.stringify`. */
 export const jsonLines = {
   *itemsets(result: WindowResult): Iterable<string> {
     if (result.failure !== null) return;
-    const write = createItemsetWriter(result);
-    const end = closing(result);
-    for (const itemset of result.itemsets) yield write(itemset) + end;
+    const lineOf = lineMaker(lineShape("jsonl", result));
+    for (const itemset of result.itemsets) yield lineOf(itemset);
   },
 
   *rules({ window, rules, failure, ...marks }: WindowResult): Iterable<string> {
@@ -29,6 +21,7 @@ export const jsonLines = {
     for (const rule of rules) {
       let line = `${opening}${list(rule.antecedent)}],"consequent":[${list(rule.consequent)}],"count":${rule.count}`;
       for (const measure of MEASURES) line += `,"${measure}":${jsonNumber(rule[measure])}`;
+      if (rule.pValue !== undefined) line += `,"pValue":${rule.pValue}`;
       line += `,"antecedentLabels":[${list(rule.antecedentLabels)}]`;
       yield `${line},"consequentLabels":[${list(rule.consequentLabels)}]${end}`;
     }
@@ -36,7 +29,7 @@ export const jsonLines = {
 
   *changes(totals: WindowTotals, changes: Iterable<Change>): Iterable<string> {
     if (totals.failure !== null) return;
-    const write = createItemsetWriter(totals);
+    const write = lineMaker(lineShape("jsonl", totals, ""));
     const end = closing(totals);
     for (const row of changes) {
       yield `${write(row)},"change":"${row.change}","previousCount":${row.previousCount}${end}`;

@@ -11,7 +11,7 @@ import { checkOptions, pick, withDefaults } from "./check.js";
 import { FIELD_OPTIONS } from "./fields.js";
 import { MINING_OPTIONS } from "./mining.js";
 import { type Checked, flagOf, option, type Shape } from "./option.js";
-import { RULE_OPTIONS } from "./rules.js";
+import { DEFAULT_CORRECTION, RULE_OPTIONS } from "./rules.js";
 import { type Settings, settingsOf } from "./settings.js";
 import * as is from "./values.js";
 
@@ -115,7 +115,15 @@ export interface JobSettings extends Settings {
 export function jobSettingsOf(asked: Checked<typeof JOB_OPTIONS>, edition: number = EDITION): JobSettings {
   const publish = asked.publish === "full" ? undefined : asked.publish;
   const [startAt, stopAt] = [asked.startAt, asked.stopAt].map((moment) => momentIn(moment, asked.timeZone));
-  const given = { ...asked, publish, startAt, stopAt, grace: asked.grace ?? graceByDefault(asked) };
+  const correction = asked.correction ?? (asked.significance && DEFAULT_CORRECTION);
+  const given: typeof asked = {
+    ...asked,
+    publish,
+    correction,
+    startAt,
+    stopAt,
+    grace: asked.grace ?? graceByDefault(asked),
+  };
   const rules = given.minConfidence === undefined ? {} : RULE_OPTIONS;
   const stream = edition > 1 && hasOwnTimestamps(given) ? STREAM_OPTIONS : {};
   return settingsFrom(

@@ -17,6 +17,10 @@ export const MINE_OWN = {
   onStage: is.callback<(stage: Stage, seconds: number) => void>(),
 };
 
+export const UNSORTED_OPTION = {
+  unsorted: option(is.flag(), { help: "print itemsets as they are found, in any order and with no bound" }),
+};
+
 export const MINE_OPTIONS = {
   ...READ_OPTIONS,
   ...MINING_OPTIONS,

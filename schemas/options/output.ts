@@ -3,7 +3,7 @@ import * as is from "./values.js";
 
 // What the commands print, and how. The library prints nothing, so it has none of these.
 
-const OUTPUTS = ["table", "jsonl", "csv", "count"] as const;
+const OUTPUTS = ["table", "jsonl", "csv", "fimi", "count"] as const;
 export type Output = (typeof OUTPUTS)[number];
 
 export const OUTPUT_OPTIONS = {

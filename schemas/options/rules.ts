@@ -1,6 +1,8 @@
-import { MEASURES } from "../data/mining.js";
+import { CORRECTIONS, CRITERIA } from "../data/mining.js";
 import { option } from "./option.js";
 import * as is from "./values.js";
+
+export const DEFAULT_CORRECTION = "holm";
 
 const minConfidence = option(is.share("with zero"), {
   argument: "<share>",
@@ -31,15 +33,28 @@ export const RULE_OPTIONS = {
     help: 'a bound on a measure, such as "lift>=2"; may be repeated',
     stored: true,
   }),
-  sort: option(is.oneOf(MEASURES), {
+  sort: option(is.oneOf(CRITERIA), {
     argument: "<measure>",
-    help: MEASURES.join(", "),
+    help: CRITERIA.join(", "),
     default: "lift",
     stored: true,
   }),
   dropRedundant: option(is.flag(), {
     help: "drop a rule that one with less on its left matches",
     stored: true,
+  }),
+  /** A level, such as `0.01`. */
+  significance: option(is.share("above zero"), {
+    argument: "<level>",
+    help: "keep the rules that pass Fisher's test at this level, such as 0.01",
+    stored: "later",
+  }),
+  // No fixed default, since a job would then store it without --significance.
+  correction: option(is.oneOf(CORRECTIONS), {
+    argument: "<method>",
+    help: `for testing many rules: ${CORRECTIONS.join(", ")}`,
+    defaultNote: DEFAULT_CORRECTION,
+    stored: "later",
   }),
 };
 

@@ -5,7 +5,7 @@ import { BasketflowError } from "../errors.js";
 import { withDefaults } from "./check.js";
 import { MINING_OPTIONS } from "./mining.js";
 import type { Checked } from "./option.js";
-import { RULE_OPTIONS } from "./rules.js";
+import { DEFAULT_CORRECTION, RULE_OPTIONS } from "./rules.js";
 
 export const DEFAULT_PARTITIONS = 8;
 
@@ -19,7 +19,10 @@ export interface Settings {
   readonly predicting?: RuleSettings | null;
 }
 
-type CheckedMining = Checked<typeof MINING_OPTIONS> & { readonly countOnly?: boolean };
+type CheckedMining = Checked<typeof MINING_OPTIONS> & {
+  readonly countOnly?: boolean;
+  readonly unsorted?: boolean;
+};
 type CheckedRules = Checked<typeof RULE_OPTIONS>;
 
 /** `top` bounds the itemsets, unless the rules are what the caller is after. */
@@ -41,6 +44,8 @@ function miningSettingsOf(options: CheckedMining, top: number): MiningSettings {
   if (options.planSample !== undefined && plan !== "toivonen" && plan !== "sample") {
     refuse("--plan-sample needs --plan toivonen or --plan sample");
   }
+  const { unsorted } = options;
+  const isUnbounded = isFoundInTurn({ unsorted, plan, miner, top }) && options.maxItemsets === undefined;
   return {
     threshold: thresholdOf(options),
     minSize,
@@ -51,11 +56,23 @@ function miningSettingsOf(options: CheckedMining, top: number): MiningSettings {
     plan,
     miner,
     memory,
-    maxItemsets,
+    maxItemsets: isUnbounded ? Infinity : maxItemsets,
+    ...(unsorted && { unsorted }),
     countOnly: options.countOnly ?? false,
     seed,
     planSample: options.planSample === undefined ? null : toNumber(options.planSample),
   };
+}
+
+/** Whether each itemset is given out as it is found. Other plans and miners must hold them all first. */
+export function isFoundInTurn({
+  unsorted,
+  plan,
+  miner,
+  top,
+}: Pick<MiningSettings, "unsorted" | "plan" | "miner" | "top">): boolean {
+  const isDepthFirst = (plan === "auto" || plan === "single") && miner !== "apriori" && miner !== "pcy";
+  return unsorted === true && isDepthFirst && top === Infinity;
 }
 
 function thresholdOf({ minCount, minSupport }: CheckedMining): Threshold | null {
@@ -67,7 +84,18 @@ function thresholdOf({ minCount, minSupport }: CheckedMining): Threshold | null 
 }
 
 function ruleSettingsOf(options: CheckedRules, top: number): RuleSettings | null {
-  const { minConfidence, maxConsequent, consequent, anyConsequent, where, sort, dropRedundant } = options;
+  const {
+    minConfidence,
+    maxConsequent,
+    consequent,
+    anyConsequent,
+    where,
+    sort,
+    dropRedundant,
+    significance: level,
+    correction,
+  } = options;
+  if (correction !== undefined && level === undefined) refuse("--correction needs --significance");
   if (minConfidence === undefined) {
     if (
       maxConsequent ||
@@ -75,7 +103,8 @@ function ruleSettingsOf(options: CheckedRules, top: number): RuleSettings | null
       anyConsequent?.length ||
       where?.length ||
       sort ||
-      dropRedundant
+      dropRedundant ||
+      level
     ) {
       refuse("the options for rules need --min-confidence");
     }
@@ -90,6 +119,7 @@ function ruleSettingsOf(options: CheckedRules, top: number): RuleSettings | null
     where: where ?? [],
     sort: withDefaults(RULE_OPTIONS, options).sort,
     dropRedundant: dropRedundant ?? false,
+    ...(level && { significance: { level, correction: correction ?? DEFAULT_CORRECTION } }),
     top,
   };
 }

@@ -1,7 +1,7 @@
 import { parseFilter } from "../data/filter.js";
 import { type Fraction, formatFraction, parseFraction, simplestFraction } from "../data/fraction.js";
 import { canonicalId } from "../data/ids.js";
-import { MEASURES, type Measure, type MeasureBound } from "../data/mining.js";
+import { CRITERIA, type Criterion, type MeasureBound } from "../data/mining.js";
 import { type Moment, parseMoment } from "../data/moment.js";
 import { TimeZone } from "../data/time-zone.js";
 import {
@@ -222,12 +222,16 @@ export function orNever({ expected, read, write }: Value<string, number>): Value
 export function measureBounds(): Value<readonly string[], MeasureBound[]> {
   function read(bound: string): MeasureBound | null {
     const match = /^\s*(\w+)\s*([<>]=?)(.+)$/.exec(bound);
-    const limit = match && MEASURES.includes(match[1] as Measure) ? parseFraction(match[3]) : null;
+    const limit = match && CRITERIA.includes(match[1] as Criterion) ? parseFraction(match[3]) : null;
     if (match === null || limit === null) return null;
-    return { measure: match[1] as Measure, comparison: match[2] as MeasureBound["comparison"], value: limit };
+    return {
+      measure: match[1] as Criterion,
+      comparison: match[2] as MeasureBound["comparison"],
+      value: limit,
+    };
   }
   return {
-    ...listed(`a bound such as "lift>=2", on ${MEASURES.join(", ")}`, read),
+    ...listed(`a bound such as "lift>=2", on ${CRITERIA.join(", ")}`, read),
     write: (bounds) =>
       bounds.map(({ measure, comparison, value }) => measure + comparison + formatFraction(value)).sort(),
   };

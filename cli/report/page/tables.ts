@@ -1,4 +1,4 @@
-import { counted, formatInteger, formatMeasure, formatPercent } from "../../output/format.js";
+import { counted, formatInteger, formatMeasure, formatPercent, formatPValue } from "../../output/format.js";
 import type { ItemsetRow, RuleRow } from "../report-data.js";
 import { button, card, select } from "./dom.js";
 import { type Column, createSortableTable } from "./sortable-table.js";
@@ -100,6 +100,16 @@ export function createRuleTable(page: Page): Panel {
       (share) => formatPercent(share, 1),
     ),
     numberColumn("Lift", "How many times more often than by chance", (rule) => rule[2], formatMeasure),
+    ...(page.data.windows.some(({ rules }) => rules[0]?.[5] !== undefined)
+      ? [
+          numberColumn<RuleRow>(
+            "p-value",
+            "The chance of so many by luck alone, uncorrected",
+            (rule) => rule[5] ?? 1,
+            formatPValue,
+          ),
+        ]
+      : []),
   ]);
   const { node, say } = card("rules", "Rules", [], table.node);
   return {

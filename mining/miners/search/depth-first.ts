@@ -1,5 +1,6 @@
 import { type Baskets, listCount } from "../../../schemas/data/item-lists.js";
 import type { Mined, Query } from "../../query.js";
+import type { Collector } from "../collectors/collector.js";
 import { collectorFor } from "../collectors/lister.js";
 import { chooseMiner, databaseOf } from "./choose-miner.js";
 import type { Pieces } from "./pieces.js";
@@ -11,10 +12,14 @@ const HEAVY_SHARE = 0.02;
 const SLICES = 16;
 
 /** Eclat or FP-Growth, over this thread's pieces: the root, then each top-level item or slice of one. */
-export function mineDepthFirst(baskets: Baskets, query: Query, pieces: Pieces): Mined {
+export function mineDepthFirst(
+  baskets: Baskets,
+  query: Query,
+  pieces: Pieces,
+  found: Collector = collectorFor(query),
+): Mined {
   const root = rootOf(baskets, query);
   const miner = chooseMiner(root, query);
-  const found = collectorFor(query);
   const search = new Search(root, query, found);
   if (pieces.owns(0)) search.reportRoot(root);
 

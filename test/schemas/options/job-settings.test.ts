@@ -77,7 +77,7 @@ describe("a job's stored options", () => {
         { minCount: 2, emitEvery: "1s", publish: "changes", keepWindows: 3 },
         OF_A_SOURCE,
         OF_TEXTS,
-        { minConfidence: 1, anyConsequent: "c", timeZone: "Asia/Tokyo" },
+        { minConfidence: 1, anyConsequent: "c", significance: 0.01, timeZone: "Asia/Tokyo" },
         { itemColumn: "tags", itemSeparator: "|" },
       ].map(store),
     );
