@@ -13,6 +13,7 @@ const ENTRIES = {
   basketflow: "cli/main.ts",
   "mining-thread": "pipelines/local/thread.ts",
   "ingest-thread": "pipelines/ingest/thread.ts",
+  "lines-thread": "sources/formats/lines-thread.ts",
   "reading-thread": "sources/imdb/piece-worker.ts",
 };
 /** Every command needs these. The rest stay where npm put them, and load when they are used. */

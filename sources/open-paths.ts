@@ -80,7 +80,7 @@ export async function openPaths(
         ? detectFormat(inputs, options)
         : asked;
     refuseUnfitOptions(format, options);
-    const bench = await workbenchFor(options, context.signal);
+    const bench = await workbenchFor(options, context);
     if (files.length < all.length)
       bench.reading.warnings.add(`of Letterboxd's files only ${files[0].name} was read`);
     if (inputs.length === 0) bench.reading.warnings.add("the input is empty");
@@ -101,7 +101,7 @@ async function inLines({ file: document, head }: Sniffed, { encoding }: InputOpt
 async function openParquet(
   files: readonly InputFile[],
   options: InputOptions,
-  { signal }: ReadContext,
+  context: ReadContext,
 ): Promise<Source | null> {
   const other = files.find(({ isParquet }) => !isParquet);
   if (other !== undefined)
@@ -116,7 +116,7 @@ async function openParquet(
       `--format ${options.format} does not apply to a Parquet file; leave it out`,
     );
   refuseUnfitOptions("parquet", options);
-  const bench = await workbenchFor(options, signal);
+  const bench = await workbenchFor(options, context);
   const reader = await (await import("./parquet/parquet.js")).parquetReader(files, bench);
   return reader && sourceOf(reader, bench, files);
 }

@@ -49,7 +49,7 @@ function pathsIn(input: Input): readonly string[] | null {
     : null;
 }
 
-async function openGiven(input: Input, options: InputOptions, { signal }: ReadContext): Promise<Source> {
+async function openGiven(input: Input, options: InputOptions, context: ReadContext): Promise<Source> {
   if (
     typeof input !== "object" ||
     input === null ||
@@ -61,7 +61,7 @@ async function openGiven(input: Input, options: InputOptions, { signal }: ReadCo
     );
   }
   refuseUnfitOptions("program", options);
-  const bench = await workbenchFor(options, signal);
+  const bench = await workbenchFor(options, context);
   const { givenBasketsReader } = await import("./formats/given-baskets.js");
   return sourceOf(givenBasketsReader(input, bench), bench, []);
 }

@@ -1,10 +1,17 @@
-import { ByteList } from "./byte-list.js";
+import { ByteList, type PlainBytes } from "./byte-list.js";
 import { ByteTable } from "./byte-table.js";
 import { ByteWriter } from "./byte-writer.js";
 import { withRoom } from "./item-lists.js";
 import type { SpellingVisitor, Vocabulary } from "./vocabulary.js";
 
 const [scratch, labelScratch] = [new ByteWriter(), new ByteWriter()];
+
+/** A vocabulary as plain data, for another thread. */
+export interface PlainVocabulary {
+  readonly ids: PlainBytes;
+  readonly names: PlainBytes;
+  readonly nameOf: Int32Array;
+}
 
 /** Ids and labels kept as bytes, off the heap. An item keeps the first label that it is given. */
 export class PackedVocabulary implements Vocabulary {
@@ -42,6 +49,22 @@ export class PackedVocabulary implements Vocabulary {
     if (this.hasLabel(item)) return;
     this.nameOf = withRoom(this.nameOf, item + 1);
     this.nameOf[item] = this.names.append(bytes, start, end) + 1;
+  }
+
+  /** It is of no use afterwards. */
+  toPlain(): PlainVocabulary {
+    return { ids: this.ids.take(), names: this.names.take(), nameOf: this.nameOf };
+  }
+
+  /** Adds the items of another, and gives the number that each has here. */
+  addAll({ ids, names, nameOf }: PlainVocabulary): Int32Array {
+    const numbers = new Int32Array(ids.size);
+    for (let item = 0; item < ids.size; item++) {
+      numbers[item] = this.ids.intern(ids.bytes, ids.starts[item], ids.starts[item + 1]);
+      const name = item < nameOf.length ? nameOf[item] : 0;
+      if (name > 0) this.labelBytes(numbers[item], names.bytes, names.starts[name - 1], names.starts[name]);
+    }
+    return numbers;
   }
 
   id(item: number): string {

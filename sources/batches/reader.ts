@@ -1,4 +1,11 @@
-import type { Clock, Format, InputSummary, Source, SourceBatch } from "../../schemas/data/input.js";
+import type {
+  Clock,
+  Format,
+  InputSummary,
+  ReadContext,
+  Source,
+  SourceBatch,
+} from "../../schemas/data/input.js";
 import { clockOf } from "../../schemas/data/time.js";
 import type { Vocabulary } from "../../schemas/data/vocabulary.js";
 import type { InputOptions } from "../../schemas/options/input.js";
@@ -19,6 +26,7 @@ export interface Workbench {
   readonly clock: Clock;
   readonly reading: Reading;
   readonly runs: RunBuilder;
+  readonly threads: number;
   /** Null when time is position. */
   readonly times: TimeColumn | null;
 }
@@ -29,7 +37,7 @@ export interface Reader {
   readonly vocabulary: Vocabulary;
   readonly whole: boolean;
   /** Fills the workbench's runs, and yields whenever they may be passed on. */
-  read(): AsyncIterable<void>;
+  read(): AsyncIterable<unknown>;
   /** What the summary says after the format's name. */
   details(): readonly string[];
   basketId?(ordinal: number): string | null;
@@ -39,13 +47,16 @@ export interface Reader {
 
 export type OpenReader = (inputs: readonly Sniffed[], bench: Workbench) => Promise<Reader>;
 
-export async function workbenchFor(options: ReadingOptions, signal?: AbortSignal): Promise<Workbench> {
+export async function workbenchFor(
+  options: ReadingOptions,
+  { signal, threads }: ReadContext,
+): Promise<Workbench> {
   const clock = clockOf(options);
   const reading = new Reading(options, signal);
   const runs = new RunBuilder(clock !== "position");
-  if (clock === "position") return { options, clock, reading, runs, times: null };
+  if (clock === "position") return { options, clock, reading, runs, threads, times: null };
   const { TimeColumn } = await import("../times/time-column.js");
-  return { options, clock, reading, runs, times: new TimeColumn(clock, options, runs, reading) };
+  return { options, clock, reading, runs, threads, times: new TimeColumn(clock, options, runs, reading) };
 }
 
 export function sourceOf(reader: Reader, bench: Workbench, files: readonly InputFile[]): Source {

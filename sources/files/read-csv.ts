@@ -21,22 +21,22 @@ export type OnRecord = (record: CsvRecord) => void;
 
 /**
  * Calls `onRecord` for each record of the file, and yields after each block of them, when the caller can
- * pass on what it has gathered. Counts rows in `reading`.
+ * pass on what it has gathered. What it yields is whether the block ended between two records. Counts rows in `reading`.
  */
 export async function* readCsv(
   file: InputFile,
   dialect: CsvDialect,
   reading: Reading,
   onRecord: OnRecord,
-): AsyncGenerator<void> {
+): AsyncGenerator<boolean> {
   const parser = new CsvParser(file.name, dialect, reading, onRecord);
   try {
     for await (const block of textBlocks(file, reading, dialect.keepReturns)) {
       await parser.push(block);
-      yield;
+      yield parser.heldBytes === 0;
     }
     await parser.end();
-    yield;
+    yield true;
   } catch (error) {
     throw error instanceof RowFault ? error.at(`${file.name}, line ${parser.line}`) : error;
   }
@@ -56,7 +56,7 @@ class CsvParser {
   private readonly record: CsvRecord = new CsvRecord();
   private authority: typeof Authority | null = null;
   private held: Buffer[] = [];
-  private heldBytes: number = 0;
+  heldBytes: number = 0;
   private retryBytes: number = 0;
   private hasEnded: boolean = false;
   private hasWarned: boolean = false;

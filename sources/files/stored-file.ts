@@ -63,14 +63,21 @@ export class StoredFile implements InputFile {
   }
 }
 
-export async function* diskBytes(path: string, chunkBytes: number): AsyncGenerator<Buffer> {
+export async function* diskBytes(
+  path: string,
+  chunkBytes: number,
+  from: number = 0,
+  to: number = Infinity,
+): AsyncGenerator<Buffer> {
   const handle = await open(path);
+  let place = from;
   const readNext = (): Promise<FileReadResult<Buffer>> =>
-    handle.read(Buffer.allocUnsafeSlow(chunkBytes), 0, chunkBytes, null);
+    handle.read(Buffer.allocUnsafeSlow(chunkBytes), 0, Math.min(chunkBytes, to - place), place);
   try {
     for (let next = readNext(); ; ) {
       const { buffer, bytesRead } = await next;
       if (bytesRead === 0) return;
+      place += bytesRead;
       // The next chunk is read while this one is used. Nobody may wait for it, and closing the file does.
       next = readNext();
       next.catch(() => {});

@@ -56,7 +56,7 @@ export function arffReader(inputs: readonly Sniffed[], { options, reading, runs 
     vocabulary,
     whole: true,
     details: (): string[] => [],
-    async *read(): AsyncGenerator<void> {
+    async *read(): AsyncGenerator<unknown> {
       for (const { file } of inputs) yield* readFile(file);
     },
   };

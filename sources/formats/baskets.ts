@@ -83,7 +83,7 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
     details: (): string[] => [
       ...new Set([...separators.map(describeSeparator), ...layouts.flatMap(describeLayout)]),
     ],
-    async *read(): AsyncGenerator<void> {
+    async *read(): AsyncGenerator<unknown> {
       for (const [i, { file, head }] of inputs.entries()) {
         const separator = separators[i];
         const skipLines = layouts[i].headerLines || Number(declaredSeparator(head) !== null);

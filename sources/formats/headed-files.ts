@@ -85,7 +85,7 @@ export function readRows(
   reading: Reading,
   onRow: OnRecord,
   how: Pick<CsvDialect, "keepReturns" | "neededFields"> = {},
-): AsyncIterable<void> {
+): AsyncIterable<boolean> {
   const { names, separator, lastLine } = header;
   const width = lastLine === 0 ? names.length : names.findLastIndex((name) => name !== "") + 1;
   const lastName = Buffer.from(lastLine === 0 ? "" : (names[width - 1] ?? ""));

@@ -1,14 +1,28 @@
 import { IdTable } from "../../schemas/data/id-table.js";
+import type { SourceBatch } from "../../schemas/data/input.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
+import type { PlainVocabulary } from "../../schemas/data/packed-vocabulary.js";
 import { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import type { PickedRow } from "../fields/row-picker.js";
 import { basketTooLarge, MAX_BASKET_ITEMS } from "../files/limits.js";
+import { ReusedIds } from "./reused-ids.js";
+
+/** All that another thread has read of an input, as plain data. */
+export interface ReadShare {
+  readonly runs: SourceBatch;
+  readonly vocabulary: PlainVocabulary;
+  readonly basketIds: PlainVocabulary;
+  readonly days: Int32Array;
+  readonly rows: number;
+  readonly itemless: number;
+}
 
 /** What every reader keeps whose rows name their baskets, in any order. */
 export class ItemRows {
   readonly vocabulary: ByteVocabulary = new ByteVocabulary();
   readonly basketIds: ByteVocabulary = new ByteVocabulary(new IdTable());
+  readonly reuse: ReusedIds = new ReusedIds();
   /** How many rows had no item. */
   itemless: number = 0;
   private itemsOfBasket: Int32Array = new Int32Array(1024);
@@ -28,17 +42,6 @@ export class ItemRows {
     };
   }
 
-  /** Adds one row. Returns whether it began a run, as it does unless it has the basket and time of the last. */
-  addRow(basket: number, item: number, time: number, isSameTime: boolean): boolean {
-    const { runs } = this.bench;
-    this.count(basket, 1);
-    runs.push(item);
-    const goesOn = isSameTime && runs.lastRunIs(basket);
-    if (goesOn) runs.extendRun();
-    else runs.endRun(basket, time);
-    return !goesOn;
-  }
-
   /** Of the run that will be ended next. */
   timeOf(time: PickedRow["time"]): number {
     const { times } = this.bench;
@@ -46,15 +49,53 @@ export class ItemRows {
     return time instanceof Date ? times.fromDate(time) : times.read(time);
   }
 
-  warnOfItemless(): void {
+  toShare(): ReadShare {
+    const { bench, itemless } = this;
+    const [vocabulary, basketIds] = [this.vocabulary.toPlain(), this.basketIds.toPlain()];
+    return {
+      runs: bench.runs.take(false),
+      vocabulary,
+      basketIds,
+      days: this.reuse.dayOfBasket,
+      rows: bench.reading.rows,
+      itemless,
+    };
+  }
+
+  /** Adds the rest of the file of this name, as if it had been read here. */
+  addShares(shares: readonly ReadShare[], name: string): void {
+    const { runs, reading } = this.bench;
+    for (const share of shares) {
+      const [itemOf, basketOf] = [
+        this.vocabulary.addAll(share.vocabulary),
+        this.basketIds.addAll(share.basketIds),
+      ];
+      const { starts, items, baskets } = share.runs;
+      runs.reserve(items.length);
+      for (let run = 0; run < baskets.length; run++) {
+        const basket = basketOf[baskets[run]];
+        if (starts[run + 1] - starts[run] > this.roomIn(basket)) throw basketTooLarge().at(name);
+        for (let at = starts[run]; at < starts[run + 1]; at++) runs.push(itemOf[items[at]]);
+        runs.endRun(this.count(basket, starts[run + 1] - starts[run]), 0);
+      }
+      this.reuse.addAll(share.days, basketOf);
+      reading.rows += share.rows;
+      this.itemless += share.itemless;
+    }
+  }
+
+  /** Once all is read. */
+  warn(): void {
     const { itemless, bench } = this;
+    const doubt = this.reuse.warning(this.basketIds.size);
+    if (doubt !== null) bench.reading.warnings.add(doubt);
     if (itemless > 0)
       bench.reading.warnings.add(`left out ${itemless} ${itemless === 1 ? "row" : "rows"} with no item`);
   }
 
-  /** How many more items a basket that has some may take. */
+  /** How many more items a basket may take. */
   roomIn(basket: number): number {
-    return MAX_BASKET_ITEMS - this.itemsOfBasket[basket];
+    return MAX_BASKET_ITEMS - (basket < this.itemsOfBasket.length ? this.itemsOfBasket[basket] : 0);
   }
 
   count(basket: number, items: number): number {

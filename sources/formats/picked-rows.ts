@@ -28,7 +28,7 @@ export class PickedRows extends ItemRows {
 
   /** Warns of what was left out, and of each of `without` that is not among the `dropped`. */
   finish(without: ReadonlySet<string>, dropped: ReadonlySet<string>): void {
-    this.warnOfItemless();
+    this.warn();
     const { warnings } = this.bench.reading;
     for (const name of without) if (!dropped.has(name)) warnings.add(matchesNoItem(name));
   }

@@ -12,7 +12,7 @@ const LEAST_SHARE = 0.05;
 
 /** Notices basket ids that come back on other days, as the numbers of receipts and of customers do. */
 export class ReusedIds {
-  private dayOfBasket: Int32Array = new Int32Array(0);
+  dayOfBasket: Int32Array = new Int32Array(0);
   private column: number = -1;
   private advice: string = "";
   private reused: number = 0;
@@ -26,13 +26,22 @@ export class ReusedIds {
 
   /** Takes the first of each run of a basket's rows. */
   see(basket: number, record: CsvRecord): void {
-    const day = this.column < 0 ? UNSEEN : dayIn(record, this.column);
+    if (this.column >= 0) this.note(basket, dayIn(record, this.column));
+  }
+
+  /** Takes the `dayOfBasket` of a later part of the input, whose baskets have these numbers here. */
+  addAll(days: Int32Array, baskets: Int32Array): void {
+    for (let basket = 0; basket < Math.min(days.length, baskets.length); basket++)
+      this.note(baskets[basket], days[basket]);
+  }
+
+  private note(basket: number, day: number): void {
     if (day === UNSEEN) return;
     this.dayOfBasket = withRoom(this.dayOfBasket, basket + 1);
     const known = this.dayOfBasket[basket];
     if (known === day || known === COUNTED) return;
     this.dayOfBasket[basket] = known === UNSEEN ? day : COUNTED;
-    if (known !== UNSEEN) this.reused++;
+    if (this.dayOfBasket[basket] === COUNTED) this.reused++;
   }
 
   warning(baskets: number): string | null {

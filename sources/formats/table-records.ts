@@ -37,7 +37,7 @@ export async function tableRecordsReader(
             tables.map(({ headed }) => headed),
             chosen[0],
           ),
-    async *read(): AsyncGenerator<void> {
+    async *read(): AsyncGenerator<unknown> {
       const pickers = chosen.map((fields) => new RowPicker(fields));
       for (const [index, { headed, keepsReturns, recordOf }] of tables.entries())
         yield* readRows(

@@ -52,7 +52,7 @@ export async function tweetsReader(inputs: readonly Sniffed[], bench: Workbench)
       ...describeColumns(files, { words: columns[0]?.words, times: columns[0]?.times }),
       `language ${language}${otherLanguages > 0 ? ` (rows in others left out: ${otherLanguages})` : ""}`,
     ],
-    async *read(): AsyncGenerator<void> {
+    async *read(): AsyncGenerator<unknown> {
       for (const [i, file] of files.entries()) {
         yield* readRows(file, reading, (record) => onRow(record, columns[i]), {
           keepReturns: await returnsAreText(file.file),

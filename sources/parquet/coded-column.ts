@@ -43,10 +43,12 @@ export class CodedColumn {
     this.codes = new Int32Array(rows);
   }
 
+  /** Only the first `wanted` of its `rows` need get their codes. */
   static async read(
     { name, bytes, schema }: ParquetFile,
     chunk: ColumnMetaData,
     rows: number,
+    wanted: number = rows,
   ): Promise<CodedColumn> {
     try {
       const [tree] = schema.children.filter(({ element }) => element.name === chunk.path_in_schema[0]);
@@ -58,7 +60,7 @@ export class CodedColumn {
         view: new DataView(await bytes.slice(start, start + Number(chunk.total_compressed_size))),
         offset: 0,
       };
-      while (column.rows < rows) column.readPage(cursor);
+      while (column.rows < wanted) column.readPage(cursor);
       return column;
     } catch (error) {
       throw readError(name, error);
@@ -151,10 +153,10 @@ export class CodedColumn {
   }
 
   private stockOfValues(stored: DecodedArray): Stock {
-    const values = convert(stored, this.decoder);
-    return values instanceof Int32Array || values instanceof BigInt64Array
-      ? new Integers(values)
-      : new AnyValues(values);
+    const isPlain = convert(stored.slice(0, 0), this.decoder).constructor === stored.constructor;
+    if (isPlain && (stored instanceof Int32Array || stored instanceof BigInt64Array))
+      return new Integers(stored);
+    return new AnyValues(stored, (some) => convert(some, this.decoder));
   }
 
   /** Returns its first code. */

@@ -9,6 +9,7 @@ import { RowFault } from "../files/limits.js";
 import type { ItemRows } from "../formats/item-rows.js";
 import type { CodedColumn } from "./coded-column.js";
 
+/** In place of a number: not looked up yet, or at fault. */
 const UNKNOWN = -2;
 
 export interface GroupColumns {
@@ -17,16 +18,14 @@ export interface GroupColumns {
   readonly times: CodedColumn | null;
 }
 
-/** Takes one group's rows, each an item of a basket, by the codes of their columns. */
+/**
+ * Takes one group's rows, each an item of a basket, by the codes of their columns. It goes over them several times
+ * in loops with no branch that depends on the data, which is quicker than once with one.
+ */
 export class GroupRows {
-  /** The rows whose item has no label yet. */
-  readonly unnamed: number[] = [];
   /** By code. */
   private readonly itemOf: Int32Array;
   private readonly basketOf: Int32Array;
-  /** The same as `itemOf` once the item needs no label, and until then UNKNOWN. */
-  private readonly settled: Int32Array;
-  private row: number = 0;
 
   constructor(
     private readonly columns: GroupColumns,
@@ -35,27 +34,47 @@ export class GroupRows {
     private readonly bench: Workbench,
     private readonly placeOf: (row: number) => string,
   ) {
-    this.itemOf = new Int32Array(columns.items.codeCount).fill(UNKNOWN);
-    this.settled = this.itemOf.slice();
+    this.itemOf = new Int32Array(columns.items.codeCount);
+    for (let code = 0; code < this.itemOf.length; code++) this.itemOf[code] = this.itemOrUnknown(code);
     this.basketOf = new Int32Array(columns.baskets.codeCount).fill(UNKNOWN);
   }
 
   takeAll(): void {
-    while (this.row < this.columns.items.codes.length) {
+    const { runs } = this.bench;
+    const { items, baskets, times } = this.columns;
+    runs.reserve(items.codes.length + 1);
+    const base = runs.used;
+    const kept = writeItems(items.codes, this.itemOf, runs.items.subarray(base));
+    if (kept.length < items.codes.length) this.accountForOthers();
+    const starts = runStarts(kept, baskets.codes, (times ?? baskets).codes);
+    for (let run = 0; run + 1 < starts.length; run++) {
+      const [start, end] = [starts[run], starts[run + 1]];
       try {
-        this.takeRun();
+        // The time is read before the basket gets its ordinal, so that a skipped row leaves no gap.
+        const time = times === null ? 0 : this.timeAt(kept[start], times);
+        const basket = this.rows.count(this.basketAt(kept[start]), end - start);
+        if (runs.used < base + start) runs.items.copyWithin(runs.used, base + start, base + end);
+        runs.used += end - start;
+        runs.endRun(basket, time);
       } catch (fault) {
-        this.reject(this.row++, fault);
+        for (const row of kept.subarray(start, end)) this.reject(row, fault);
       }
     }
   }
 
+  lacksLabels(): boolean {
+    return this.itemOf.some((item) => item >= 0 && !this.rows.vocabulary.hasLabel(item));
+  }
+
   name(labels: CodedColumn, path: Path): void {
     const { vocabulary } = this.rows;
-    for (const row of this.unnamed) {
-      const item = this.itemOf[this.columns.items.codes[row]];
+    const { codes } = this.columns.items;
+    const unnamed = this.itemOf.map((item) => (item >= 0 && !vocabulary.hasLabel(item) ? item : NO_ITEM));
+    for (let row = 0; row < codes.length; row++) {
+      const item = unnamed[codes[row]];
+      if (item === NO_ITEM || vocabulary.hasLabel(item)) continue;
       try {
-        const label = vocabulary.hasLabel(item) ? "" : textOf(labels.valueOf(labels.codes[row]), path);
+        const label = textOf(labels.valueOf(labels.codes[row]), path);
         if (label !== "" && label !== vocabulary.id(item)) vocabulary.label(item, label);
       } catch (fault) {
         this.reject(row, fault);
@@ -63,48 +82,27 @@ export class GroupRows {
     }
   }
 
-  /** Takes the next row, and those after it that have its basket and time and a settled item. */
-  private takeRun(): void {
-    const { rows, settled, row: first } = this;
-    const { items, baskets, times } = this.columns;
-    const item =
-      settled[items.codes[first]] === UNKNOWN ? this.learnItem(first) : settled[items.codes[first]];
-    if (item === NO_ITEM) {
-      rows.itemless++;
-      this.row++;
-      return;
+  private itemOrUnknown(code: number): number {
+    try {
+      return this.columns.items.intern(code, this.rows.vocabulary, this.fields.item);
+    } catch {
+      return UNKNOWN;
     }
-    // The time is read before the basket gets its ordinal, so that a skipped row leaves no gap.
-    const time = times === null ? 0 : this.timeAt(first, times);
-    const basket = this.basketAt(first);
-    rows.addRow(basket, item, time, times === null);
-    if (settled[items.codes[first]] === UNKNOWN) this.unnamed.push(first);
-
-    const { runs } = this.bench;
-    const [itemCodes, basketCodes, timeCodes] = [items.codes, baskets.codes, (times ?? baskets).codes];
-    const end = Math.min(itemCodes.length, first + 1 + rows.roomIn(basket));
-    let row = first + 1;
-    for (
-      ;
-      row < end && basketCodes[row] === basketCodes[first] && timeCodes[row] === timeCodes[first];
-      row++
-    ) {
-      if (settled[itemCodes[row]] < 0) break;
-      runs.push(settled[itemCodes[row]]);
-    }
-    runs.extendRun();
-    rows.count(basket, row - first - 1);
-    this.row = row;
   }
 
-  private learnItem(row: number): number {
-    const [{ items }, { vocabulary }] = [this.columns, this.rows];
-    const code = items.codes[row];
-    if (this.itemOf[code] === UNKNOWN) this.itemOf[code] = items.intern(code, vocabulary, this.fields.item);
-    const item = this.itemOf[code];
-    if (item === NO_ITEM || this.fields.label === null || vocabulary.hasLabel(item))
-      this.settled[code] = item;
-    return item;
+  /** The rows that have no item, or one that is at fault, which is met again here. */
+  private accountForOthers(): void {
+    const { items } = this.columns;
+    for (let row = 0; row < items.codes.length; row++) {
+      const item = this.itemOf[items.codes[row]];
+      if (item === NO_ITEM) this.rows.itemless++;
+      if (item !== UNKNOWN) continue;
+      try {
+        items.intern(items.codes[row], this.rows.vocabulary, this.fields.item);
+      } catch (fault) {
+        this.reject(row, fault);
+      }
+    }
   }
 
   private basketAt(row: number): number {
@@ -134,4 +132,30 @@ export class GroupRows {
       fault instanceof RoundedNumber ? new RowFault(fault.message) : fault,
     );
   }
+}
+
+/** Writes the item of each row that has one, and returns those rows. */
+function writeItems(codes: Int32Array, itemOf: Int32Array, out: Int32Array): Int32Array {
+  const kept = new Int32Array(codes.length + 1);
+  let count = 0;
+  for (let row = 0; row < codes.length; row++) {
+    const item = itemOf[codes[row]];
+    out[count] = item;
+    kept[count] = row;
+    count += ~item >>> 31;
+  }
+  return kept.subarray(0, count);
+}
+
+/** Where among `rows` either code changes, and then where they end. */
+function runStarts(rows: Int32Array, baskets: Int32Array, times: Int32Array): Int32Array {
+  const starts = new Int32Array(rows.length + 1);
+  let count = Math.min(rows.length, 1);
+  for (let at = 1; at < rows.length; at++) {
+    const [row, before] = [rows[at], rows[at - 1]];
+    starts[count] = at;
+    count += -((baskets[row] ^ baskets[before]) | (times[row] ^ times[before])) >>> 31;
+  }
+  starts[count] = rows.length;
+  return starts.subarray(0, count + 1);
 }

@@ -24,24 +24,6 @@ export function isRowAnItem(fields: Fields, files: readonly ParquetFile[]): bool
 /** Reads such rows by their columns' codes, and makes no object of any. */
 export function itemColumnsReader(files: readonly ParquetFile[], fields: Fields, bench: Workbench): Reader {
   const rows = new ItemRows(bench);
-
-  async function readGroup(file: ParquetFile, { rowStart, rowEnd, chunks }: RowGroup): Promise<void> {
-    const read = (path: Path): Promise<CodedColumn> =>
-      CodedColumn.read(
-        file,
-        chunks.filter((chunk) => chunk.path_in_schema[0] === columnOf(path))[0],
-        rowEnd - rowStart,
-      );
-    const [items, baskets, times = null] = await Promise.all(
-      [fields.item, ...fields.baskets, ...fields.times].map(read),
-    );
-    const placeOf = (row: number): string => `${file.name}, row ${rowStart + row + 1}`;
-    const group = new GroupRows({ items, baskets, times }, fields, rows, bench, placeOf);
-    group.takeAll();
-    bench.reading.rows += rowEnd - rowStart;
-    if (fields.label !== null && group.unnamed.length > 0) group.name(await read(fields.label), fields.label);
-  }
-
   return {
     format: "parquet",
     ...rows.parts,
@@ -49,8 +31,31 @@ export function itemColumnsReader(files: readonly ParquetFile[], fields: Fields,
     async *read(): AsyncGenerator<void> {
       const columns = pathsOf(fields).map(([, path]) => columnOf(path));
       for (const file of files)
-        for (const group of rowGroups(file, columns)) yield await readGroup(file, group);
-      rows.warnOfItemless();
+        for (const group of rowGroups(file, columns)) yield await readGroup(file, group, fields, rows, bench);
+      rows.warn();
     },
   };
+}
+
+async function readGroup(
+  file: ParquetFile,
+  { rowStart, rowEnd, chunks }: RowGroup,
+  fields: Fields,
+  rows: ItemRows,
+  bench: Workbench,
+): Promise<void> {
+  const read = (path: Path): Promise<CodedColumn> =>
+    CodedColumn.read(
+      file,
+      chunks.filter((chunk) => chunk.path_in_schema[0] === columnOf(path))[0],
+      rowEnd - rowStart,
+    );
+  const [items, baskets, times = null] = await Promise.all(
+    [fields.item, ...fields.baskets, ...fields.times].map(read),
+  );
+  const placeOf = (row: number): string => `${file.name}, row ${rowStart + row + 1}`;
+  const group = new GroupRows({ items, baskets, times }, fields, rows, bench, placeOf);
+  group.takeAll();
+  bench.reading.rows += rowEnd - rowStart;
+  if (fields.label !== null && group.lacksLabels()) group.name(await read(fields.label), fields.label);
 }

@@ -5,8 +5,9 @@ import { fittingFields } from "../fields/survey.js";
 import type { InputFile } from "../files/input-file.js";
 import { RowFault } from "../files/limits.js";
 import { askForFields, fieldsIn, recordsReader } from "../formats/records.js";
+import { CodedColumn } from "./coded-column.js";
 import { isRowAnItem, itemColumnsReader } from "./item-columns.js";
-import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
+import { columnNames, isFlat, openParquetFile, type ParquetFile, rowGroups } from "./parquet-file.js";
 import { rowObjects } from "./row-objects.js";
 
 const SAMPLE_ROWS = 200;
@@ -25,7 +26,7 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
   for (const one of stored) {
     const file = await openParquetFile(one);
     files.push(file);
-    if (sample.length === 0) for await (sample of rowObjects(file, columnNames(file), SAMPLE_ROWS)) break;
+    if (sample.length === 0) sample = await firstRows(file);
   }
   const options = withGuesses(bench, sample);
   if (options === null) {
@@ -60,6 +61,26 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
     }
   }
   return recordsReader({ format: "parquet", read }, fields, bench);
+}
+
+/** hyparquet would make an object of every value in a column's first page. */
+async function firstRows(file: ParquetFile): Promise<unknown[]> {
+  const columns = columnNames(file);
+  const [group] = rowGroups(file, columns);
+  if (group === undefined) return [];
+  const length = Math.min(group.rowEnd, SAMPLE_ROWS);
+  const rows = Array.from({ length }, () =>
+    Object.fromEntries(columns.map((name): [string, unknown] => [name, null])),
+  );
+  for (const chunk of group.chunks.filter(({ path_in_schema: [name] }) => isFlat(file, name))) {
+    const column = await CodedColumn.read(file, chunk, group.rowEnd, length);
+    for (const [row, record] of rows.entries())
+      record[chunk.path_in_schema[0]] = column.valueOf(column.codes[row]);
+  }
+  const nested = columns.filter((name) => !isFlat(file, name));
+  for await (const more of rowObjects(file, nested, length))
+    return rows.map((record, row) => ({ ...record, ...more[row] }));
+  return rows;
 }
 
 /** The options with the fields that the sample's names point to, or null if those do not show the items. */

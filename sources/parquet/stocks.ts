@@ -4,6 +4,8 @@ import { type ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
 import { textOf } from "../fields/field-text.js";
 import type { Path } from "../fields/paths.js";
 
+const BLOCK = 1024;
+
 /** The values of one page. Those of the commonest types go to a vocabulary with no string made. */
 export interface Stock {
   readonly length: number;
@@ -14,17 +16,24 @@ export interface Stock {
 
 export class AnyValues implements Stock {
   readonly length: number;
+  private readonly blocks: DecodedArray[] = [];
 
-  constructor(private readonly values: DecodedArray) {
-    this.length = values.length;
+  /** Values are converted from how they are stored a block at a time, as they are asked for. */
+  constructor(
+    private readonly stored: DecodedArray,
+    private readonly convert: (some: DecodedArray) => DecodedArray = (some) => some,
+  ) {
+    this.length = stored.length;
   }
 
   valueAt(index: number): unknown {
-    return this.values[index];
+    const block = Math.floor(index / BLOCK);
+    this.blocks[block] ??= this.convert(this.stored.slice(block * BLOCK, (block + 1) * BLOCK));
+    return this.blocks[block][index % BLOCK];
   }
 
   intern(index: number, vocabulary: ByteVocabulary, path: Path): number {
-    const id = textOf(this.values[index], path);
+    const id = textOf(this.valueAt(index), path);
     return id === "" ? NO_ITEM : vocabulary.add(id);
   }
 }

@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, it } from "vitest";
 import { IdTable } from "../../schemas/data/id-table.js";
+import { openSource } from "../../sources/open-source.js";
 import { Random } from "../../sources/sample/random.js";
-import { readText, refusalOf } from "./read.js";
+import { drain, file, readText, refusalOf } from "./read.js";
 
 // The readers of plain order lines have fast paths. A filter that every row passes takes the general one instead.
 const GENERAL = { filter: "quantity>0" };
@@ -56,8 +57,9 @@ function asParquet(rows, { codec, rowGroupSize, encoding, idOf }) {
   return Buffer.from(parquetWriteBuffer({ columnData, codec, rowGroupSize, pageSize: 2000 }));
 }
 
-async function allOf(content, options) {
-  const { sets, ids, times, rows, warnings, source } = await readText(content, options);
+const allOf = async (content, options) => described(await readText(content, options));
+
+async function described({ sets, ids, times, rows, warnings, source }) {
   const { vocabulary } = source;
   const items = Array.from({ length: vocabulary.size }, (_, item) => item);
   const names = (await vocabulary.labels(items)).map((label, item) => `${vocabulary.id(item)}=${label}`);
@@ -105,6 +107,40 @@ it.each([
 ])("the bad row %j is found on its own line, far into a run", async (row, cause) => {
   const run = "1,a,x\n".repeat(50_000);
   expect(await refusalOf(`order,item,note\n${run}${row}${run}`)).toContain(`line 50002: ${cause}`);
+});
+
+it("Parquet's bad rows are found by their number, and skipped alone", async () => {
+  const columnData = [
+    { name: "order", data: [1, null, null, 2, 2, 3] },
+    { name: "item", data: [1, 2, 3, 4, 1e300, 5], type: "DOUBLE" },
+  ];
+  const content = Buffer.from(parquetWriteBuffer({ columnData }));
+  expect(await refusalOf(content)).toMatch(/row 5: item is a number too large/);
+  expect(await readText(content, { skipBadRows: true })).toMatchObject({
+    baskets: [["1"], ["4"], ["5"]],
+    skippedRows: 3,
+  });
+});
+
+describe("a file that is large enough for threads to share", () => {
+  const note = "n".repeat(1000);
+  const line = (n) =>
+    `${(7 * n) % 9001},2024-01-0${1 + (n % 2)},p${n % 50},${n > 30_000 ? `name ${n}` : ""},${note}\n`;
+  const lines = Array.from({ length: 34_000 }, (_, n) => line(n));
+  const quoted = `1,2024-01-01,p1,,"${"1,2024-01-01,ghost,,x\n".repeat(9000)}"\n`;
+
+  it.each([
+    ["is sound", lines, "come back on other days"],
+    ["has a bad row near its end", lines.with(33_000, "1,2\n"), "line 33002"],
+    ["has a quoted cell where it is cut", lines.with(17_000, quoted), "look like rows"],
+    ["has Latin-1 near its end", lines.with(33_000, "1,2024-01-01,caf\xe9,,\n"), "Windows-1252"],
+  ])("is read as one thread reads it, if it %s", async (_, rows, said) => {
+    const path = file(Buffer.from(`order,date,sku,product_name,note\n${rows.join("")}`, "latin1"));
+    const readWith = async (threads) =>
+      described(await drain(await openSource(path, { skipBadRows: true }, { threads })));
+    const alone = await readWith(1);
+    expect([(await readWith(2)) === alone, alone.includes(said)]).toEqual([true, true]);
+  });
 });
 
 it("Parquet's times with no zone are read in --time-zone, and its instants are not", async () => {

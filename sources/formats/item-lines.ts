@@ -1,0 +1,57 @@
+import { FORGOTTEN } from "../batches/cell-memory.js";
+import type { Workbench } from "../batches/reader.js";
+import type { CsvRecord } from "../files/csv-record.js";
+import { RowFault } from "../files/limits.js";
+import { type HeadedFile, readRows } from "./headed-files.js";
+import type { ItemRows } from "./item-rows.js";
+import { RunSkimmer } from "./run-skimmer.js";
+import type { TableColumns } from "./table-columns.js";
+
+/** Reads a table whose every row is one item of a basket. It takes the cells as bytes, and makes no string of any. */
+export function readItemLines(
+  headed: HeadedFile,
+  column: TableColumns,
+  rows: ItemRows,
+  bench: Workbench,
+): AsyncIterable<boolean> {
+  const { options, reading, runs, times } = bench;
+  const { vocabulary, basketIds, reuse } = rows;
+  const skimmer = new RunSkimmer(runs);
+  const separator = headed.header.separator.charCodeAt(0);
+  let lastTimeText: string | null = null;
+  let lastTime = 0;
+
+  function onRow(record: CsvRecord): void {
+    let item = skimmer.recall(record, column.items);
+    if (item === FORGOTTEN && record.isBlankField(column.items)) {
+      rows.itemless++;
+      return;
+    }
+    if (record.isBlankField(column.baskets)) throw new RowFault("the row has no basket id");
+    // The time is read before the basket gets its ordinal, so that a skipped row leaves no gap.
+    const timeText = times === null ? "" : record.text(column.times);
+    const sameTime = times === null || (timeText === lastTimeText && !times.undecided);
+    if (!sameTime) lastTime = times.read(timeText);
+    if (times !== null) lastTimeText = times.undecided ? null : timeText;
+
+    if (item === FORGOTTEN) {
+      item = vocabulary.internField(record, column.items);
+      if (column.labels >= 0) vocabulary.labelFrom(item, record, column.labels);
+      if (column.labels < 0 || vocabulary.hasLabel(item)) skimmer.remember(item);
+    }
+    const basket = rows.count(basketIds.internField(record, column.baskets), 1);
+    runs.push(item);
+    if (sameTime && runs.lastRunIs(basket)) runs.extendRun();
+    else {
+      runs.endRun(basket, lastTime);
+      reuse.see(basket, record);
+    }
+    if (!record.maySkim || times?.undecided) return;
+    const more = skimmer.skim(record, column, separator, rows.roomIn(basket));
+    rows.count(basket, more);
+    record.rowsTakenAfter = more;
+  }
+
+  if (options.sessionGap === undefined) reuse.watch(headed.header, column);
+  return readRows(headed, reading, onRow, { neededFields: Object.values(column) });
+}
