@@ -4,6 +4,8 @@ import { SlowestFirst } from "./test/support/slowest-first.js";
 const BROKER_TESTS = "test/**/*.broker.test.ts";
 const PACKAGE_TESTS = "test/package/*.test.ts";
 const setupFiles = ["test/support/own-environment.ts"];
+// With extra certificates Node parses all that it trusts at every start, and the tests start it hundreds of times.
+const env = { NODE_EXTRA_CA_CERTS: "" };
 
 export default defineConfig({
   test: {
@@ -15,6 +17,7 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: [BROKER_TESTS, PACKAGE_TESTS],
           setupFiles,
+          env,
           maxWorkers: "100%",
           testTimeout: 60_000,
           hookTimeout: 120_000,
@@ -25,6 +28,7 @@ export default defineConfig({
           name: "broker",
           include: [BROKER_TESTS],
           setupFiles,
+          env,
           globalSetup: ["test/support/global-setup.ts"],
           // Each file may start JVMs and processes of its own, so few run at once, and after the rest.
           maxWorkers: 3,

@@ -12,8 +12,7 @@ import { RunLog } from "./state/run-log.js";
 export function gatherBaskets(): OperatorFunction<RowEvent, BasketEvent> {
   return stateful(() => {
     const runs = new RunLog();
-    let ordinals: Int32Array = new Int32Array(0);
-    let count = 0;
+    let isSeen: Uint8Array = new Uint8Array(0);
     let vocabulary: Vocabulary | null = null;
     return {
       next(event: RowEvent): BasketEvent[] {
@@ -21,15 +20,19 @@ export function gatherBaskets(): OperatorFunction<RowEvent, BasketEvent> {
         const { baskets } = event;
         vocabulary = event.vocabulary;
         runs.append(event, baskets);
-        ordinals = withRoom(ordinals, count + baskets.length);
-        // Ordinals go by first appearance.
-        for (let run = 0; run < baskets.length; run++)
-          if (count === 0 || baskets[run] > ordinals[count - 1]) ordinals[count++] = baskets[run];
+        for (let run = 0; run < baskets.length; run++) {
+          if (baskets[run] >= isSeen.length) isSeen = withRoom(isSeen, baskets[run] + 1);
+          isSeen[baskets[run]] = 1;
+        }
         return [];
       },
       end(): BasketEvent[] {
+        const ordinals = new Int32Array(isSeen.length);
+        let count = 0;
+        for (let ordinal = 0; ordinal < isSeen.length; ordinal++)
+          if (isSeen[ordinal] === 1) ordinals[count++] = ordinal;
         if (vocabulary === null || count === 0) return [];
-        const lists = runs.join(ordinals.subarray(0, count), ordinals[count - 1] + 1);
+        const lists = runs.join(ordinals.subarray(0, count), isSeen.length);
         const ids = { length: count, at: (index: number): number => ordinals[index] };
         return [
           { kind: "baskets", ...lists, ids, times: new Float64Array(count).fill(Infinity), vocabulary },

@@ -41,10 +41,10 @@ export function mineWindows(
 async function mineWindow(counted: CountedWindow, context: MiningContext): Promise<MinedWindow> {
   const { window, baskets } = counted;
   const { settings, inStage } = context;
-  const { framed, summary, bySize, itemsets } = await inStage("mine", async () => {
+  const { framed, summary, bySize, itemsets, vocabulary } = await inStage("mine", async () => {
     const framed = await frameQuery(counted.found, counted.vocabulary, baskets, context);
-    const { mined, summary, itemsets } = await listItemsets(framed, counted, context);
-    return { framed, summary, bySize: counted.bySize ?? mined.bySize, itemsets };
+    const { mined, summary, ...listed } = await listItemsets(framed, counted, context);
+    return { framed, summary, bySize: counted.bySize ?? mined.bySize, ...listed };
   });
   const rulesFor = async (wanted: RuleSettings | null): Promise<DerivedRules | null> =>
     wanted && inStage("rules", () => selectRules(itemsets, framed, baskets, wanted, context));
@@ -70,6 +70,6 @@ async function mineWindow(counted: CountedWindow, context: MiningContext): Promi
     rules,
     hasPValues: hasPValues(settings.rules),
     ...predicting,
-    vocabulary: framed.vocabulary,
+    vocabulary,
   };
 }

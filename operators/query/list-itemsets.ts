@@ -1,6 +1,7 @@
 import { noItemsets } from "../../mining/counting/lists.js";
 import type { Search } from "../../mining/tasks.js";
 import type { Itemsets } from "../../schemas/data/item-lists.js";
+import { subsetOf, type Vocabulary } from "../../schemas/data/vocabulary.js";
 import { isFoundInTurn } from "../../schemas/options/settings.js";
 import type { MiningContext, NamedWindow } from "../context.js";
 import type { CountedWindow } from "../reconcile-counts.js";
@@ -12,10 +13,10 @@ export async function listItemsets(
   framed: FramedQuery,
   { window, baskets, summary: earlier }: CountedWindow,
   context: MiningContext,
-): Promise<Selection & { readonly itemsets: Itemsets }> {
+): Promise<Selection & { readonly itemsets: Itemsets; readonly vocabulary: Vocabulary }> {
   const { outlet, compute, settings } = context;
+  const { vocabulary } = framed;
   async function named(approximate: boolean): Promise<NamedWindow> {
-    const { vocabulary } = framed;
     const items = Array.from({ length: vocabulary.size }, (_, item) => item);
     const labels = items.length === 0 ? [] : await vocabulary.labels(items);
     return { window, baskets, approximate, ids: items.map((item) => vocabulary.id(item)), labels };
@@ -30,7 +31,7 @@ export async function listItemsets(
   const selection = await selectItemsets(framed, earlier, { ...context, compute: { ...compute, search } });
   const listed = { ...selection.mined.itemsets, families: selection.mined.families };
   if (!isGivenOut && outlet?.pour === undefined)
-    return { ...selection, itemsets: await compute.run("sortItemsets", listed) };
+    return { ...selection, vocabulary, itemsets: await compute.run("sortItemsets", listed) };
   if (!isGivenOut) outlet?.pour?.(listed, await named(selection.summary.plan === "sample"));
-  return { ...selection, itemsets: noItemsets() };
+  return { ...selection, itemsets: noItemsets(), vocabulary: subsetOf(vocabulary, []) };
 }

@@ -8,6 +8,7 @@ import { chooseFields, type Fields, pathsOf } from "../../sources/fields/choose-
 import { isInOtherLanguage, retractionIn } from "../../sources/fields/envelopes.js";
 import { parsePath } from "../../sources/fields/paths.js";
 import { type Picked, type Roots, RowPicker } from "../../sources/fields/row-picker.js";
+import { asLists } from "../../sources/fields/spelled-lists.js";
 import { RowFault } from "../../sources/files/limits.js";
 import { type KeyUse, RecordRoots } from "./record-roots.js";
 import { readTime } from "./record-times.js";
@@ -58,7 +59,7 @@ export async function openRecordReader(
   const fields = await fieldsOfJob(settings, names);
   const keyUse = keyUseOf(fields, source.hasFramedKeys ?? false);
   const roots = new RecordRoots(schemas, source.topic, formatOfJob(settings), keyUse, fields);
-  const picker = new RowPicker(fields);
+  const picker = new RowPicker(source.hasLists ? asLists(fields) : fields);
   const clock = stored.clock ?? "timestamp";
   const habits = { ...source, timeZone: settings.options.timeZone };
 

@@ -8,6 +8,7 @@ import { avroSchema, type RowRecord } from "../../schemas/wire/records.js";
 import type { StoredSource } from "../../schemas/wire/stored.js";
 import type { Fields } from "../../sources/fields/choose-fields.js";
 import { type Roots, RowPicker } from "../../sources/fields/row-picker.js";
+import { spellsLists } from "../../sources/fields/spelled-lists.js";
 import { checkPaths, fittingFlags, listPaths } from "../../sources/fields/survey.js";
 import { faultIn, fieldsOfJob, formatOfJob, keyUseOf } from "../ingest/record-reader.js";
 import { type KeyUse, RecordRoots } from "../ingest/record-roots.js";
@@ -116,7 +117,7 @@ export async function examineTopic(
   records: readonly LogRecord[],
   settings: JobSettings,
   clock: Clock,
-): Promise<Pick<StoredSource, "dateOrder" | "hasSmallTimes" | "hasFramedKeys">> {
+): Promise<Pick<StoredSource, "dateOrder" | "hasSmallTimes" | "hasFramedKeys" | "hasLists">> {
   const [fields, format] = [await fieldsOfJob(settings), formatOfJob(settings)];
   // A long's first byte is mostly zero too, so a key is taken to name a schema only if it then fits that.
   const framed =
@@ -147,7 +148,7 @@ export async function examineTopic(
   if (formats.size > 0) ports.log.info(`Topic "${topic}" holds ${namesOf(formats)} records.`);
   if (habits.hasSmallTimes)
     ports.log.warn("The times are small numbers, and are read as milliseconds since 1970.");
-  return { ...habits, hasFramedKeys };
+  return { ...habits, hasFramedKeys, hasLists: spellsLists(fields, sample) || undefined };
 }
 
 function namesOf(formats: ReadonlySet<RecordFormat>): string {

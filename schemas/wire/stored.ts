@@ -80,6 +80,7 @@ const source = z.object({
   dateOrder: z.optional(z.enum(DATE_ORDERS)),
   hasSmallTimes: z.optional(z.boolean()),
   hasFramedKeys: z.optional(z.boolean()),
+  hasLists: z.optional(z.boolean()),
   /** Not the path of --labels: what a topic holds must not choose the files that a process reads. */
   hasLabels: z.optional(z.boolean()),
 });

@@ -73,7 +73,7 @@ async function filesOnDisk(path: string, size: number, sheet?: string): Promise<
   const entries = await zipEntries(path);
   const parts = new Map(entries.map((entry) => [entry.name.slice(path.length + 1), entry]));
   if (parts.has("xl/workbook.xml"))
-    return [await (await import("./workbook.js")).sheetOf(path, parts, sheet)];
+    return [await (await import("./xlsx/workbook.js")).sheetOf(path, parts, sheet)];
   if (parts.has("[Content_Types].xml") || parts.has("mimetype"))
     throw new BasketflowError("BAD_INPUT", `${path} is an office file other than xlsx; save it as CSV`);
   return entries

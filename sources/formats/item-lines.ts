@@ -46,7 +46,8 @@ export function readItemLines(
       runs.endRun(basket, lastTime);
       reuse.see(basket, record);
     }
-    if (!record.maySkim || times?.undecided) return;
+    // Cells past the header's must be looked at, to be sure that they are blank.
+    if (!record.maySkim || times?.undecided || record.length > headed.header.names.length) return;
     const more = skimmer.skim(record, column, separator, rows.roomIn(basket));
     rows.count(basket, more);
     record.rowsTakenAfter = more;

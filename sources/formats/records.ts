@@ -1,10 +1,10 @@
 import { BasketflowError } from "../../schemas/errors.js";
 import type { Reader, Workbench } from "../batches/reader.js";
-import { holdsLists } from "../detect/column-shapes.js";
 import { chooseFields, type FieldChoice, type Fields, pathsOf } from "../fields/choose-fields.js";
 import { isInOtherLanguage, retractionIn, unwrapped } from "../fields/envelopes.js";
-import { depthOf, type Path, parsePath, type Step } from "../fields/paths.js";
+import { depthOf, parsePath } from "../fields/paths.js";
 import { RowPicker } from "../fields/row-picker.js";
+import { asLists, spellsLists } from "../fields/spelled-lists.js";
 import { checkPaths, fittingFlags, listPaths } from "../fields/survey.js";
 import { quoted } from "../files/reading.js";
 import { PickedRows } from "./picked-rows.js";
@@ -32,14 +32,7 @@ export async function fieldsIn(
   const fields = await chooseFields(options, (text, flag) => parsePath(text, flag, false));
   const roots = sample.map((value) => ({ value: unwrapped(value, fields) }));
   checkPaths(fields, roots, name);
-  const { item, itemSeparator, words } = fields;
-  if (depthOf(item) > 0 || (itemSeparator ?? words) !== null) return fields;
-  const cells = roots.map(({ value }) => valueIfAny(value, item)).filter((cell) => typeof cell === "string");
-  return holdsLists({ name, cells }) ? { ...fields, item: { ...item, legs: [...item.legs, []] } } : fields;
-}
-
-function valueIfAny(record: unknown, { legs: [steps] }: Path): unknown {
-  return steps.reduce((value, step) => (value as Record<Step, unknown> | null)?.[step], record);
+  return spellsLists(fields, roots) ? asLists(fields) : fields;
 }
 
 export function describeFields(fields: Fields): string[] {

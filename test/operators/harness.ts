@@ -58,7 +58,12 @@ export function itKeepsTheRxContract(make, inputs) {
 
   it("keeps no state from one subscription to the next", async () => {
     const operator = make();
-    const count = async () => (await drive(operator).send(...inputs())).length;
+    async function count() {
+      const { send, source } = drive(operator);
+      const before = await send(...inputs());
+      source.complete();
+      return before.length + (await send()).length;
+    }
     const first = await count();
     expect([first > 0, await count()]).toEqual([true, first]);
   });

@@ -184,3 +184,9 @@ it("ids are numbered by first appearance, whether or not they ascend", () => {
     { seed: 17 },
   );
 });
+
+it("a cell past the header's is a bad row, also after a row that has a blank one there", async () => {
+  expect(await refusalOf("order,item\n1,a\n1,a,\n1,a,x\n1,a\n1,a\n")).toContain(
+    "line 4: the row has 3 cells",
+  );
+});

@@ -32,7 +32,8 @@ export class CountedPairs implements Database {
   countBeside(item: number, witnesses: boolean, { counts, seen }: Tally): number {
     let seenCount = 0;
     for (let other = 0; other < (witnesses ? this.size : item); other++) {
-      counts[other] = this.countOf(item, other);
+      // The item itself must be seen too, or it would keep an old rank in its projection.
+      counts[other] = other === item ? this.root.header.counts[item] : this.countOf(item, other);
       if (counts[other] > 0) seen[seenCount++] = other;
     }
     return seenCount;

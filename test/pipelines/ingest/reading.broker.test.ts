@@ -24,6 +24,12 @@ describeBroker("a job on a user's topic", () => {
     },
   );
 
+  it("takes texts that spell lists for those lists, as mine does", async () => {
+    const { sendValues, mined } = await userTopic(1);
+    await sendValues([{ tags: "['a', 'b']" }, { tags: "['a']" }]);
+    expect((await mined({ itemColumn: "tags" })).lines).toEqual(["all: a 2"]);
+  });
+
   it("names its items by --labels, on every thread, and needs that flag again", async () => {
     const { sendValues, mined, name } = await userTopic(1);
     await sendValues(Array.from({ length: 1500 }, (_, n) => orderOf(n % 2 ? "1 2 oat\u00a0milk" : "1 3")));
