@@ -31,7 +31,7 @@ export default defineConfig({
           env,
           globalSetup: ["test/support/global-setup.ts"],
           // Each file may start JVMs and processes of its own, so few run at once, and after the rest.
-          maxWorkers: 3,
+          maxWorkers: 4,
           sequence: { groupOrder: 1 },
           testTimeout: 180_000,
           hookTimeout: 240_000,

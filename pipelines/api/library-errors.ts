@@ -1,9 +1,9 @@
 import { BasketflowError } from "../../schemas/errors.js";
-import { REPLAY_OPTIONS, RUN_OPTIONS } from "../../schemas/options/commands.js";
+import { REPLAY_OPTIONS, RUN_OPTIONS, SUBSCRIBE_OPTIONS } from "../../schemas/options/commands.js";
 import { MINE_OPTIONS } from "../../schemas/options/local.js";
 import type { Shape } from "../../schemas/options/option.js";
 
-const OPTIONS: Shape = { ...REPLAY_OPTIONS, ...RUN_OPTIONS, ...MINE_OPTIONS };
+const OPTIONS: Shape = { ...SUBSCRIBE_OPTIONS, ...REPLAY_OPTIONS, ...RUN_OPTIONS, ...MINE_OPTIONS };
 /** A user's text in double quotes, a command in backticks, or a flag with the word after it. */
 const PART = /"(?:[^"\\]|\\.)*"|`[^`]*`|(?<=^|[ (])--([a-z][a-z-]*)(?: ('[^']*'|\w(?:[\w%]|[.:/](?=\w))*))?/g;
 

@@ -35,6 +35,7 @@ export class CodedColumn {
   private rows: number = 0;
 
   private constructor(
+    private readonly name: string,
     private readonly decoder: Decoder,
     rows: number,
   ) {
@@ -54,7 +55,11 @@ export class CodedColumn {
       const [tree] = schema.children.filter(({ element }) => element.name === chunk.path_in_schema[0]);
       const { type, codec, path_in_schema: pathInSchema } = chunk;
       const how = { type, codec, pathInSchema, compressors, parsers: parsersFor(tree) };
-      const column = new CodedColumn({ ...how, element: tree.element, schemaPath: [schema, tree] }, rows);
+      const column = new CodedColumn(
+        name,
+        { ...how, element: tree.element, schemaPath: [schema, tree] },
+        rows,
+      );
       const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
       const cursor = {
         view: new DataView(await bytes.slice(start, start + Number(chunk.total_compressed_size))),
@@ -156,7 +161,13 @@ export class CodedColumn {
     const isPlain = convert(stored.slice(0, 0), this.decoder).constructor === stored.constructor;
     if (isPlain && (stored instanceof Int32Array || stored instanceof BigInt64Array))
       return new Integers(stored);
-    return new AnyValues(stored, (some) => convert(some, this.decoder));
+    return new AnyValues(stored, (some) => {
+      try {
+        return convert(some, this.decoder);
+      } catch (error) {
+        throw readError(this.name, error);
+      }
+    });
   }
 
   /** Returns its first code. */

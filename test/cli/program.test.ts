@@ -39,7 +39,7 @@ describe("the command line", () => {
     ["mine - --min-support 0", /--min-support must be a share above 0/],
     ["mine - --min-count 1.5", /whole number/],
     ["mine - --window hopping:3", /tumbling:SIZE/],
-    ["mine - --output xml", /table, jsonl, csv, count/],
+    ["mine - --output xml", /table, jsonl, csv, fimi, count/],
     ["mine no-such-file", /no-such-file/],
     ["predict -", /--item ITEM or --baskets FILE/],
     ["run --topic t --job j --plan pfp", /pfp.*one process/],

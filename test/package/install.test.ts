@@ -76,6 +76,8 @@ describeWith([...STACK_PROGRAMS, "git"], "the package, installed outside the che
     const user = userFolder();
     await user.sh(`${INSTALL} "git+${pathToFileURL(ROOT)}#$(git -C "${ROOT}" rev-parse HEAD)"`);
     await expectLibrary(user);
-    await expectMainJob(user);
+    expect(await user.sh("echo a b | basketflow mine - --min-count 1 --min-size 2 --output fimi")).toBe(
+      "a b (1)\n",
+    );
   });
 });

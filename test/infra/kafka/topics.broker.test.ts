@@ -129,7 +129,7 @@ describeBroker("a job's topics", () => {
   it("need --replication-factor where an old broker does not show its default", async () => {
     const own = await proxied();
     own.proxy.narrow({ [API.createTopics]: [2, 3], [API.describeConfigs]: [0, 0] });
-    expect(await failureOf(own.replay())).toMatchObject(saying("BAD_OPTION", /pass --replication-factor/));
+    expect(await failureOf(own.replay())).toMatchObject(saying("BAD_OPTION", /pass replicationFactor/));
     expect(await own.replay({ replicationFactor: 1 })).toMatchObject({ baskets: 3 });
   });
 });

@@ -158,15 +158,12 @@ describeBroker("a job on a user's topic reads", () => {
       await refusal({ ...LINES, valueFormat: "avro" }),
       await refusal({ ...LINES, timeColumn: "lines[].sku" }),
     ]).toMatchObject([
-      saying(
-        "BAD_OPTION",
-        /holds JSON records.*would fit: --item-column 'lines\[\].sku' --time-column placed\./,
-      ),
+      saying("BAD_OPTION", /holds JSON records.*would fit: itemColumn: 'lines\[\].sku' timeColumn placed\./),
       saying(
         "BAD_OPTION",
         /lines\[\].id matches no value.*paths there are placed, lines\[\].sku, @timestamp/,
       ),
-      saying("BAD_INPUT", /No record in a sample.*--value-format is avro/),
+      saying("BAD_INPUT", /No record in a sample.*valueFormat is avro/),
       saying("BAD_INPUT", /No record in a sample.*"(tea|jam)"/),
     ]);
     expect((await mined({ ...LINES, timeColumn: "placed" })).lines).toEqual(["all: tea 2"]);

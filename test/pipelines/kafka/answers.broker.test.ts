@@ -139,7 +139,7 @@ describeBroker("the answers of a job", () => {
 describeBroker("the settings of a job", () => {
   it.each(["pfp", "toivonen", "sample"])("cannot name the plan %s", async (plan) => {
     const error = await failureOf(run({ ...withoutRegistry(), topic: "unused", job: "unused", plan }));
-    expect(error).toMatchObject(saying("BAD_OPTION", new RegExp(`--plan ${plan} runs in one process only`)));
+    expect(error).toMatchObject(saying("BAD_OPTION", new RegExp(`plan: "${plan}" runs in one process only`)));
   });
 
   it("are taken when none is given, and otherwise must mean the same", async () => {
@@ -151,7 +151,7 @@ describeBroker("the settings of a job", () => {
     expect((await windowsOf(job)).map(lineOf)).toEqual(["0-2: a 2, b 1, a+b 1"]);
 
     for (const [options, words] of [
-      [{ minSupport: 0.6, window: "tumbling:2" }, /settings: --min-support is 0.5 there and 0.6 here\./],
+      [{ minSupport: 0.6, window: "tumbling:2" }, /settings: minSupport is 0.5 there and 0.6 here\./],
       [{ minSupport: 0.5 }, /settings: --window is tumbling:2 there and all here\./],
       [{ topic: "other" }, /--topic is rows-\w+ there and other here/],
       [{ time: "year" }, /--time is position there and year here/],

@@ -31,7 +31,7 @@ describeBroker("a replay into a live topic", () => {
     });
     expect(await logs()).toEqual(["END", "END", "a@0", "b@1", "c@2", "x@7"]);
     expect(await failureOf(replay([["a"]], { ...topic, end: true, keepOpen: true }))).toMatchObject(
-      saying("BAD_OPTION", /--end and --keep-open/),
+      saying("BAD_OPTION", /end and keepOpen/),
     );
   });
 

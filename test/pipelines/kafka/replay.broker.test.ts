@@ -108,7 +108,7 @@ describeBroker("replay", () => {
       [baskets, { topic: topic.topic.replace(".", "_") }, "BAD_OPTION", /by more than "." for "_"/],
       [baskets, { partitions: 3 }, "STREAM_CONFLICT", /already has 2 partitions/],
       [[at(1, "a")], { time: "timestamp" }, "STREAM_CONFLICT", /is timed by position/],
-      [baskets, { registry: testStack().registry }, "SETTINGS_DIFFER", /give --registry none/],
+      [baskets, { registry: testStack().registry }, "SETTINGS_DIFFER", /give registry none/],
     ])
       expect(await failureOf(replay(input, { ...topic, ...options }))).toMatchObject(saying(code, words));
     const [window] = await windowsOf(await finishedJob(topic, { minCount: 1 }));

@@ -38,7 +38,7 @@ describeBroker("a subscriber", () => {
 
     // This takes the third window's itemset, and leaves the record that closes it.
     await kafka.admin.purge(results, [5]);
-    expect(await failureOf(linesFrom("start"))).toMatchObject(saying("RECORDS_LOST", /try --from latest/));
+    expect(await failureOf(linesFrom("start"))).toMatchObject(saying("RECORDS_LOST", /try from: "latest"/));
     expect(await linesFrom("latest")).toEqual(LINES.slice(3));
   });
 });

@@ -143,7 +143,7 @@ describeBroker("early results", () => {
   it("are refused of a job that has none", async () => {
     const job = await finishedJob(await topicWith(basketsOf("a")));
     expect(await failureOf(windowsOf(job, { early: true }))).toMatchObject(
-      saying("BAD_OPTION", /run another with --emit-every/),
+      saying("BAD_OPTION", /run another with emitEvery/),
     );
   });
 });
