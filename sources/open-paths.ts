@@ -63,7 +63,8 @@ export async function openPaths(
     if (asked === "parquet" || all.some(({ isParquet }) => isParquet)) {
       const records = await openParquet(all, options, context);
       if (records !== null) return records;
-      all = await Promise.all(all.map((await import("./parquet/as-table.js")).parquetAsTable));
+      const { parquetAsTable } = await import("./parquet/as-table.js");
+      all = await Promise.all(all.map((file) => parquetAsTable(file, options)));
     }
     const files = asked === null || asked === "letterboxd" ? withoutLetterboxdExtras(all, paths) : all;
     const lone = files.length === 1 ? await sniff(files, options, context) : null;
@@ -83,6 +84,7 @@ export async function openPaths(
     const bench = await workbenchFor(options, context);
     if (files.length < all.length)
       bench.reading.warnings.add(`of Letterboxd's files only ${files[0].name} was read`);
+    for (const { warning } of files) if (warning !== undefined) bench.reading.warnings.add(warning);
     if (inputs.length === 0) bench.reading.warnings.add("the input is empty");
     return sourceOf(await READERS[format](inputs, bench), bench, files);
   } catch (error) {

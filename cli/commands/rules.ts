@@ -36,6 +36,10 @@ async function rules(input: string[], flags: MineOptions & OutputFlags): Promise
     },
   ).forEach(() => {});
   run.finish();
-  const advice = found === 0 ? " Try a lower threshold, a lower confidence or fewer filters." : "";
+  const spelling =
+    (flags.consequent ?? flags.anyConsequent) === undefined
+      ? ""
+      : " Check how the items on the right are spelled.";
+  const advice = found === 0 ? `${spelling} Try a lower threshold, a lower confidence or fewer filters.` : "";
   notice(`Found ${counted(found, "rule")} with a confidence of at least ${options.minConfidence}.${advice}`);
 }

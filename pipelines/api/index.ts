@@ -13,6 +13,7 @@ import type {
   ServeOptions,
   SubscribeOptions,
 } from "../../schemas/options/types.js";
+import { holdErrors } from "../../sources/files/given-stream.js";
 import { rethrowForProgram } from "./library-errors.js";
 import { toPublic, type WindowUpdate } from "./public-results.js";
 
@@ -51,6 +52,7 @@ export type {
 
 /** Publishes an input to a topic as rows and watermarks. Called again after an interruption, it carries on. */
 export async function replay(input: Input, options: ReplayOptions): Promise<ReplayResult> {
+  holdErrors(input);
   return (await import("../replay.js")).replay(input, options).catch(rethrowForProgram);
 }
 
@@ -86,6 +88,7 @@ export async function predictFromJob(options: PredictJobOptions): Promise<Predic
 
 /** Serves the live page and the HTTP API of a `job` or an `input`, until `signal` aborts. It then rejects with its reason. */
 export async function serve(options: ServeOptions): Promise<void> {
+  holdErrors(options?.input);
   return (await import("../serve.js")).serve(options).catch(rethrowForProgram);
 }
 

@@ -3,6 +3,7 @@ import type { Input } from "../../schemas/data/input.js";
 import type { FoundItemset, Predicted } from "../../schemas/data/results.js";
 import { CONFIDENCE } from "../../schemas/options/rules.js";
 import type { Cancellable, MineOptions, PredictOptions } from "../../schemas/options/types.js";
+import { holdErrors } from "../../sources/files/given-stream.js";
 import type { Caller } from "../local/create-compute.js";
 import { mineWindows } from "../mine.js";
 import { rethrowForProgram } from "./library-errors.js";
@@ -27,7 +28,7 @@ export function mine(
   given?: MineOptions & Streaming<ItemsetWindow> & { unsorted?: boolean },
 ): AsyncIterable<FoundItemset> | Promise<ItemsetWindow[]> {
   const { unsorted, ...options } = given ?? {};
-  if (unsorted === true) return mineUnsorted(input, options);
+  if (unsorted === true) return mineUnsorted(holdErrors(input), options);
   // Any other true value is left in, to be refused.
   return collect(input, unsorted ? (given ?? {}) : options, "itemsets");
 }
@@ -46,7 +47,8 @@ export async function rules(
 
 /** What the rules expect beside `item`, or beside each of `baskets`: one entry for each window and question. */
 export async function predict(input: Input, options: PredictOptions): Promise<Predicted[]> {
-  return flatten(predictFrom(input, options ?? {}, callerOf(options), (answers) => [...answers]));
+  holdErrors(options?.baskets);
+  return flatten(predictFrom(holdErrors(input), options ?? {}, callerOf(options), (answers) => [...answers]));
 }
 
 async function collect<Window extends ItemsetWindow>(
@@ -55,7 +57,7 @@ async function collect<Window extends ItemsetWindow>(
   ranked: "itemsets" | "rules",
 ): Promise<Window[]> {
   const windows: Window[] = [];
-  await mineWindows(input, options, { caller: callerOf(options), ranked }, (result) => {
+  await mineWindows(holdErrors(input), options, { caller: callerOf(options), ranked }, (result) => {
     const window = toPublic(result) as Window;
     return onWindow === undefined ? void windows.push(window) : onWindow(window);
   })

@@ -16,13 +16,15 @@ export interface BasketLayout {
 }
 
 const FEWEST_ROWS_FOR_A_PATTERN = 6;
+const MOST_TITLES = 12;
 
 export function basketLayout(
   { file }: Sniffed,
-  rows: readonly SampleRow[],
+  sample: readonly SampleRow[],
   separator: string,
   skipColumns: readonly string[],
 ): BasketLayout {
+  const rows = separator === " " ? sample : fromNumberedHeader(withoutBlankEnds(sample));
   const [first = [], ...others] = rows.map(({ cells }) => cells);
   const leading = separator === " " ? null : columnsBeforeNumbered(rows);
   const isIndexed = leading === 1 && isIndexName(first[0]);
@@ -44,6 +46,19 @@ export function basketLayout(
   const mayPad = word !== null && body.every(trails);
   const pads = mayPad && (hasHeader || body.some((cells) => cells.at(-2) === word));
   return { headerLines, skipped, padding: pads ? word : null, doubted: mayPad && !pads ? word : null };
+}
+
+/** A separator may end every row. */
+function withoutBlankEnds(rows: readonly SampleRow[]): readonly SampleRow[] {
+  const isEnded = rows.every(({ cells }) => cells.length > 1 && cells.at(-1) === "");
+  return isEnded ? rows.map((row) => ({ ...row, cells: row.cells.slice(0, -1) })) : rows;
+}
+
+/** The rows from a header that numbers its columns on, if only titles and comments stand above one. */
+function fromNumberedHeader(rows: readonly SampleRow[]): readonly SampleRow[] {
+  const start = rows.findIndex(({ cells }) => !/^[#`]| /.test(cells[0]) || cells.slice(1).join("") !== "");
+  const isHeaded = start > 0 && start <= MOST_TITLES && columnsBeforeNumbered(rows.slice(start)) !== null;
+  return isHeaded ? rows.slice(start) : rows;
 }
 
 /** For a header that numbers its columns, as `Item 1,Item 2` or pandas's `0,1,2` do: how many come before those. */

@@ -46,7 +46,9 @@ export function joiningMark({ cells }: Column): string | undefined {
 /** In a table with a column for each item or attribute, these say which basket a row is. */
 export function namesRow(name: string, at: number): boolean {
   const key = columnKey(name);
-  return (at === 0 && (isIndexName(name) || key === "id")) || (at < 2 && BASKET_NAME.test(key));
+  // Further on, a bare word such as `ticket` may as well be an item.
+  const namesBaskets = BASKET_NAME.test(key) && (at < 2 || /(?:id|no|nr|number)$/.test(key));
+  return namesBaskets || (at === 0 && (isIndexName(name) || key === "id"));
 }
 
 export function isOneHot(columns: readonly Column[]): boolean {

@@ -18,7 +18,9 @@ export function textOf(value: unknown, path: Path, keepsSpaces: boolean = false)
     throw new RoundedNumber(`${path.text} is a number too large to be exact`);
   }
   if (typeof value === "bigint") return String(value);
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return value.toISOString();
-  if (Buffer.isBuffer(value)) return canonical(value.toString("hex"));
+  // A time of Parquet's may have digits past the millisecond, which tell one id from another.
+  if (value instanceof Date && !Number.isNaN(value.getTime()))
+    return value.toISOString().replace("Z", `${"finerDigits" in value ? value.finerDigits : ""}Z`);
+  if (value instanceof Uint8Array) return canonical(Buffer.from(value).toString("hex"));
   throw misfit(path, value);
 }

@@ -13,13 +13,19 @@ export async function placeOrBaskets(
   const isWeb =
     !(input instanceof Stream) && typeof (input as ReadableStream | null)?.getReader === "function";
   const stream = isWeb ? Readable.fromWeb(input as never, { objectMode: true }) : input;
+  if (stream instanceof Uint8Array) return { place: Readable.from([stream]) };
   if (!isReadable(stream)) return null;
-  // The reader meets the same error, and one that came before it began would otherwise end the process.
-  stream.on("error", () => {});
+  holdErrors(stream);
   if (isUnreadFile(stream)) return { place: String(stream.destroy().path) };
   return stream.readableObjectMode && !(await givesText(stream, signal))
     ? { baskets: stream }
     : { place: stream };
+}
+
+/** The reader meets a stream's error in its turn. One that came before it began would otherwise end the process. */
+export function holdErrors<T>(input: T): T {
+  if (isReadable(input)) input.on("error", () => {});
+  return input;
 }
 
 /** Not by its class, since some packages have a copy of their own. */

@@ -18,6 +18,8 @@ export interface InputFile {
   readonly isParquet?: boolean;
   /** For the summary: which sheet of a workbook this is. */
   readonly part?: string;
+  /** About the other parts, which are not read. */
+  readonly warning?: string;
   /** The first HEAD_BYTES, without using them up; fewer if the file ends or a pipe falls quiet. */
   head(): Promise<Buffer>;
   /** All the bytes from the start. A chunk is never reused. Leaving the loop releases the file. */

@@ -49,12 +49,17 @@ export function recordsReader(records: Records, fields: Fields, bench: Workbench
     bench,
     fields.baskets.length === 0 && fields.times.every((path) => depthOf(path) === 0),
   );
+  let mostItems = 0;
   const leftOut = { retractions: 0, otherLanguages: 0 };
 
   function take(record: unknown): void {
     const [value, retraction] = [unwrapped(record, fields), retractionIn(record)];
     if (isInOtherLanguage(value, fields)) leftOut.otherLanguages++;
-    else if (retraction !== "delete") rows.add(picker.pick({ value }));
+    else if (retraction !== "delete") {
+      const picked = picker.pick({ value });
+      mostItems = Math.max(mostItems, picked.ids.length);
+      rows.add(picked);
+    }
     if (retraction !== null) leftOut.retractions++;
   }
 
@@ -72,6 +77,10 @@ export function recordsReader(records: Records, fields: Fields, bench: Workbench
         reading.warnings.add(
           "the input is one record, and so one basket; if it holds several, name their ids with --basket-column",
         );
+      if (reading.rows > 1 && fields.baskets.length === 0 && mostItems === 1 && depthOf(fields.item) === 0)
+        reading.warnings.add(
+          "each record is a basket of one item; if several make one basket, name their id with --basket-column",
+        );
       if (leftOut.retractions > 0)
         reading.warnings.add(
           `${leftOut.retractions} of the records update or delete a row, and what they replace still counts`,
@@ -84,7 +93,10 @@ export function recordsReader(records: Records, fields: Fields, bench: Workbench
 export function askForFields(name: string, records: readonly unknown[]): BasketflowError {
   const sample = records.map((value) => ({ value }));
   const [flags, paths] = [fittingFlags(sample, false), listPaths(sample)];
-  const cure = flags === "" ? "say where with --item-column" : `pass ${flags}`;
+  const cure =
+    flags === ""
+      ? "say where with --item-column, and with --basket-column if each record is one item"
+      : `pass ${flags}`;
   return new BasketflowError(
     "AMBIGUOUS_INPUT",
     `the records of ${name} have no list of plain "items"; ${cure}${paths === "" ? "" : ` (the paths there are ${paths})`}`,

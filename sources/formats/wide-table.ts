@@ -17,6 +17,8 @@ export type WideFormat = "onehot" | "attributes";
 const PRESENT = /^(?:true|t|yes|y|x)$/i;
 const ABSENT = /^(?:false|f|no|n|\?|-|)$/i;
 const NUMBER = /^[+-]?\d*[.,]?\d+(?:e[+-]?\d+)?$/i;
+/** What spreadsheets and pandas call the margins of a pivot table. */
+const TOTAL = /^(?:(?:grand )?totals?|sum|all)$/i;
 
 export async function wideTableReader(
   format: WideFormat,
@@ -24,6 +26,7 @@ export async function wideTableReader(
   bench: Workbench,
 ): Promise<Reader> {
   const { options } = bench;
+  const warn = (doubt: string): void => void bench.reading.warnings.add(doubt);
   const files = headedFiles(inputs, listOf(options.basketColumn), () => false, options.separator);
   const tables = files.map((headed) => {
     const { file, header } = headed;
@@ -37,9 +40,19 @@ export async function wideTableReader(
       ...named("--time-column", options.timeColumn),
     ];
     const itemColumns = itemColumnsOf(headed, [...taken, ...named("--skip-column", options.skipColumn)]);
+    const total = itemColumns.map((at) => header.names[at]).find((name) => TOTAL.test(name));
+    if (format === "onehot" && total !== undefined)
+      warn(
+        `the column ${quoted(total)} was read as an item; if it adds up the others, pass --skip-column ${forShell(total)}`,
+      );
     // A row's items are put after its cells.
     const items = header.names.length;
     function recordOf(cells: string[]): unknown[] {
+      const id = cells[baskets ?? -1];
+      if (format === "onehot" && TOTAL.test(id ?? "") && options.filter === undefined)
+        warn(
+          `the row ${quoted(id)} was read as a basket; if it adds up the others, pass --filter ${forShell(`${header.names[baskets ?? 0]}!=${id}`)}`,
+        );
       const record: unknown[] = cells;
       record[items] = itemsOfRow(format, header.names, itemColumns, cells);
       return record;

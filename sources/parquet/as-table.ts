@@ -1,18 +1,28 @@
+import { parseFilter } from "../../schemas/data/filter.js";
 import { WallTime } from "../../schemas/data/time-zone.js";
 import { BasketflowError } from "../../schemas/errors.js";
+import { listOf } from "../../schemas/options/fields.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import { convertedFile } from "../files/converted-file.js";
 import type { InputFile } from "../files/input-file.js";
-import { columnNames, isFlat, openParquetFile } from "./parquet-file.js";
+import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
 import { rowObjects } from "./row-objects.js";
 
 const ROWS_A_CHUNK = 4096;
-/** What pandas calls an index that has no name. */
-const INDEX = /^__index_level_\d+__$/;
 
 /** The file as if it were saved as CSV, for the formats whose rows are cells. */
-export async function parquetAsTable(stored: InputFile): Promise<InputFile> {
+export async function parquetAsTable(stored: InputFile, options: InputOptions): Promise<InputFile> {
   const file = await openParquetFile(stored);
-  const columns = columnNames(file).filter((name) => !INDEX.test(name));
+  const filtered = listOf(options.filter).map((test) => parseFilter(test)?.field);
+  const named = [
+    ...[options.basketColumn, options.timeColumn, options.skipColumn].flatMap(listOf),
+    ...filtered,
+  ];
+  const index = indexColumns(file);
+  const columns = [
+    ...index.filter((name) => named.includes(name)),
+    ...columnNames(file).filter((name) => !index.includes(name)),
+  ];
   const nested = columns.find((column) => !isFlat(file, column));
   if (nested !== undefined)
     throw new BasketflowError(
@@ -30,6 +40,16 @@ export async function parquetAsTable(stored: InputFile): Promise<InputFile> {
       }
   }
   return { ...convertedFile(stored, file.name, convert), part: "Parquet" };
+}
+
+/** pandas stores the names of a frame's rows as its last columns, and says which those are. */
+function indexColumns({ metadata }: ParquetFile): string[] {
+  try {
+    const about = metadata.key_value_metadata?.find(({ key }) => key === "pandas")?.value ?? "";
+    return JSON.parse(about).index_columns.filter((column: unknown) => typeof column === "string");
+  } catch {
+    return [];
+  }
 }
 
 function lineOf(values: readonly unknown[]): string {

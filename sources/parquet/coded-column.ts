@@ -1,6 +1,5 @@
-import type { ColumnMetaData, DecodedArray } from "hyparquet";
+import type { DecodedArray } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
-import { convert } from "hyparquet/src/convert.js";
 import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import { compressors } from "hyparquet-compressors";
@@ -8,12 +7,11 @@ import { wordsOf } from "../../schemas/data/words.js";
 import type { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Path } from "../fields/paths.js";
 import { readError } from "../files/read-error.js";
+import { type Decoder, exactValues, parsersFor } from "./exact-values.js";
 import { type Cursor, unpackIntegers, WIDEST } from "./packed-integers.js";
-import type { ParquetFile } from "./parquet-file.js";
-import { parsersFor } from "./row-objects.js";
+import type { ParquetFile, RowGroup } from "./parquet-file.js";
 import { AnyValues, Integers, type Stock, Texts } from "./stocks.js";
 
-type Decoder = Parameters<typeof readDataPage>[2];
 type DataPage = ReturnType<typeof readDataPage>;
 
 /** The code of a null. */
@@ -44,21 +42,23 @@ export class CodedColumn {
     this.codes = new Int32Array(rows);
   }
 
-  /** Only the first `wanted` of its `rows` need get their codes. */
+  /** Only the first `wanted` of the group's rows need get their codes. */
   static async read(
     { name, bytes, schema }: ParquetFile,
-    chunk: ColumnMetaData,
-    rows: number,
-    wanted: number = rows,
+    { rowStart, rowEnd, chunks }: RowGroup,
+    columnName: string,
+    wanted: number = rowEnd - rowStart,
   ): Promise<CodedColumn> {
     try {
-      const [tree] = schema.children.filter(({ element }) => element.name === chunk.path_in_schema[0]);
+      const chunk = chunks.find(({ path_in_schema: [own] }) => own === columnName);
+      if (chunk === undefined) throw new Error(`a group of rows lacks the column ${columnName}`);
+      const [tree] = schema.children.filter(({ element }) => element.name === columnName);
       const { type, codec, path_in_schema: pathInSchema } = chunk;
       const how = { type, codec, pathInSchema, compressors, parsers: parsersFor(tree) };
       const column = new CodedColumn(
         name,
         { ...how, element: tree.element, schemaPath: [schema, tree] },
-        rows,
+        rowEnd - rowStart,
       );
       const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
       const cursor = {
@@ -158,12 +158,12 @@ export class CodedColumn {
   }
 
   private stockOfValues(stored: DecodedArray): Stock {
-    const isPlain = convert(stored.slice(0, 0), this.decoder).constructor === stored.constructor;
+    const isPlain = exactValues(stored.slice(0, 0), this.decoder).constructor === stored.constructor;
     if (isPlain && (stored instanceof Int32Array || stored instanceof BigInt64Array))
       return new Integers(stored);
     return new AnyValues(stored, (some) => {
       try {
-        return convert(some, this.decoder);
+        return exactValues(some, this.decoder);
       } catch (error) {
         throw readError(this.name, error);
       }

@@ -39,17 +39,13 @@ export function itemColumnsReader(files: readonly ParquetFile[], fields: Fields,
 
 async function readGroup(
   file: ParquetFile,
-  { rowStart, rowEnd, chunks }: RowGroup,
+  rowGroup: RowGroup,
   fields: Fields,
   rows: ItemRows,
   bench: Workbench,
 ): Promise<void> {
-  const read = (path: Path): Promise<CodedColumn> =>
-    CodedColumn.read(
-      file,
-      chunks.filter((chunk) => chunk.path_in_schema[0] === columnOf(path))[0],
-      rowEnd - rowStart,
-    );
+  const { rowStart, rowEnd } = rowGroup;
+  const read = (path: Path): Promise<CodedColumn> => CodedColumn.read(file, rowGroup, columnOf(path));
   const [items, baskets, times = null] = await Promise.all(
     [fields.item, ...fields.baskets, ...fields.times].map(read),
   );

@@ -5,9 +5,8 @@ import { fittingFields } from "../fields/survey.js";
 import type { InputFile } from "../files/input-file.js";
 import { RowFault } from "../files/limits.js";
 import { askForFields, fieldsIn, recordsReader } from "../formats/records.js";
-import { CodedColumn } from "./coded-column.js";
 import { isRowAnItem, itemColumnsReader } from "./item-columns.js";
-import { columnNames, isFlat, openParquetFile, type ParquetFile, rowGroups } from "./parquet-file.js";
+import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
 import { rowObjects } from "./row-objects.js";
 
 const SAMPLE_ROWS = 200;
@@ -26,13 +25,12 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
   for (const one of stored) {
     const file = await openParquetFile(one);
     files.push(file);
-    if (sample.length === 0) sample = await firstRows(file);
+    if (sample.length === 0) for await (sample of rowObjects(file, columnNames(file), SAMPLE_ROWS)) break;
   }
   const options = withGuesses(bench, sample);
   if (options === null) {
     const { format, basketColumn } = bench.options;
-    if ((format ?? basketColumn) === undefined && isAllFlat(files[0]) && sample.every(isOfAmounts))
-      return null;
+    if ((format ?? basketColumn) === undefined && isAllFlat(files[0]) && isOfAmounts(sample)) return null;
     throw askForFields(files[0].name, sample);
   }
   const fields = await fieldsIn({ name: files[0].name, sample }, options);
@@ -63,26 +61,6 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
   return recordsReader({ format: "parquet", read }, fields, bench);
 }
 
-/** hyparquet would make an object of every value in a column's first page. */
-async function firstRows(file: ParquetFile): Promise<unknown[]> {
-  const columns = columnNames(file);
-  const [group] = rowGroups(file, columns);
-  if (group === undefined) return [];
-  const length = Math.min(group.rowEnd, SAMPLE_ROWS);
-  const rows = Array.from({ length }, () =>
-    Object.fromEntries(columns.map((name): [string, unknown] => [name, null])),
-  );
-  for (const chunk of group.chunks.filter(({ path_in_schema: [name] }) => isFlat(file, name))) {
-    const column = await CodedColumn.read(file, chunk, group.rowEnd, length);
-    for (const [row, record] of rows.entries())
-      record[chunk.path_in_schema[0]] = column.valueOf(column.codes[row]);
-  }
-  const nested = columns.filter((name) => !isFlat(file, name));
-  for await (const more of rowObjects(file, nested, length))
-    return rows.map((record, row) => ({ ...record, ...more[row] }));
-  return rows;
-}
-
 /** The options with the fields that the sample's names point to, or null if those do not show the items. */
 function withGuesses({ options, clock }: Workbench, sample: readonly unknown[]): ReadingOptions | null {
   const guess = fittingFields(
@@ -108,13 +86,17 @@ function isAllFlat(file: ParquetFile): boolean {
   return columnNames(file).every((column) => isFlat(file, column));
 }
 
-/** But for a name and a time, perhaps. */
-function isOfAmounts(row: unknown): boolean {
-  const values = Object.values(row as object);
-  const amounts = values.filter(
-    (value) => value === null || (typeof value !== "string" && typeof value !== "object"),
+/** Whether most columns hold truths or quantities, of which some say that there is none. */
+function isOfAmounts(sample: readonly unknown[]): boolean {
+  const rows = sample.map((row) => Object.values(row as object));
+  const isAmount = (value: unknown): boolean =>
+    value === null || (typeof value !== "string" && typeof value !== "object");
+  const isNone = (value: unknown): boolean => isAmount(value) && Number(value) === 0;
+  // A row may have a name and a time as well.
+  return (
+    rows.every((values) => values.filter(isAmount).length >= Math.max(2, values.length - 2)) &&
+    rows.flat().some(isNone)
   );
-  return amounts.length >= Math.max(2, values.length - 2);
 }
 
 function neededColumns(file: ParquetFile, fields: Fields): string[] {

@@ -3,6 +3,7 @@ import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { type ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
 import { textOf } from "../fields/field-text.js";
 import type { Path } from "../fields/paths.js";
+import { textOfBytes } from "./exact-values.js";
 
 const BLOCK = 1024;
 
@@ -81,10 +82,17 @@ export class Texts implements Stock {
   }
 
   valueAt(index: number): string {
-    return this.bytes.toString("utf8", this.places[index] + 4, this.places[index + 1]);
+    return textOfBytes(this.bytes.subarray(this.places[index] + 4, this.places[index + 1]));
   }
 
   intern(index: number, vocabulary: ByteVocabulary): number {
-    return vocabulary.internBytes(this.bytes, this.places[index] + 4, this.places[index + 1]);
+    const { bytes } = this;
+    const [start, end] = [this.places[index] + 4, this.places[index + 1]];
+    // What is outside printable ASCII sets the sign, or the top bit of its byte.
+    let odd = 0;
+    for (let at = start; at < end; at++) odd |= bytes[at] | (bytes[at] - 32);
+    return odd >>> 7 === 0
+      ? vocabulary.internBytes(bytes, start, end)
+      : vocabulary.intern(this.valueAt(index));
   }
 }

@@ -130,6 +130,9 @@ describe("a stream", () => {
   it("that is empty is no window, and one that fails is an error", async () => {
     expect(await mine(Readable.from([]))).toEqual([]);
     await expect(mine(createReadStream("no-such-file"))).rejects.toMatchObject({ code: "MISSING_INPUT" });
+    const unread = createReadStream("no-such-file");
+    await expect(mine(unread, { minCount: 0 })).rejects.toMatchObject({ code: "BAD_OPTION" });
+    if (!unread.closed) await new Promise((resolve) => unread.on("close", resolve));
     await expect(mine(new PassThrough().destroy(new Error("cut off")))).rejects.toThrow(/cut off/);
   });
 

@@ -122,6 +122,58 @@ it("Parquet's bad rows are found by their number, and skipped alone", async () =
   });
 });
 
+it.each([
+  [{ type: "BYTE_ARRAY" }, [Uint8Array.of(255, 1), Uint8Array.of(254, 1)], ["ff01", "fe01"]],
+  [
+    { type: "FIXED_LEN_BYTE_ARRAY", type_length: 2 },
+    [Uint8Array.of(0, 1), Uint8Array.of(0, 2)],
+    ["0001", "0002"],
+  ],
+  [
+    { type: "INT64", converted_type: "DECIMAL", precision: 18, scale: 2 },
+    [123456789012345689n, 1250n],
+    ["1234567890123456.89", "12.5"],
+  ],
+  [
+    { type: "INT64", converted_type: "TIMESTAMP_MICROS" },
+    [1n, 1000n],
+    ["1970-01-01T00:00:00.000001Z", "1970-01-01T00:00:00.001Z"],
+  ],
+])("Parquet's ids stay apart, as %j", async (type, data, ids) => {
+  const columns = [
+    { name: "order", ...type },
+    { name: "item", type: "DOUBLE" },
+  ];
+  const content = Buffer.from(
+    parquetWriteBuffer({
+      schema: [
+        { name: "root", num_children: 2 },
+        ...columns.map((column) => ({ ...column, repetition_type: "REQUIRED" })),
+      ],
+      columnData: [
+        { name: "order", data: [...data, data[0]] },
+        { name: "item", data: [1, 2, Number.NaN] },
+      ],
+    }),
+  );
+  for (const options of [{}, { without: ["none"] }])
+    expect(await readText(content, options)).toMatchObject({ ids, baskets: [["1"], ["2"]] });
+});
+
+it("pandas's index holds no item of a Parquet file", async () => {
+  const columnData = Object.entries({ ale: [1, 0], fig: [1, 2], customer: [7, 8] }).map(([name, data]) => ({
+    name,
+    data,
+  }));
+  const kvMetadata = [{ key: "pandas", value: '{"index_columns":["customer"]}' }];
+  const content = Buffer.from(parquetWriteBuffer({ columnData, kvMetadata }));
+  expect((await readText(content, { format: "onehot" })).baskets).toEqual([["ale", "fig"], ["fig"]]);
+  expect((await readText(content, { format: "onehot", basketColumn: "customer" })).ids).toEqual(["7", "8"]);
+  expect((await readText(content, { itemColumn: "customer" })).warnings).toEqual([
+    expect.stringContaining("--basket-column"),
+  ]);
+});
+
 describe("a file that is large enough for threads to share", () => {
   const note = "n".repeat(1000);
   const line = (n) =>

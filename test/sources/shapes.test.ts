@@ -100,12 +100,25 @@ describe("a shape that is in doubt", () => {
       'order,item,note\n1,a,"Two\n2,b,x\n3,c,12"\n',
       "line 2: a quoted cell holds lines that look like rows",
     ],
+    [
+      "a workbook's other sheets",
+      workbook({
+        Cover: [["Sales"]],
+        Sales: [
+          ["order", "item"],
+          [1, "a"],
+        ],
+      }),
+      'for "Sales", pass --sheet',
+    ],
     ["a stray quote", 'order,item,note\n1,"a, b","Two" for one\n', "stray quotes, from line 2"],
   ])("gets a warning: %s", async (_, content, words) => {
     expect((await readText(content)).warnings).toEqual([expect.stringContaining(words)]);
   });
 
   it.each([
+    ["padding before a last separator", "a,b,NA,\na,b,c,\na,NA,NA,\n", [["a", "b"], ["a", "b", "c"], ["a"]]],
+    ["an index under a title", "Our sales,,\n,0,1\n0,a,b\n1,a,\n", [["a", "b"], ["a"]]],
     ["ids in braces", "order,item\n1,{3F-25}\n2,{9A-01}\n", [["{3F-25}"], ["{9A-01}"]]],
     [
       "names with commas",
@@ -144,6 +157,21 @@ it("a one-hot cell that is neither true nor false is a bad row, until its column
     ["ale"],
     ["ale", "fig"],
   ]);
+});
+
+it("a pivot table's ids are no item wherever they stand, and its margins get warnings whose advice mends them", async () => {
+  const content = "ale,fig,Total,order_id\n1,0,1,7\n0,2,2,8\n1,2,3,Total\n";
+  const { warnings } = await readText(content, { format: "onehot" });
+  expect(warnings.map((warning) => warning.split("pass ")[1])).toEqual([
+    "--skip-column Total",
+    "--filter 'order_id!=Total'",
+  ]);
+  const mended = await readText(content, {
+    format: "onehot",
+    skipColumn: "Total",
+    filter: "order_id!=Total",
+  });
+  expect([mended.baskets, mended.warnings]).toEqual([[["ale"], ["fig"]], []]);
 });
 
 it("a JSON array is read from a pipe in any pieces, and refused if it is cut short", async () => {

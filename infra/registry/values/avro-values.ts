@@ -1,11 +1,11 @@
 import type { Schema, Type, types } from "avsc";
+import { decimalText, narrowed } from "../../../schemas/data/decimal.js";
 import { WallTime } from "../../../schemas/data/time-zone.js";
 import { BodyReader } from "../body-reader.js";
 import { forEachEntry, type Logical, type Reader, type Tap } from "../guarded-type.js";
 import type { Read } from "../resolve.js";
 import { AS_MILLISECONDS, readBigLong } from "../time-units.js";
 import { writerType } from "../writer-type.js";
-import { decimalText, narrowed } from "./decimal.js";
 
 /** Six bytes of a varint are always exact, even as avsc reads them. */
 const SURELY_EXACT_BYTES = 6;

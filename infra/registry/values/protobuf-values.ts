@@ -1,5 +1,5 @@
 import protobuf, { type Field, type Namespace, type Root, type Type } from "protobufjs";
-import { decimalText, narrowed } from "./decimal.js";
+import { decimalText, narrowed } from "../../../schemas/data/decimal.js";
 
 type Message = Readonly<Record<string, unknown>>;
 type Convert = (value: never) => unknown;

@@ -61,7 +61,13 @@ export async function sheetOf(
   });
   const epoch = /^(?:1|true)$/.test(book("workbookPr")[0]?.date1904 ?? "") ? 24_107 : 25_569;
   const file = convertedFile(part, path, (chunks) => asCsv(chunks, { strings, isDate, epoch }));
+  const others =
+    wanted === undefined ? sheets.filter((one) => one !== sheet).map(({ name }) => quoted(name)) : [];
   return Object.assign(file, {
+    warning:
+      others.length === 0
+        ? undefined
+        : `of ${path} only the sheet ${quoted(sheet.name)} was read; for ${others.join(" or ")}, pass --sheet`,
     part: `sheet ${quoted(sheet.name)}${sheets.length > 1 ? ` of ${sheets.length}` : ""}`,
   });
 }

@@ -1,0 +1,65 @@
+import { isUtf8 } from "node:buffer";
+import type { DecodedArray, SchemaTree } from "hyparquet";
+import { convert, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
+import { decimalText } from "../../schemas/data/decimal.js";
+import { WallTime } from "../../schemas/data/time-zone.js";
+
+// hyparquet's own values would make one id of several: it rounds decimals and times, and decodes any bytes as text.
+
+export type Decoder = Parameters<typeof convert>[1];
+type Parsers = typeof DEFAULT_PARSERS;
+
+/** Bytes that are no text are given in hex. */
+export function textOfBytes(stored: Uint8Array): string {
+  const bytes = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
+  return bytes.toString(
+    isUtf8(bytes) && bytes.every((byte) => byte >= 32 || byte === 9 || byte === 10 || byte === 13)
+      ? "utf8"
+      : "hex",
+  );
+}
+
+function parsersOf(Time: typeof WallTime): Parsers {
+  const inParts =
+    (perMillisecond: bigint) =>
+    (parts: bigint): Date => {
+      const rest = ((parts % perMillisecond) + perMillisecond) % perMillisecond;
+      const time = new Time(Number((parts - rest) / perMillisecond));
+      return rest === 0n
+        ? time
+        : Object.assign(time, { finerDigits: String(perMillisecond + rest).slice(1) });
+    };
+  return {
+    ...DEFAULT_PARSERS,
+    stringFromBytes: (bytes) => bytes && textOfBytes(bytes),
+    dateFromDays: (days) => new WallTime(DEFAULT_PARSERS.dateFromDays(days).getTime()),
+    timestampFromMilliseconds: (milliseconds) => new Time(Number(milliseconds)),
+    timestampFromMicroseconds: inParts(1000n),
+    timestampFromNanoseconds: inParts(1_000_000n),
+  };
+}
+
+const [OF_INSTANTS, OF_WALL_TIMES] = [parsersOf(Date), parsersOf(WallTime)];
+
+/** A column may say that its timestamps have no zone. */
+export function parsersFor(column: SchemaTree): Parsers {
+  const hasNoZone = ({ element: { logical_type: type }, children }: SchemaTree): boolean =>
+    (type?.type === "TIMESTAMP" && !type.isAdjustedToUTC) || children.some(hasNoZone);
+  return hasNoZone(column) ? OF_WALL_TIMES : OF_INSTANTS;
+}
+
+/** The values of a flat column. A decimal is its digits, and NaN is null, as pandas means it. */
+export function exactValues(stored: DecodedArray, decoder: Decoder): DecodedArray {
+  const { type, converted_type: converted, logical_type: logical, scale = 0 } = decoder.element;
+  if (converted === "DECIMAL" || logical?.type === "DECIMAL")
+    return Array.from(stored as ArrayLike<Uint8Array | bigint | number>, (unscaled) =>
+      decimalText(unscaled instanceof Uint8Array ? unscaled : BigInt(unscaled), scale).replace(
+        /\.0*$|(\.\d*[1-9])0+$/,
+        "$1",
+      ),
+    );
+  const values = convert(stored, decoder);
+  return type === "FLOAT" || type === "DOUBLE"
+    ? Array.from(values as number[], (value) => (Number.isNaN(value) ? null : value))
+    : values;
+}
