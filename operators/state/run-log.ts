@@ -9,15 +9,19 @@ export class RunLog {
   private items: Int32Array = new Int32Array(0);
   private length: number = 0;
 
+  reserve(runs: number, items: number): void {
+    this.items = withRoom(this.items, this.starts[this.length] + items);
+    this.slots = withRoom(this.slots, this.length + runs);
+    this.starts = withRoom(this.starts, this.length + runs + 1);
+  }
+
   /** A run whose slot is NOWHERE is never taken. */
   append(runs: ItemLists, slots: Int32Array): void {
     const count = listCount(runs);
     const used = this.starts[this.length];
     const items = runs.items.subarray(runs.starts[0], runs.starts[count]);
-    this.items = withRoom(this.items, used + items.length);
+    this.reserve(count, items.length);
     this.items.set(items, used);
-    this.slots = withRoom(this.slots, this.length + count);
-    this.starts = withRoom(this.starts, this.length + count + 1);
     const shift = used - runs.starts[0];
     let { length } = this;
     for (let run = 0; run < count; run++) {

@@ -23,7 +23,7 @@ export class SetMaker {
     let used = 0;
     let seen = 0;
     for (let basket = 0; basket < count; basket++) {
-      for (let at = from[basket]; at < from[basket + 1]; at++) {
+      for (let at = from[basket], end = from[basket + 1]; at < end; at++) {
         let item = numberOf[source[at]] - 1;
         if (item < 0) {
           item = excerpt === undefined ? seen : excerpt.add(source[at]);

@@ -25,7 +25,7 @@ export type ValueFormat = (typeof VALUE_FORMATS)[number];
 
 export const DATE_ORDERS = ["dmy", "mdy"] as const;
 
-/** Runs of rows: list `i` holds items of basket `baskets[i]`. A run may be empty, or repeat an item. */
+/** Runs of rows: list `i` holds items of basket `baskets[i]`. A run may be empty, or repeat an item. No array is reused. */
 export interface SourceBatch extends ItemLists {
   /** Each run's basket, as its ordinal from 0 in order of first appearance. */
   readonly baskets: Int32Array;

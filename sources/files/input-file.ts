@@ -16,7 +16,7 @@ export interface InputFile {
   readonly rereadable: boolean;
   /** Such a file has a `path`, and no text. */
   readonly isParquet?: boolean;
-  /** For the summary: which sheet of a workbook this is. */
+  /** For the summary: the sheet or other table, not stored as text, that this is made from. */
   readonly part?: string;
   /** About the other parts, which are not read. */
   readonly warning?: string;

@@ -142,8 +142,9 @@ export function describeColumns(
 ): string[] {
   if (files.length === 0) return [];
   const { names, lastLine, titles } = files[0].header;
+  const ofText = files.filter(({ file }) => file.part === undefined);
   const separators = new Set(
-    files.map(({ header }) => header.separator).filter((mark) => mark !== NO_SEPARATOR),
+    ofText.map(({ header }) => header.separator).filter((mark) => mark !== NO_SEPARATOR),
   );
   return [
     ...[...separators].map(describeSeparator),

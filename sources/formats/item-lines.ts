@@ -39,7 +39,7 @@ export function readItemLines(
       if (column.labels >= 0) vocabulary.labelFrom(item, record, column.labels);
       if (column.labels < 0 || vocabulary.hasLabel(item)) skimmer.remember(item);
     }
-    const basket = rows.count(basketIds.internField(record, column.baskets), 1);
+    const basket = rows.count(basketIds.addField(record, column.baskets), 1);
     runs.push(item);
     if (sameTime && runs.lastRunIs(basket)) runs.extendRun();
     else {

@@ -1,7 +1,7 @@
-import { IdTable } from "../../schemas/data/id-table.js";
 import type { SourceBatch } from "../../schemas/data/input.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import type { PlainVocabulary } from "../../schemas/data/packed-vocabulary.js";
+import { BasketIds, type PlainBasketIds } from "../batches/basket-ids.js";
 import { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import type { PickedRow } from "../fields/row-picker.js";
@@ -12,7 +12,7 @@ import { ReusedIds } from "./reused-ids.js";
 export interface ReadShare {
   readonly runs: SourceBatch;
   readonly vocabulary: PlainVocabulary;
-  readonly basketIds: PlainVocabulary;
+  readonly basketIds: PlainBasketIds;
   readonly days: Int32Array;
   readonly rows: number;
   readonly itemless: number;
@@ -21,7 +21,7 @@ export interface ReadShare {
 /** What every reader keeps whose rows name their baskets, in any order. */
 export class ItemRows {
   readonly vocabulary: ByteVocabulary = new ByteVocabulary();
-  readonly basketIds: ByteVocabulary = new ByteVocabulary(new IdTable());
+  readonly basketIds: BasketIds = new BasketIds();
   readonly reuse: ReusedIds = new ReusedIds();
   /** How many rows had no item. */
   itemless: number = 0;

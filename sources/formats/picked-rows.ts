@@ -15,7 +15,8 @@ export class PickedRows extends ItemRows {
       // The time is read before the basket gets its ordinal, so that a skipped row leaves no gap.
       const time = this.timeOf(row.time);
       this.records = record + 1;
-      const basket = row.basket === null ? record : this.count(this.basketIds.add(row.basket), row.end - at);
+      const basket =
+        row.basket === null ? record : this.count(this.basketIds.spelled.add(row.basket), row.end - at);
       for (; at < row.end; at++) {
         const [item, label] = [vocabulary.add(ids[at]), labels[at]];
         if (label !== null && !vocabulary.hasLabel(item)) vocabulary.label(item, label);

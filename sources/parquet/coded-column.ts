@@ -2,13 +2,13 @@ import type { DecodedArray } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
 import { readPlain } from "hyparquet/src/plain.js";
-import { compressors } from "hyparquet-compressors";
 import { wordsOf } from "../../schemas/data/words.js";
+import { type BasketIds, NOT_WHOLE } from "../batches/basket-ids.js";
 import type { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Path } from "../fields/paths.js";
 import { readError } from "../files/read-error.js";
 import { type Decoder, exactValues, parsersFor } from "./exact-values.js";
-import { type Cursor, unpackIntegers, WIDEST } from "./packed-integers.js";
+import { type Cursor, hasZero, unpackIntegers, WIDEST } from "./packed-integers.js";
 import type { ParquetFile, RowGroup } from "./parquet-file.js";
 import { AnyValues, Integers, type Stock, Texts } from "./stocks.js";
 
@@ -44,7 +44,7 @@ export class CodedColumn {
 
   /** Only the first `wanted` of the group's rows need get their codes. */
   static async read(
-    { name, bytes, schema }: ParquetFile,
+    { name, bytes, schema, compressors }: ParquetFile,
     { rowStart, rowEnd, chunks }: RowGroup,
     columnName: string,
     wanted: number = rowEnd - rowStart,
@@ -83,6 +83,13 @@ export class CodedColumn {
     return this.stocks[stock].intern(code - this.firsts[stock], vocabulary, path);
   }
 
+  /** The ordinal of the basket that has the value as its id, or NO_ITEM. */
+  basketOf(code: number, ids: BasketIds, path: Path): number {
+    const stock = this.stockOf(code);
+    const whole = this.stocks[stock].wholeAt?.(code - this.firsts[stock]) ?? NOT_WHOLE;
+    return whole === NOT_WHOLE ? this.intern(code, ids.spelled, path) : ids.addWhole(whole);
+  }
+
   private stockOf(code: number): number {
     let low = 0;
     for (let high = this.firsts.length - 1; low < high; ) {
@@ -99,7 +106,7 @@ export class CodedColumn {
     const stored = new Uint8Array(cursor.view.buffer, cursor.offset, header.compressed_page_size);
     cursor.offset += stored.length;
     const inflated = (): Uint8Array =>
-      decompressPage(stored, header.uncompressed_page_size, decoder.codec, compressors);
+      decompressPage(stored, header.uncompressed_page_size, decoder.codec, decoder.compressors);
     if (header.dictionary_page_header !== undefined) {
       const size = header.dictionary_page_header.num_values;
       this.dictionary = { first: this.addStock(this.plainStock(inflated(), size)), size };
@@ -131,23 +138,25 @@ export class CodedColumn {
     const padded = Buffer.concat([page], page.length + 4);
     const cursor = { view: wordsOf(padded), offset: 0 };
     if (this.decoder.element.repetition_type !== "REQUIRED") {
-      unpackIntegers({ view: cursor.view, offset: 4 }, 1, codes);
-      if (codes.includes(0)) return false;
+      if (hasZero({ view: cursor.view, offset: 4 }, codes)) return false;
       cursor.offset = 4 + padded.readUInt32LE(0);
     }
     const width = padded[cursor.offset++];
     if (!(width > 0 && width <= WIDEST)) return false;
-    unpackIntegers(cursor, width, codes);
-    this.codeByPlace(codes, codes);
+    this.checkPlace(unpackIntegers(cursor, width, codes, this.dictionary.first));
     return true;
   }
 
   private codeByPlace(places: Int32Array, codes: Int32Array): void {
-    const { first, size } = this.dictionary;
     for (let at = 0; at < places.length; at++) {
-      if (places[at] >>> 0 >= size) throw new Error("a page names a value that its dictionary lacks");
-      codes[at] = first + places[at];
+      this.checkPlace(places[at]);
+      codes[at] = this.dictionary.first + places[at];
     }
+  }
+
+  private checkPlace(place: number): void {
+    if (place >>> 0 >= this.dictionary.size)
+      throw new Error("a page names a value that its dictionary lacks");
   }
 
   private plainStock(page: Uint8Array, size: number): Stock {

@@ -8,6 +8,7 @@ import { asTime } from "../fields/row-picker.js";
 import { RowFault } from "../files/limits.js";
 import type { ItemRows } from "../formats/item-rows.js";
 import type { CodedColumn } from "./coded-column.js";
+import { findRuns } from "./find-runs.js";
 
 /** In place of a number: not looked up yet, or at fault. */
 const UNKNOWN = -2;
@@ -18,10 +19,7 @@ export interface GroupColumns {
   readonly times: CodedColumn | null;
 }
 
-/**
- * Takes one group's rows, each an item of a basket, by the codes of their columns. It goes over them several times
- * in loops with no branch that depends on the data, which is quicker than once with one.
- */
+/** Takes one group's rows, each an item of a basket, by the codes of their columns. */
 export class GroupRows {
   /** By code. */
   private readonly itemOf: Int32Array;
@@ -44,20 +42,22 @@ export class GroupRows {
     const { items, baskets, times } = this.columns;
     runs.reserve(items.codes.length + 1);
     const base = runs.used;
-    const kept = writeItems(items.codes, this.itemOf, runs.items.subarray(base));
-    if (kept.length < items.codes.length) this.accountForOthers();
-    const starts = runStarts(kept, baskets.codes, (times ?? baskets).codes);
-    for (let run = 0; run + 1 < starts.length; run++) {
-      const [start, end] = [starts[run], starts[run + 1]];
+    const keys = [baskets.codes, (times ?? baskets).codes] as const;
+    const { count, starts, firstRows } = findRuns(items.codes, this.itemOf, keys, runs.items.subarray(base));
+    if (starts[count] < items.codes.length) this.accountForOthers();
+    for (let run = 0; run < count; run++) {
+      const start = starts[run];
+      const end = starts[run + 1];
       try {
         // The time is read before the basket gets its ordinal, so that a skipped row leaves no gap.
-        const time = times === null ? 0 : this.timeAt(kept[start], times);
-        const basket = this.rows.count(this.basketAt(kept[start]), end - start);
+        const time = times === null ? 0 : this.timeAt(firstRows[run], times);
+        const basket = this.rows.count(this.basketAt(firstRows[run]), end - start);
         if (runs.used < base + start) runs.items.copyWithin(runs.used, base + start, base + end);
         runs.used += end - start;
         runs.endRun(basket, time);
       } catch (fault) {
-        for (const row of kept.subarray(start, end)) this.reject(row, fault);
+        for (let row = firstRows[run]; row < firstRows[run + 1]; row++)
+          if (this.itemOf[items.codes[row]] >= 0) this.reject(row, fault);
       }
     }
   }
@@ -109,7 +109,7 @@ export class GroupRows {
     const { baskets } = this.columns;
     const code = baskets.codes[row];
     if (this.basketOf[code] === UNKNOWN)
-      this.basketOf[code] = baskets.intern(code, this.rows.basketIds, this.fields.baskets[0]);
+      this.basketOf[code] = baskets.basketOf(code, this.rows.basketIds, this.fields.baskets[0]);
     if (this.basketOf[code] === NO_ITEM) throw this.noBasket();
     return this.basketOf[code];
   }
@@ -132,30 +132,4 @@ export class GroupRows {
       fault instanceof RoundedNumber ? new RowFault(fault.message) : fault,
     );
   }
-}
-
-/** Writes the item of each row that has one, and returns those rows. */
-function writeItems(codes: Int32Array, itemOf: Int32Array, out: Int32Array): Int32Array {
-  const kept = new Int32Array(codes.length + 1);
-  let count = 0;
-  for (let row = 0; row < codes.length; row++) {
-    const item = itemOf[codes[row]];
-    out[count] = item;
-    kept[count] = row;
-    count += ~item >>> 31;
-  }
-  return kept.subarray(0, count);
-}
-
-/** Where among `rows` either code changes, and then where they end. */
-function runStarts(rows: Int32Array, baskets: Int32Array, times: Int32Array): Int32Array {
-  const starts = new Int32Array(rows.length + 1);
-  let count = Math.min(rows.length, 1);
-  for (let at = 1; at < rows.length; at++) {
-    const [row, before] = [rows[at], rows[at - 1]];
-    starts[count] = at;
-    count += -((baskets[row] ^ baskets[before]) | (times[row] ^ times[before])) >>> 31;
-  }
-  starts[count] = rows.length;
-  return starts.subarray(0, count + 1);
 }

@@ -7,27 +7,36 @@ export interface Cursor {
 
 /** Bits past this many would not fit in one read of a word, wherever in a byte they start. */
 export const WIDEST = 25;
-/** Below this, a loop is quicker than a call into the engine. */
-const LONG_RUN = 64;
 
 /**
- * Fills `out` from Parquet's runs of integers of `width` bits, each repeated or packed. hyparquet's own reads a
- * byte at a time into a plain array, which took most of the time. The view must go on for a word past the runs.
+ * Fills `out` from Parquet's runs of integers of `width` bits, each repeated or packed, with `base` added, and returns
+ * the highest as stored. hyparquet's own reads a byte at a time into a plain array, which took most of the time. The
+ * view must go on for a word past the runs.
  */
-export function unpackIntegers(cursor: Cursor, width: number, out: Int32Array): void {
+export function unpackIntegers(cursor: Cursor, width: number, out: Int32Array, base: number): number {
   const { view } = cursor;
   const mask = (1 << width) - 1;
+  let highest = 0;
   for (let filled = 0; filled < out.length; ) {
     const header = readVarInt(cursor) >>> 0;
     const { offset } = cursor;
     const isPacked = (header & 1) === 1;
     const end = Math.min(filled + (header >>> 1) * (isPacked ? 8 : 1), out.length);
-    if (isPacked)
-      for (let bit = 0; filled < end; bit += width)
-        out[filled++] = (view.getInt32(offset + (bit >>> 3), true) >>> (bit & 7)) & mask;
-    else if (end - filled > LONG_RUN) out.fill(view.getInt32(offset, true) & mask, filled, end);
-    else for (const value = view.getInt32(offset, true) & mask; filled < end; ) out[filled++] = value;
-    filled = end;
+    const step = isPacked ? width : 0;
+    for (let bit = 0; filled < end; bit += step) {
+      const value = (view.getInt32(offset + (bit >>> 3), true) >>> (bit & 7)) & mask;
+      if (value > highest) highest = value;
+      out[filled++] = base + value;
+    }
     cursor.offset += isPacked ? (header >>> 1) * width : (width + 7) >> 3;
   }
+  return highest;
+}
+
+/** Whether any of as many bits as `room` holds is 0. Mostly one run says that none is. */
+export function hasZero(cursor: Cursor, room: Int32Array): boolean {
+  const peek = { ...cursor };
+  if (readVarInt(peek) === 2 * room.length && peek.view.getUint8(peek.offset) === 1) return false;
+  unpackIntegers(cursor, 1, room, 0);
+  return room.includes(0);
 }

@@ -1,7 +1,8 @@
+import { open, stat } from "node:fs/promises";
 import {
   type AsyncBuffer,
-  asyncBufferFromFile,
   type ColumnMetaData,
+  type Compressors,
   type FileMetaData,
   parquetMetadataAsync,
   parquetSchema,
@@ -10,6 +11,7 @@ import {
 import { BasketflowError } from "../../schemas/errors.js";
 import type { InputFile } from "../files/input-file.js";
 import { readError } from "../files/read-error.js";
+import { loadCodecs } from "./codecs.js";
 
 /** A group of rows is held whole. */
 const MOST_GROUP_VALUES = 50_000_000;
@@ -20,6 +22,7 @@ export interface ParquetFile {
   readonly bytes: AsyncBuffer;
   readonly metadata: FileMetaData;
   readonly schema: SchemaTree;
+  readonly compressors: Compressors;
 }
 
 export interface RowGroup {
@@ -31,12 +34,30 @@ export interface RowGroup {
 
 export async function openParquetFile({ name, path }: InputFile): Promise<ParquetFile> {
   try {
-    const bytes = await asyncBufferFromFile(path as string);
+    const bytes = await storedBytes(path as string);
     const metadata = await parquetMetadataAsync(bytes);
-    return { name, bytes, metadata, schema: parquetSchema(metadata) };
+    return { name, bytes, metadata, schema: parquetSchema(metadata), compressors: await loadCodecs() };
   } catch (error) {
     throw readError(name, error);
   }
+}
+
+/** hyparquet's own reads a stream of small chunks, and then joins them. */
+async function storedBytes(path: string): Promise<AsyncBuffer> {
+  const { size } = await stat(path);
+  async function slice(start: number, end: number = size): Promise<ArrayBuffer> {
+    if (!(start >= 0 && start <= end && end <= size)) throw new Error("it names bytes that it does not have");
+    const bytes = Buffer.allocUnsafeSlow(end - start);
+    const handle = await open(path);
+    try {
+      const { bytesRead } = await handle.read(bytes, 0, bytes.length, start);
+      if (bytesRead < bytes.length) throw new Error("it was cut short as it was read");
+      return bytes.buffer;
+    } finally {
+      await handle.close();
+    }
+  }
+  return { byteLength: size, slice };
 }
 
 export function columnNames({ schema }: ParquetFile): string[] {

@@ -1,5 +1,4 @@
 import { parquetReadObjects, type SchemaTree } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
 import { readError } from "../files/read-error.js";
 import { CodedColumn } from "./coded-column.js";
 import { parsersFor } from "./exact-values.js";
@@ -39,7 +38,7 @@ async function flatValues(
 }
 
 async function nestedValues(
-  { name, bytes, metadata }: ParquetFile,
+  { name, bytes, metadata, compressors }: ParquetFile,
   { rowStart }: RowGroup,
   column: SchemaTree,
   length: number,

@@ -1,5 +1,6 @@
 import type { DecodedArray } from "hyparquet";
 import { ByteWriter } from "../../schemas/data/byte-writer.js";
+import { NOT_WHOLE } from "../batches/basket-ids.js";
 import { type ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
 import { textOf } from "../fields/field-text.js";
 import type { Path } from "../fields/paths.js";
@@ -11,6 +12,8 @@ const BLOCK = 1024;
 export interface Stock {
   readonly length: number;
   valueAt(index: number): unknown;
+  /** Where the values are stored as integers: this one, or NOT_WHOLE. */
+  wholeAt?(index: number): number;
   /** The value's number in the vocabulary, or NO_ITEM. */
   intern(index: number, vocabulary: ByteVocabulary, path: Path): number;
 }
@@ -51,11 +54,15 @@ export class Integers extends AnyValues {
     this.words = new Int32Array(values.buffer, values.byteOffset, values.length * this.wordsEach);
   }
 
-  override intern(index: number, vocabulary: ByteVocabulary, path: Path): number {
+  wholeAt(index: number): number {
     const low = this.words[index * this.wordsEach];
-    if (low < 0 || (this.wordsEach === 2 && this.words[2 * index + 1] !== 0))
-      return super.intern(index, vocabulary, path);
-    const { bytes, length } = digits.clear().decimal(low);
+    return low < 0 || (this.wordsEach === 2 && this.words[2 * index + 1] !== 0) ? NOT_WHOLE : low;
+  }
+
+  override intern(index: number, vocabulary: ByteVocabulary, path: Path): number {
+    const whole = this.wholeAt(index);
+    if (whole === NOT_WHOLE) return super.intern(index, vocabulary, path);
+    const { bytes, length } = digits.clear().decimal(whole);
     return vocabulary.ids.intern(bytes, 0, length);
   }
 }
@@ -88,6 +95,8 @@ export class Texts implements Stock {
   intern(index: number, vocabulary: ByteVocabulary): number {
     const { bytes } = this;
     const [start, end] = [this.places[index] + 4, this.places[index + 1]];
+    const known = vocabulary.ids.find(bytes, start, end);
+    if (known >= 0) return known;
     // What is outside printable ASCII sets the sign, or the top bit of its byte.
     let odd = 0;
     for (let at = start; at < end; at++) odd |= bytes[at] | (bytes[at] - 32);

@@ -152,18 +152,18 @@ describeBroker("the settings of a job", () => {
 
     for (const [options, words] of [
       [{ minSupport: 0.6, window: "tumbling:2" }, /settings: minSupport is 0.5 there and 0.6 here\./],
-      [{ minSupport: 0.5 }, /settings: --window is tumbling:2 there and all here\./],
-      [{ topic: "other" }, /--topic is rows-\w+ there and other here/],
-      [{ time: "year" }, /--time is position there and year here/],
-      [{ registry: "none" }, /uses a schema registry: name it with --registry/],
+      [{ minSupport: 0.5 }, /settings: window is tumbling:2 there and all here\./],
+      [{ topic: "other" }, /topic is rows-\w+ there and other here/],
+      [{ time: "year" }, /time is position there and year here/],
+      [{ registry: "none" }, /uses a schema registry: name it with registry/],
       [{ job: uniqueName("job"), time: "year" }, /is timed by position, not year/],
     ])
       expect(await failureOf(again(options))).toMatchObject(saying("SETTINGS_DIFFER", words));
     expect(await failureOf(again({ job: uniqueName("job"), window: "tumbling:1h" }))).toMatchObject(
-      saying("BAD_OPTION", /--window is a duration, but the baskets are timed by position/),
+      saying("BAD_OPTION", /window is a duration, but the baskets are timed by position/),
     );
     expect(await failureOf(again({ sessionTimeout: "2h", exitAtEnd: false }))).toMatchObject(
-      saying("BAD_OPTION", /--session-timeout/),
+      saying("BAD_OPTION", /sessionTimeout/),
     );
   });
 });
