@@ -23,8 +23,8 @@ function asOption(part: string, flag?: string, word?: string): string {
   const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   if (word === undefined) return name;
   if (word.startsWith("'")) return `${name}: ${word}`;
-  // An option that takes any text does not show whether the word is its value.
+  // An option that takes any word does not show whether the word is its value.
   const isValue =
-    name in OPTIONS && OPTIONS[name].read(word) !== null && OPTIONS[name].read("any text") === null;
+    name in OPTIONS && OPTIONS[name].read(word) !== null && OPTIONS[name].read("anything") === null;
   return isValue ? `${name}: ${/^\d+$/.test(word) ? word : JSON.stringify(word)}` : `${name} ${word}`;
 }
