@@ -16,14 +16,24 @@ function trimmer({ ports, settings, topics }: Job, keep: number, signal: AbortSi
   const reader = new ResultsReader(ports, topics.results, signal, settings.options);
   let [index, readUpTo, due, said] = [new ResultsIndex(), 0, 0, ""];
 
+  async function catchUp(startBefore?: number): Promise<void> {
+    const [{ start, end }] = await admin.ranges(topics.results);
+    if (start > readUpTo) index = new ResultsIndex();
+    try {
+      await reader.addTo(index, Math.max(start, readUpTo), end);
+      readUpTo = end;
+    } catch (error) {
+      // Another trimmer has removed what was being read. At the job's end there is no later turn to leave it to.
+      if (!isLoss(error) || start === startBefore) throw error;
+      await catchUp(start);
+    }
+  }
+
   async function turn(): Promise<void> {
     if (due > 0) await admin.purge(topics.results, [due]);
     due = 0;
     if ((await admin.ends(topics.results))[0] === readUpTo) return;
-    const [{ start, end }] = await admin.ranges(topics.results);
-    if (start > readUpTo) index = new ResultsIndex();
-    await reader.addTo(index, Math.max(start, readUpTo), end);
-    readUpTo = end;
+    await catchUp();
     const chain = index.chain();
     const oldest = chain.slice(0, Math.max(0, chain.length - keep + 1)).findLast(({ isWhole }) => isWhole);
     if (oldest === undefined) return;
@@ -34,7 +44,7 @@ function trimmer({ ports, settings, topics }: Job, keep: number, signal: AbortSi
   return () =>
     turn().catch((error) => {
       const message = `Topic "${topics.results}" could not be trimmed to --keep-windows: ${messageOf(error)}`;
-      if (!signal.aborted && !isLoss(error) && message !== said) log.warn(message);
+      if (!signal.aborted && message !== said) log.warn(message);
       said = message;
     });
 }
