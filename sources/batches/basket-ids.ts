@@ -1,4 +1,3 @@
-import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { IdTable } from "../../schemas/data/id-table.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import type { PlainVocabulary } from "../../schemas/data/packed-vocabulary.js";
@@ -8,7 +7,6 @@ import { ByteVocabulary } from "./byte-vocabulary.js";
 /** In place of an id that is not the plain spelling of a whole number below 2^31. */
 export const NOT_WHOLE = -1;
 const ZERO = 48;
-const digits = new ByteWriter();
 
 export type PlainBasketIds = Int32Array | PlainVocabulary;
 
@@ -42,9 +40,7 @@ export class BasketIds {
         return this.risen++;
       }
     }
-    const { ids } = this.spelled;
-    const { bytes, length } = digits.clear().decimal(whole);
-    return ids.intern(bytes, 0, length);
+    return this.spelled.internWhole(whole);
   }
 
   addField(record: CsvRecord, field: number): number {

@@ -1,3 +1,4 @@
+import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { canonicalId } from "../../schemas/data/ids.js";
 import { PackedVocabulary } from "../../schemas/data/packed-vocabulary.js";
 import type { CsvRecord } from "../files/csv-record.js";
@@ -5,6 +6,7 @@ import { itemTooLong, MAX_ITEM_BYTES } from "../files/limits.js";
 
 /** What a blank cell is interned as. */
 export const NO_ITEM = -1;
+const digits = new ByteWriter();
 
 /** `canonicalId`, for text from an input, where an id that is too long makes a bad row. */
 export function canonical(text: string, keepsSpaces: boolean = false): string {
@@ -35,6 +37,11 @@ export class ByteVocabulary extends PackedVocabulary {
   intern(text: string): number {
     const id = canonical(text);
     return id === "" ? NO_ITEM : this.add(id);
+  }
+
+  internWhole(whole: number): number {
+    const { bytes, length } = digits.clear().decimal(whole);
+    return this.ids.intern(bytes, 0, length);
   }
 
   internField(record: CsvRecord, field: number): number {

@@ -2,6 +2,7 @@ import { type Filter, parseFilter } from "../../schemas/data/filter.js";
 import { TimeZone } from "../../schemas/data/time-zone.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { type FieldOptions, listOf } from "../../schemas/options/fields.js";
+import type { DayField } from "../detect/day-field.js";
 import { separatorNamed } from "../files/csv-dialect.js";
 import { ALL_LANGUAGES, chosenLanguage, stopWordsOf } from "../words/language.js";
 import { depthOf, type Path, sharedDepth } from "./paths.js";
@@ -15,6 +16,8 @@ export interface Fields {
   readonly itemSeparator: string | null;
   readonly label: Path | null;
   readonly times: readonly Path[];
+  /** It is only watched, so no value of it is a fault. */
+  readonly day: DayField<Path> | null;
   /** Of the times that a filter compares. */
   readonly zone: TimeZone;
   readonly filters: readonly (Filter & { readonly path: Path })[];
@@ -61,6 +64,7 @@ export async function chooseFields(
     itemSeparator: options.itemSeparator === undefined ? null : separatorNamed(options.itemSeparator),
     label: labelColumn === undefined ? null : onTheWay(labelColumn, "--label-column"),
     times: listOf(options.timeColumn).map((name) => onTheWay(name, "--time-column")),
+    day: null,
     zone: TimeZone.named(options.timeZone),
     filters: listOf(options.filter).map((text) => {
       const filter = parseFilter(text) ?? refuse(`--filter ${text} is not a test such as quantity>0`);

@@ -16,6 +16,8 @@ export interface PickedRow {
   readonly basket: string | null;
   /** As the record has it, or null. */
   readonly time: string | number | Date | null;
+  /** The value of `Fields.day`. */
+  readonly day?: unknown;
   /** Its items end here in `ids`, and begin where those of the row before end. */
   readonly end: number;
 }
@@ -121,7 +123,7 @@ export class RowPicker {
 
   private endRow(): void {
     const { rows, ids } = this.picked;
-    rows.push({ basket: this.basket(), time: this.time(), end: ids.length });
+    rows.push({ basket: this.basket(), time: this.time(), day: this.day(), end: ids.length });
   }
 
   private basket(): string | null {
@@ -138,6 +140,15 @@ export class RowPicker {
     if (times.length === 0) return null;
     if (times.length > 1) return times.map((path) => this.partOfTime(path)).join(" ");
     return asTime(this.valueOf(times[0]), times[0]);
+  }
+
+  private day(): unknown {
+    const { day } = this.fields;
+    try {
+      return day === null ? undefined : this.valueOf(day.place);
+    } catch {
+      return undefined;
+    }
   }
 
   /** A day that is typed as a date goes with a time of day as any other does. */

@@ -1,10 +1,11 @@
 import { BasketflowError } from "../../schemas/errors.js";
 import { flagOf } from "../../schemas/options/option.js";
 import { BASKET_NAME, columnKey, ITEM_NAME, LABEL_NAME, TIME_NAME } from "../detect/column-names.js";
+import { dayField, type Sampled } from "../detect/day-field.js";
 import { RowFault } from "../files/limits.js";
 import { type Fields, pathsOf } from "./choose-fields.js";
 import { forShell } from "./for-shell.js";
-import { escaped, isRecord, type Path, valuesAt } from "./paths.js";
+import { depthOf, escaped, isRecord, type Path, parsePath, sharedDepth, valuesAt } from "./paths.js";
 import type { Roots } from "./row-picker.js";
 
 const MOST_LISTED = 40;
@@ -57,18 +58,49 @@ export function checkPaths(fields: Fields, sample: readonly Roots[], what: strin
   }
 }
 
+/** `dayField` among the paths of a file's records that have one value for each basket. */
+export function dayPath({ baskets, times, item, label }: Fields, sample: readonly Roots[]): Fields["day"] {
+  if (baskets.length === 0) return null;
+  const sampled = (place: Path): Sampled<Path> => ({
+    place,
+    name: place.text,
+    examples: sample.flatMap((roots) => valuesIn(roots, place)).filter((value) => (value ?? "") !== ""),
+  });
+  const deepest = Math.max(...baskets.map(depthOf));
+  const taken = [...baskets, item, label].map((path) => path?.text);
+  const others = [...survey(sample).keys()]
+    .flatMap((text) => (taken.includes(text) ? [] : (pathOrNull(text) ?? [])))
+    .filter((path) => depthOf(path) <= Math.min(deepest, sharedDepth(path, item)));
+  return dayField(baskets.map(sampled), times.map(sampled), others.map(sampled));
+}
+
+/** A field with no name has no path. */
+function pathOrNull(text: string): Path | null {
+  try {
+    return parsePath(text, "", false);
+  } catch {
+    return null;
+  }
+}
+
+/** None in a record that does not fit the path. */
+function valuesIn(roots: Roots, path: Path): unknown[] {
+  try {
+    return valuesAt(roots[path.root], path, 0);
+  } catch (error) {
+    if (error instanceof RowFault) return [];
+    throw error;
+  }
+}
+
 function leadsToValue(roots: Roots, path: Path, mayBeList: boolean): boolean {
   // An optional field may be null in all of a sample, but a record with no key has none.
   const least = path.root === "value" ? [undefined] : [undefined, null];
   const isPlain = (value: unknown): boolean =>
     !least.includes(value as null) && !isRecord(value) && !Array.isArray(value);
-  try {
-    const values = valuesAt(roots[path.root], path, 0);
-    return values.some((value) => (mayBeList && Array.isArray(value) ? value.some(isPlain) : isPlain(value)));
-  } catch (error) {
-    if (error instanceof RowFault) return false;
-    throw error;
-  }
+  return valuesIn(roots, path).some((value) =>
+    mayBeList && Array.isArray(value) ? value.some(isPlain) : isPlain(value),
+  );
 }
 
 type Fitting = Partial<

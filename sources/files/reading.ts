@@ -1,3 +1,4 @@
+import { RoundedNumber } from "../../schemas/data/json.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import type { InputOptions } from "../../schemas/options/input.js";
 import { RowFault } from "./limits.js";
@@ -31,7 +32,8 @@ export class Reading {
   }
 
   /** Handles what reading one row threw. Only a malformed row can be skipped: not a limit or an ambiguity. */
-  reject(place: string, fault: unknown): void {
+  reject(place: string, thrown: unknown): void {
+    const fault = thrown instanceof RoundedNumber ? new RowFault(thrown.message) : thrown;
     if (!(fault instanceof RowFault)) throw fault;
     if (fault.code !== "BAD_INPUT") throw fault.at(place);
     const message = `${place}: ${fault.message}`;

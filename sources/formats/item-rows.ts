@@ -4,6 +4,7 @@ import type { PlainVocabulary } from "../../schemas/data/packed-vocabulary.js";
 import { BasketIds, type PlainBasketIds } from "../batches/basket-ids.js";
 import { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
+import type { DayField } from "../detect/day-field.js";
 import type { PickedRow } from "../fields/row-picker.js";
 import { basketTooLarge, MAX_BASKET_ITEMS } from "../files/limits.js";
 import { ReusedIds } from "./reused-ids.js";
@@ -40,6 +41,11 @@ export class ItemRows {
       whole,
       basketId: (ordinal) => (basketIds.size === 0 ? null : basketIds.id(ordinal)),
     };
+  }
+
+  /** The ids of --session-gap are meant to come back. */
+  watchDays(field: DayField<unknown> | null): void {
+    if (this.bench.options.sessionGap === undefined) this.reuse.watch(field);
   }
 
   /** Of the run that will be ended next. */

@@ -1,7 +1,6 @@
-import { RoundedNumber, readJson } from "../../schemas/data/json.js";
+import { readJson } from "../../schemas/data/json.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import type { Sniffed } from "../detect/header.js";
-import { RowFault } from "../files/limits.js";
 import { readLines } from "../files/read-lines.js";
 import { notJson, sampleOf } from "./jsonl.js";
 import { fieldsIn, recordsReader } from "./records.js";
@@ -18,11 +17,7 @@ export async function jsonRecordsReader(inputs: readonly Sniffed[], bench: Workb
       try {
         readJson(line, take);
       } catch (error) {
-        throw error instanceof SyntaxError
-          ? notJson(line)
-          : error instanceof RoundedNumber
-            ? new RowFault(error.message)
-            : error;
+        throw error instanceof SyntaxError ? notJson(line) : error;
       }
       reading.rows++;
       return end;

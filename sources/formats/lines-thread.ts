@@ -10,6 +10,8 @@ async function readShare({ path, from, to, header, columns }: ShareJob): Promise
   const bench = await workbenchFor({ encoding: "utf-8" }, { threads: 1 });
   const file = new StoredFile(path, to - from, null, (chunkBytes) => diskBytes(path, chunkBytes, from, to));
   const rows = new ItemRows(bench);
+  // Any of its baskets may turn out to be among the file's first.
+  if (columns.days >= 0) rows.reuse.watched = Infinity;
   for await (const _ of readItemLines({ file, head: "", header, ownHeader: false }, columns, rows, bench));
   if (bench.reading.warnings.size > 0) throw new Error("the share has a warning");
   const share = rows.toShare();

@@ -1,5 +1,6 @@
 import type { Picked } from "../fields/row-picker.js";
 import { quoted } from "../files/reading.js";
+import { dayOf } from "../times/days.js";
 import { ItemRows } from "./item-rows.js";
 
 /** Turns the rows that were picked from a file's records into runs. */
@@ -7,7 +8,7 @@ export class PickedRows extends ItemRows {
   private records: number = 0;
 
   add({ rows, ids, labels, itemless }: Picked): void {
-    const { vocabulary } = this;
+    const { vocabulary, reuse } = this;
     const { runs } = this.bench;
     const record = this.records;
     let at = 0;
@@ -23,6 +24,7 @@ export class PickedRows extends ItemRows {
         runs.push(item);
       }
       runs.endRun(basket, time);
+      if (basket < reuse.watched) reuse.see(basket, dayOf(row.day));
     }
     this.itemless += itemless;
   }

@@ -5,7 +5,7 @@ import { isInOtherLanguage, retractionIn, unwrapped } from "../fields/envelopes.
 import { depthOf, parsePath } from "../fields/paths.js";
 import { RowPicker } from "../fields/row-picker.js";
 import { asLists, spellsLists } from "../fields/spelled-lists.js";
-import { checkPaths, fittingFlags, listPaths } from "../fields/survey.js";
+import { checkPaths, dayPath, fittingFlags, listPaths } from "../fields/survey.js";
 import { quoted } from "../files/reading.js";
 import { PickedRows } from "./picked-rows.js";
 
@@ -32,7 +32,7 @@ export async function fieldsIn(
   const fields = await chooseFields(options, (text, flag) => parsePath(text, flag, false));
   const roots = sample.map((value) => ({ value: unwrapped(value, fields) }));
   checkPaths(fields, roots, name);
-  return spellsLists(fields, roots) ? asLists(fields) : fields;
+  return { ...(spellsLists(fields, roots) ? asLists(fields) : fields), day: dayPath(fields, roots) };
 }
 
 export function describeFields(fields: Fields): string[] {
@@ -49,6 +49,7 @@ export function recordsReader(records: Records, fields: Fields, bench: Workbench
     bench,
     fields.baskets.length === 0 && fields.times.every((path) => depthOf(path) === 0),
   );
+  rows.watchDays(fields.day);
   let mostItems = 0;
   const leftOut = { retractions: 0, otherLanguages: 0 };
 

@@ -3,7 +3,7 @@ import { CellMemory, FORGOTTEN } from "../batches/cell-memory.js";
 import type { RunBuilder } from "../batches/run-builder.js";
 import type { CsvRecord } from "../files/csv-record.js";
 import { MARKS } from "../files/marks.js";
-import type { TableColumns } from "./table-columns.js";
+import type { LineColumns } from "./table-columns.js";
 
 const LF = 10;
 
@@ -34,8 +34,12 @@ export class RunSkimmer {
     this.known.remember(item);
   }
 
-  /** Adds to the last run the rows that follow `record`, its last, and are like it. Returns how many, at most `most`. */
-  skim(record: CsvRecord, { baskets, items, times }: TableColumns, separator: number, most: number): number {
+  /**
+   * Adds to the last run the rows that follow `record`, its last, and are like it: in its day too, which ends at
+   * `dayEnd`, unless that is -1. Returns how many, at most `most`.
+   */
+  skim(record: CsvRecord, columns: LineColumns, separator: number, dayEnd: number, most: number): number {
+    const { baskets, items, times, days } = columns;
     const { bytes, length: width, starts, ends } = record;
     const { places, count } = MARKS;
     const words = this.wordsIn(bytes);
@@ -61,6 +65,12 @@ export class RunSkimmer {
         !isSame(words, starts[times], ends[times], places[cursor + times - 1] + 1, places[cursor + times])
       )
         break;
+      if (dayEnd >= 0) {
+        // With the byte after it, or 2024/3/2 would be like 2024/3/25.
+        const from = places[cursor + days - 1] + 1;
+        const to = Math.min(from + dayEnd - starts[days], places[cursor + days]);
+        if (!isSame(words, starts[days], dayEnd + 1, from, to + 1)) break;
+      }
       const start = places[cursor + items - 1] + 1;
       const item = this.known.recall(words, start, places[cursor + items] - start);
       if (item === FORGOTTEN) break;

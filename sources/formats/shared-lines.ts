@@ -8,7 +8,7 @@ import { diskBytes } from "../files/stored-file.js";
 import type { HeadedFile } from "./headed-files.js";
 import { readItemLines } from "./item-lines.js";
 import type { ItemRows, ReadShare } from "./item-rows.js";
-import type { TableColumns } from "./table-columns.js";
+import type { LineColumns } from "./table-columns.js";
 
 /** A thread takes about as long to start and to compile its loops as to read this. */
 const LEAST_SHARE_BYTES = 16 * CHUNK_BYTES;
@@ -21,7 +21,7 @@ export interface ShareJob {
   readonly from: number;
   readonly to: number;
   readonly header: Header;
-  readonly columns: TableColumns;
+  readonly columns: LineColumns;
 }
 
 /**
@@ -30,7 +30,7 @@ export interface ShareJob {
  */
 export async function* readInShares(
   headed: HeadedFile,
-  columns: TableColumns,
+  columns: LineColumns,
   rows: ItemRows,
   bench: Workbench,
 ): AsyncGenerator<void> {

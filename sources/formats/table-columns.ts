@@ -3,6 +3,7 @@ import { listOf } from "../../schemas/options/fields.js";
 import type { Workbench } from "../batches/reader.js";
 import { BASKET_NAME, ITEM_NAME, LABEL_NAME } from "../detect/column-names.js";
 import { columnsOf, holdsLists, joiningMark, listFlags, recordIn } from "../detect/column-shapes.js";
+import { type DayField, dayField, type Sampled } from "../detect/day-field.js";
 import { columnsLike, listColumns } from "../detect/header.js";
 import { forShell } from "../fields/for-shell.js";
 import { separatorNamed } from "../files/csv-dialect.js";
@@ -12,6 +13,9 @@ import { pathInTable } from "./table-paths.js";
 
 /** Each role's column from 0, or -1 where there is none. */
 export type TableColumns = Readonly<Record<"baskets" | "items" | "labels" | "times", number>>;
+
+/** With the column of `dayColumn`. */
+export type LineColumns = TableColumns & { readonly days: number };
 
 export interface TableShape {
   readonly columns: TableColumns;
@@ -93,4 +97,19 @@ export function tableShape(headed: HeadedFile, bench: Workbench): TableShape {
     columns: { baskets, items, labels, times: timeColumnOf(file, header, bench) },
     hasLists: hasLists || isPath,
   };
+}
+
+/** `taken` are the columns that have another part to play. */
+export function dayColumn(
+  { head, header }: HeadedFile,
+  { baskets, times, taken }: Readonly<Record<"baskets" | "times" | "taken", readonly number[]>>,
+): DayField<number> | null {
+  const all = columnsOf(head, header).map(({ name, cells }, place) => ({
+    place,
+    name: header.lastLine === 0 || name === "" ? String(place + 1) : name,
+    examples: cells,
+  }));
+  const among = (places: readonly number[]): Sampled<number>[] => places.flatMap((place) => all[place] ?? []);
+  const others = all.filter(({ place }) => ![...baskets, ...taken].includes(place));
+  return dayField(among(baskets), among(times), others);
 }

@@ -5,7 +5,7 @@ import { RowPicker } from "../fields/row-picker.js";
 import { quoted } from "../files/reading.js";
 import { describeColumns, type HeadedFile, readRows } from "./headed-files.js";
 import { PickedRows } from "./picked-rows.js";
-import type { TableColumns } from "./table-columns.js";
+import { dayColumn, type TableColumns } from "./table-columns.js";
 import { pathInTable } from "./table-paths.js";
 
 /** One file of a table whose rows are taken as records. A record is the list of a row's cells. */
@@ -27,6 +27,7 @@ export async function tableRecordsReader(
 ): Promise<Reader> {
   const chosen = await Promise.all(tables.map((table) => fieldsOf(table, bench)));
   const rows = new PickedRows(bench, chosen[0]?.baskets.length === 0);
+  for (const { day } of chosen) if (day !== null) rows.watchDays(day);
   return {
     format,
     ...rows.parts,
@@ -50,9 +51,7 @@ export async function tableRecordsReader(
           {
             keepReturns: keepsReturns,
             neededFields:
-              recordOf === undefined
-                ? pathsOf(chosen[index]).map(([, { legs }]) => Number(legs[0][0]))
-                : undefined,
+              recordOf === undefined ? pathsOf(chosen[index]).map(([, path]) => placeOf(path)) : undefined,
           },
         );
       rows.finish(new Set(bench.options.without), new Set(pickers.flatMap(({ dropped }) => [...dropped])));
@@ -65,7 +64,7 @@ function describe(
   { baskets, item, itemSeparator, label, times, words }: Fields,
 ): string[] {
   const columnOf = (path: Path | null): number =>
-    path === null || Number(path.legs[0][0]) >= files[0].header.names.length ? -1 : Number(path.legs[0][0]);
+    path === null || placeOf(path) >= files[0].header.names.length ? -1 : placeOf(path);
   const roles: Record<string, number>[] = [
     ...baskets.map((path) => ({ baskets: columnOf(path) })),
     { [words === null ? "items" : "words"]: columnOf(item), labels: columnOf(label) },
@@ -78,7 +77,7 @@ function describe(
   ];
 }
 
-function fieldsOf({ headed, columns, hasLists }: RecordTable, { options }: Workbench): Promise<Fields> {
+async function fieldsOf({ headed, columns, hasLists }: RecordTable, { options }: Workbench): Promise<Fields> {
   const found = new Map<string, number>();
   function standIn(role: keyof TableColumns): string | undefined {
     const column = columns[role] ?? -1;
@@ -93,7 +92,7 @@ function fieldsOf({ headed, columns, hasLists }: RecordTable, { options }: Workb
     labelColumn: options.labelColumn ?? standIn("labels"),
     timeColumn: options.timeColumn ?? standIn("times"),
   };
-  return chooseFields(filled, (name, flag) => {
+  const fields = await chooseFields(filled, (name, flag) => {
     const column = found.get(name);
     const path: Path =
       column === undefined
@@ -103,4 +102,19 @@ function fieldsOf({ headed, columns, hasLists }: RecordTable, { options }: Workb
       ? { ...path, legs: [...path.legs, []] }
       : path;
   });
+  return { ...fields, day: dayPath(headed, fields) };
+}
+
+function dayPath(headed: HeadedFile, { baskets, times, item, label }: Fields): Fields["day"] {
+  if (baskets.length === 0) return null;
+  const found = dayColumn(headed, {
+    baskets: baskets.map(placeOf),
+    times: times.map(placeOf),
+    taken: [item, label ?? item].map(placeOf),
+  });
+  return found && { ...found, place: { text: found.name, root: "value", legs: [[found.place]] } };
+}
+
+function placeOf({ legs }: Path): number {
+  return Number(legs[0][0]);
 }

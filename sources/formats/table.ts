@@ -6,7 +6,7 @@ import type { Sniffed } from "../detect/header.js";
 import { describeColumns, type HeadedFile, headedFiles } from "./headed-files.js";
 import { ItemRows } from "./item-rows.js";
 import { readInShares } from "./shared-lines.js";
-import { type TableColumns, tableShape } from "./table-columns.js";
+import { dayColumn, type TableColumns, tableShape } from "./table-columns.js";
 
 /** A row per basket and item, in any order, or with several items in a cell. */
 export async function tableReader(inputs: readonly Sniffed[], bench: Workbench): Promise<Reader> {
@@ -43,7 +43,12 @@ function plainReader(
     ...rows.parts,
     details: (): string[] => describeColumns(files, columns[0]),
     async *read(): AsyncGenerator<void> {
-      for (const [i, file] of files.entries()) yield* readInShares(file, columns[i], rows, bench);
+      for (const [i, file] of files.entries()) {
+        const { baskets, items, labels, times } = columns[i];
+        const day = dayColumn(file, { baskets: [baskets], times: [times], taken: [items, labels] });
+        rows.watchDays(day);
+        yield* readInShares(file, { ...columns[i], days: day?.place ?? -1 }, rows, bench);
+      }
       rows.warn();
     },
   };

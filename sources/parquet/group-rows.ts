@@ -1,4 +1,3 @@
-import { RoundedNumber } from "../../schemas/data/json.js";
 import { NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Workbench } from "../batches/reader.js";
 import type { Fields } from "../fields/choose-fields.js";
@@ -7,6 +6,7 @@ import type { Path } from "../fields/paths.js";
 import { asTime } from "../fields/row-picker.js";
 import { RowFault } from "../files/limits.js";
 import type { ItemRows } from "../formats/item-rows.js";
+import { dayOf, NO_DAY } from "../times/days.js";
 import type { CodedColumn } from "./coded-column.js";
 import { findRuns } from "./find-runs.js";
 
@@ -24,6 +24,7 @@ export class GroupRows {
   /** By code. */
   private readonly itemOf: Int32Array;
   private readonly basketOf: Int32Array;
+  private lowestBasket: number = Infinity;
 
   constructor(
     private readonly columns: GroupColumns,
@@ -55,6 +56,7 @@ export class GroupRows {
         if (runs.used < base + start) runs.items.copyWithin(runs.used, base + start, base + end);
         runs.used += end - start;
         runs.endRun(basket, time);
+        if (basket < this.lowestBasket) this.lowestBasket = basket;
       } catch (fault) {
         for (let row = firstRows[run]; row < firstRows[run + 1]; row++)
           if (this.itemOf[items.codes[row]] >= 0) this.reject(row, fault);
@@ -79,6 +81,21 @@ export class GroupRows {
       } catch (fault) {
         this.reject(row, fault);
       }
+    }
+  }
+
+  hasWatchedBaskets(): boolean {
+    return this.lowestBasket < this.rows.reuse.watched;
+  }
+
+  seeDays(days: CodedColumn): void {
+    const { reuse } = this.rows;
+    const { items, baskets } = this.columns;
+    for (let row = 0, code = -1, day = NO_DAY; row < days.codes.length; row++) {
+      const basket = this.basketOf[baskets.codes[row]];
+      if (basket < 0 || basket >= reuse.watched || this.itemOf[items.codes[row]] < 0) continue;
+      if (days.codes[row] !== code) [code, day] = [days.codes[row], dayOf(days.valueOf(days.codes[row]))];
+      reuse.see(basket, day);
     }
   }
 
@@ -127,9 +144,6 @@ export class GroupRows {
   }
 
   private reject(row: number, fault: unknown): void {
-    this.bench.reading.reject(
-      this.placeOf(row),
-      fault instanceof RoundedNumber ? new RowFault(fault.message) : fault,
-    );
+    this.bench.reading.reject(this.placeOf(row), fault);
   }
 }

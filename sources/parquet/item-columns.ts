@@ -11,27 +11,40 @@ const columnOf = ({ legs }: Path): string => String(legs[0][0]);
 
 /** Whether each row is one item of one basket, in plain columns that need no more than to be read. */
 export function isRowAnItem(fields: Fields, files: readonly ParquetFile[]): boolean {
-  const { baskets, times, filters, without, itemSeparator, words } = fields;
+  const { baskets, times, day, filters, without, itemSeparator, words } = fields;
   const isPlain = (path: Path): boolean =>
     path.legs.flat().length === 1 &&
     path.legs.length === 1 &&
     files.every((file) => isFlat(file, columnOf(path)));
   const needsMore =
     times.length > 1 || filters.length + without.size > 0 || (itemSeparator ?? words) !== null;
-  return baskets.length === 1 && !needsMore && pathsOf(fields).every(([, path]) => isPlain(path));
+  const isDayNested = day !== null && day.place.legs.flat().length > 1;
+  return (
+    baskets.length === 1 && !needsMore && !isDayNested && pathsOf(fields).every(([, path]) => isPlain(path))
+  );
 }
 
 /** Reads such rows by their columns' codes, and makes no object of any. */
 export function itemColumnsReader(files: readonly ParquetFile[], fields: Fields, bench: Workbench): Reader {
   const rows = new ItemRows(bench);
+  rows.watchDays(fields.day);
   return {
     format: "parquet",
     ...rows.parts,
     details: () => describeFields(fields),
     async *read(): AsyncGenerator<void> {
       const columns = pathsOf(fields).map(([, path]) => columnOf(path));
-      for (const file of files)
-        for (const group of rowGroups(file, columns)) yield await readGroup(file, group, fields, rows, bench);
+      for (const file of files) {
+        const day = fields.day && columnOf(fields.day.place);
+        const ofDays = day !== null && isFlat(file, day) ? rowGroups(file, [day]) : null;
+        for (const rowGroup of rowGroups(file, columns)) {
+          const group = await readGroup(file, rowGroup, fields, rows, bench);
+          const days = ofDays?.next().value;
+          if (days && group.hasWatchedBaskets())
+            group.seeDays(await CodedColumn.read(file, days, day as string));
+          yield;
+        }
+      }
       rows.warn();
     },
   };
@@ -43,7 +56,7 @@ async function readGroup(
   fields: Fields,
   rows: ItemRows,
   bench: Workbench,
-): Promise<void> {
+): Promise<GroupRows> {
   const { rowStart, rowEnd } = rowGroup;
   const read = (path: Path): Promise<CodedColumn> => CodedColumn.read(file, rowGroup, columnOf(path));
   const [items, baskets, times = null] = await Promise.all(
@@ -54,4 +67,5 @@ async function readGroup(
   group.takeAll();
   bench.reading.rows += rowEnd - rowStart;
   if (fields.label !== null && group.lacksLabels()) group.name(await read(fields.label), fields.label);
+  return group;
 }

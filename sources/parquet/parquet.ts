@@ -1,9 +1,7 @@
-import { RoundedNumber } from "../../schemas/data/json.js";
 import type { Reader, ReadingOptions, Workbench } from "../batches/reader.js";
 import { type Fields, pathsOf } from "../fields/choose-fields.js";
 import { fittingFields } from "../fields/survey.js";
 import type { InputFile } from "../files/input-file.js";
-import { RowFault } from "../files/limits.js";
 import { askForFields, fieldsIn, recordsReader } from "../formats/records.js";
 import { isRowAnItem, itemColumnsReader } from "./item-columns.js";
 import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
@@ -47,10 +45,7 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
           try {
             take(record);
           } catch (fault) {
-            reading.reject(
-              `${file.name}, row ${row}`,
-              fault instanceof RoundedNumber ? new RowFault(fault.message) : fault,
-            );
+            reading.reject(`${file.name}, row ${row}`, fault);
           }
           if (row % ROWS_A_BATCH === 0) yield;
         }
@@ -100,6 +95,7 @@ function isOfAmounts(sample: readonly unknown[]): boolean {
 }
 
 function neededColumns(file: ParquetFile, fields: Fields): string[] {
-  const about = columnNames(file).filter((column) => [...LANGUAGES, ...CHANGES].includes(column));
+  const optional = [...LANGUAGES, ...CHANGES, fields.day?.place.legs[0][0]];
+  const about = columnNames(file).filter((column) => optional.includes(column));
   return [...pathsOf(fields).map(([, { legs }]) => String(legs[0][0])), ...about];
 }

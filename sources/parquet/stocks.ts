@@ -1,5 +1,4 @@
 import type { DecodedArray } from "hyparquet";
-import { ByteWriter } from "../../schemas/data/byte-writer.js";
 import { NOT_WHOLE } from "../batches/basket-ids.js";
 import { type ByteVocabulary, NO_ITEM } from "../batches/byte-vocabulary.js";
 import { textOf } from "../fields/field-text.js";
@@ -42,8 +41,6 @@ export class AnyValues implements Stock {
   }
 }
 
-const digits = new ByteWriter();
-
 export class Integers extends AnyValues {
   private readonly words: Int32Array;
   private readonly wordsEach: number;
@@ -61,9 +58,7 @@ export class Integers extends AnyValues {
 
   override intern(index: number, vocabulary: ByteVocabulary, path: Path): number {
     const whole = this.wholeAt(index);
-    if (whole === NOT_WHOLE) return super.intern(index, vocabulary, path);
-    const { bytes, length } = digits.clear().decimal(whole);
-    return vocabulary.ids.intern(bytes, 0, length);
+    return whole === NOT_WHOLE ? super.intern(index, vocabulary, path) : vocabulary.internWhole(whole);
   }
 }
 

@@ -5,7 +5,7 @@ export const LEAST_SECONDS = 1e8;
 /** From this on, seconds would be past the year 5000; and so on for each finer unit. */
 export const LEAST_MILLISECONDS = 1e11;
 export const LEAST_MICROSECONDS = 1e14;
-const LEAST_NANOSECONDS = 1e17;
+export const LEAST_NANOSECONDS = 1e17;
 const MOST_NANOSECONDS = 1e20;
 
 /** Reads a column of numbers as time since 1970. The first that is not zero sets the unit of the small ones. */

@@ -1,0 +1,149 @@
+import { parquetWriteBuffer } from "hyparquet-writer";
+import { describe, expect, it } from "vitest";
+import { readText } from "./read.js";
+import { workbook } from "./shapes.js";
+
+const FLAGS = { basketColumn: "no", itemColumn: "ware" };
+const WARNING = "6 basket ids come back on other days, and each was one basket; to keep them apart, pass ";
+const dayAt = (day) => new Date(Date.UTC(2024, 2, day));
+const iso = (day) => dayAt(day).toJSON().slice(0, 10);
+
+/** Six receipts on each of three days. `step` keeps one day's numbers apart from the next's. */
+const receipts = (spell = iso, step = 0, name = "Tag") =>
+  [2, 25, 26].flatMap((day) =>
+    [1, 2, 3, 4, 5, 6].flatMap((no) =>
+      ["ale", "fig"].map((ware) => ({ no: no + step * day, ware, [name]: spell(day), n: 1 })),
+    ),
+  );
+const cellsOf = (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)];
+const csv = (rows) =>
+  `${cellsOf(rows)
+    .map((cells) => `${cells.join(";")}\n`)
+    .join("")}`;
+const jsonl = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join("");
+const parquet = (rows, rowGroupSize = 7) =>
+  Buffer.from(
+    parquetWriteBuffer({
+      columnData: Object.keys(rows[0]).map((name) => ({ name, data: rows.map((row) => row[name]) })),
+      rowGroupSize,
+    }),
+  );
+const byNumber = (rows) => rows.toSorted((a, b) => a.no - b.no);
+const warningsOf = async (content, options) => (await readText(content, { ...FLAGS, ...options })).warnings;
+const columnsIn = (advice) =>
+  Array.from(advice.matchAll(/--basket-column '?([^\s,']+)/g), ([, name]) => name);
+
+describe.each([
+  ["CSV", csv],
+  ["CSV with times", csv, { timeColumn: "Tag" }],
+  ["filtered CSV", csv, { filter: "n>0" }],
+  ["joined cells", csv, { itemSeparator: "|" }],
+  ["two columns of ids", csv, { basketColumn: ["n", "no"] }],
+  ["attributes", csv, { format: "attributes", itemColumn: undefined }],
+  ["a workbook", (rows) => workbook({ Sales: cellsOf(rows) })],
+  ["JSON lines", jsonl],
+  [
+    "one nested record",
+    (rows) =>
+      JSON.stringify({ all: rows.map(({ no, Tag, ware }) => ({ no, head: { Tag }, lines: [{ ware }] })) }),
+    { basketColumn: "all[].no", itemColumn: "all[].lines[].ware" },
+  ],
+  ["Parquet", parquet],
+  ["Parquet with times", parquet, { timeColumn: "Tag" }],
+  ["filtered Parquet", parquet, { filter: "n>0" }],
+  ["Parquet's own dates", (rows) => parquet(rows.map((row) => ({ ...row, Tag: new Date(row.Tag) })))],
+])("receipts in %s", (_, write, options = {}) => {
+  it.each([
+    ["by day", receipts()],
+    ["by number", byNumber(receipts())],
+  ])("get a warning that works, if their numbers start again and they are sorted %s", async (_, rows) => {
+    const warnings = await warningsOf(write(rows), options);
+    expect(warnings).toEqual([expect.stringContaining(WARNING)]);
+    const mended = await readText(write(rows), {
+      ...FLAGS,
+      ...options,
+      basketColumn: columnsIn(warnings[0]),
+    });
+    expect([mended.baskets.length, mended.warnings]).toEqual([18, []]);
+  });
+
+  it("get none if their numbers go on", async () => {
+    expect(await warningsOf(write(receipts(iso, 10)), options)).toEqual([]);
+  });
+});
+
+describe.each([
+  ["2024/3/2", (day) => `2024/3/${day}`],
+  ["2024-03-02T18:01:00Z", (day, tick) => `${iso(day)}T1${tick}:01:00Z`],
+  ["3/2/24 6:30 PM", (day, tick) => `3/${day}/24 ${tick}:30 PM`],
+  ["2 March 2024", (day) => `${day} March 2024`],
+  ["September 2, 2024", (day) => `September ${day}, 2024`],
+  ["Sat Mar 02 18:30:00 +0000 2024", (day, tick) => `Sat Mar ${day} 1${tick}:30:00 +0000 2024`],
+  ["20240302", (day) => 20240300 + day],
+  ["seconds", (day, tick) => dayAt(day) / 1000 + tick],
+  ["milliseconds", (day, tick) => dayAt(day).getTime() + 1e6 * tick],
+  ["nanoseconds", (day, tick) => `${dayAt(day).getTime() + tick}000000`],
+])("days that are spelled as %s", (_, spell) => {
+  it.each([csv, jsonl])("are told apart, and their hours are not: %#", async (write) => {
+    let tick = 0;
+    const rows = (step) => byNumber(receipts((day) => spell(day, 1 + (tick++ % 2)), step, "date"));
+    expect(await warningsOf(write(rows(0)))).toEqual([expect.stringContaining(WARNING)]);
+    expect(await warningsOf(write(rows(10)))).toEqual([]);
+  });
+});
+
+describe.each([csv, jsonl, parquet])("the column of days: %#", (write) => {
+  const adding = (rows, more) => write(rows.map((row, at) => ({ ...more(at), ...row })));
+
+  it("is the order's own, not that of a delivery or of the time of day", async () => {
+    const others = (at) => ({ time: "10:30:00", ship_date: iso(1 + (at % 9)) });
+    expect(await warningsOf(adding(receipts(iso, 10, "order_date"), others))).toEqual([]);
+    expect(await warningsOf(adding(receipts(iso, 0, "order_date"), others))).toEqual([
+      `${WARNING}--basket-column order_date --basket-column no`,
+    ]);
+  });
+
+  it("is not one of codes or of large numbers", async () => {
+    const others = (at) => ({ code: `555-123-${1000 + at}`, version: `1.2.${at % 9}`, ean: 1e9 + 1e6 * at });
+    expect(
+      await warningsOf(
+        adding(
+          receipts(() => "x", 10),
+          others,
+        ),
+      ),
+    ).toEqual([]);
+  });
+
+  it("leads to sessions too, where it has times of day", async () => {
+    let minute = 10;
+    const content = write(receipts((day) => `${iso(day)} 09:${minute++}`));
+    expect(await warningsOf(content)).toEqual([
+      expect.stringMatching(/ add --time-column Tag --session-gap 30m$/),
+    ]);
+    const sessions = await readText(content, { ...FLAGS, timeColumn: "Tag", sessionGap: "30m" });
+    expect([sessions.baskets.length, sessions.warnings]).toEqual([18, []]);
+  });
+});
+
+it("a value that is no day makes no bad row", async () => {
+  const rows = receipts((day) => ({ date: iso(day) }));
+  const odd = [7, null, [], { date: {} }].map((Tag) => ({ no: 1, ware: "ale", Tag }));
+  expect(await warningsOf(jsonl([...rows, ...odd]))).toEqual([expect.stringContaining(WARNING)]);
+});
+
+it.each([csv, jsonl, (rows) => parquet(rows, 4000)])(
+  "many ids are judged by the first: %#",
+  async (write) => {
+    const rows = [2, 3].flatMap((day) =>
+      Array.from({ length: 10_100 }, (_, at) => ({
+        no: at % 10 ? day * 1e5 + at : at,
+        ware: "ale",
+        Tag: iso(day),
+      })),
+    );
+    expect(await warningsOf(write(rows))).toEqual([
+      expect.stringMatching(/^1000 of the first 10000 basket ids/),
+    ]);
+  },
+);
