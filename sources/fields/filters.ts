@@ -9,6 +9,7 @@ const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 /** Digits that are more likely an id than an amount: 007 is not 7, and a double would round a long one. */
 const ID_OF_DIGITS = /^0\d|\d{16}/;
 const WHOLE = /^-?\d+$/;
+const EXACT_DIGITS = 15;
 
 const HOLDS: Record<Comparison, (order: number) => boolean> = {
   "=": (order) => order === 0,
@@ -40,7 +41,7 @@ export function testOf(
     if (text === "" || text === wanted) return holds(text === wanted ? 0 : Number.NaN);
     if (amount !== null && isAmount(text))
       return holds(
-        WHOLE.test(text) && WHOLE.test(wanted)
+        Math.max(text.length, wanted.length) > EXACT_DIGITS && WHOLE.test(text) && WHOLE.test(wanted)
           ? Number(BigInt(text) - BigInt(wanted))
           : Number(text) - amount,
       );

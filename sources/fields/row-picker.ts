@@ -43,6 +43,8 @@ export class RowPicker {
   private picked: Picked = { rows: [], ids: [], labels: [], itemless: 0 };
   /** Whether there is a row, though it may have no items. */
   private hasRow: boolean = false;
+  /** The last id that was made of several fields. The next row mostly has the same. */
+  private joined: { readonly parts: readonly string[]; readonly id: string } = { parts: [], id: "" };
 
   constructor(private readonly fields: Fields) {
     const { item, filters, baskets, times } = fields;
@@ -132,7 +134,10 @@ export class RowPicker {
     const parts = baskets.map((path) => this.textOf(this.valueOf(path), path));
     if (parts.includes(""))
       throw new RowFault(`the row has no basket id in ${baskets[parts.indexOf("")].text}`);
-    return parts.length === 1 ? parts[0] : canonical(JSON.stringify(parts), this.fields.keepsSpaces);
+    if (parts.length === 1) return parts[0];
+    if (parts.some((part, at) => part !== this.joined.parts[at]))
+      this.joined = { parts, id: canonical(JSON.stringify(parts), this.fields.keepsSpaces) };
+    return this.joined.id;
   }
 
   private time(): PickedRow["time"] {

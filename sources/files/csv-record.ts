@@ -36,8 +36,7 @@ export class CsvRecord {
   /** The field, trimmed; empty past the last one. */
   text(field: number): string {
     if (field >= this.length) return "";
-    const text = this.bytes.toString("utf8", this.starts[field], this.ends[field]).trim();
-    return this.isEscaped(field) ? text.replaceAll('""', '"') : text;
+    return this.unescaped(field, this.bytes.toString("utf8", this.starts[field], this.ends[field]));
   }
 
   isEscaped(field: number): boolean {
@@ -45,7 +44,20 @@ export class CsvRecord {
   }
 
   texts(): string[] {
-    return Array.from({ length: this.length }, (_, field) => this.text(field));
+    const { starts, ends, length } = this;
+    // One call into the engine is quicker than one a field, and in ASCII a character's place is its byte's.
+    const row = this.bytes.toString("utf8", starts[0], ends[length - 1]);
+    const isAscii = row.length === ends[length - 1] - starts[0];
+    const texts: string[] = new Array(length);
+    for (let field = 0; field < length; field++)
+      texts[field] = isAscii
+        ? this.unescaped(field, row.slice(starts[field] - starts[0], ends[field] - starts[0]))
+        : this.text(field);
+    return texts;
+  }
+
+  private unescaped(field: number, text: string): string {
+    return this.isEscaped(field) ? text.trim().replaceAll('""', '"') : text.trim();
   }
 
   /** Whether every field from `first` on is empty or padding. */

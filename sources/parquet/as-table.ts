@@ -8,8 +8,6 @@ import type { InputFile } from "../files/input-file.js";
 import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
 import { rowObjects } from "./row-objects.js";
 
-const ROWS_A_CHUNK = 4096;
-
 /** The file as if it were saved as CSV, for the formats whose rows are cells. */
 export async function parquetAsTable(stored: InputFile, options: InputOptions): Promise<InputFile> {
   const file = await openParquetFile(stored);
@@ -32,12 +30,7 @@ export async function parquetAsTable(stored: InputFile, options: InputOptions): 
   async function* convert(): AsyncGenerator<Buffer> {
     yield Buffer.from(lineOf(columns));
     for await (const rows of rowObjects(file, columns))
-      for (let from = 0; from < rows.length; from += ROWS_A_CHUNK) {
-        const lines = rows
-          .slice(from, from + ROWS_A_CHUNK)
-          .map((row) => lineOf(columns.map((name) => row[name])));
-        yield Buffer.from(lines.join(""));
-      }
+      yield Buffer.from(rows.map((row) => lineOf(columns.map((name) => row[name]))).join(""));
   }
   return { ...convertedFile(stored, file.name, convert), part: "Parquet" };
 }

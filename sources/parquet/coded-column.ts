@@ -129,7 +129,7 @@ export class CodedColumn {
 
   private takePage({ definitionLevels, dataPage }: DataPage, isByPlace: boolean, codes: Int32Array): void {
     if (isByPlace) this.codeByPlace(Int32Array.from(dataPage as number[]), codes);
-    else codeInTurn(dataPage, this.addStock(this.stockOfValues(dataPage)), codes);
+    else this.addStock(this.stockOfValues(codeInTurn(dataPage, this.codeCount, codes)));
     if (dataPage.length < codes.length) spreadOver(definitionLevels, dataPage.length, codes);
   }
 
@@ -188,10 +188,14 @@ export class CodedColumn {
   }
 }
 
-/** A number that repeats the one before keeps its code, as a basket's id mostly does. */
-function codeInTurn(values: DecodedArray, first: number, codes: Int32Array): void {
-  for (let at = 0; at < values.length; at++)
-    codes[at] = at > 0 && values[at] === values[at - 1] ? codes[at - 1] : first + at;
+/** A number that repeats the one before keeps its code, as a basket's id mostly does. Returns the others. */
+function codeInTurn(values: DecodedArray, first: number, codes: Int32Array): DecodedArray {
+  let kept = 0;
+  for (let at = 0; at < values.length; at++) {
+    if (kept === 0 || values[at] !== values[kept - 1]) values[kept++] = values[at];
+    codes[at] = first + kept - 1;
+  }
+  return values.slice(0, kept);
 }
 
 /** Moves the first `count` codes to the rows that are not null. */

@@ -8,7 +8,6 @@ import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parque
 import { rowObjects } from "./row-objects.js";
 
 const SAMPLE_ROWS = 200;
-const ROWS_A_BATCH = 16_384;
 /** What a record may say about itself: see fields/envelopes.ts. */
 const [LANGUAGES, CHANGES] = [
   ["language", "lang"],
@@ -38,8 +37,8 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
   async function* read(take: (record: unknown) => void): AsyncGenerator<void> {
     for (const file of files) {
       let row = 0;
-      for await (const group of rowObjects(file, neededColumns(file, fields))) {
-        for (const record of group) {
+      for await (const rows of rowObjects(file, neededColumns(file, fields))) {
+        for (const record of rows) {
           reading.rows++;
           row++;
           try {
@@ -47,7 +46,6 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
           } catch (fault) {
             reading.reject(`${file.name}, row ${row}`, fault);
           }
-          if (row % ROWS_A_BATCH === 0) yield;
         }
         yield;
       }

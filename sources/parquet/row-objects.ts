@@ -6,7 +6,10 @@ import { isFlat, type ParquetFile, type RowGroup, rowGroups } from "./parquet-fi
 
 type Row = Record<string, unknown>;
 
-/** The rows of each group, or the first `most` of them, with these columns only. */
+/** Few enough to be collected while they are young. */
+const ROWS_A_CHUNK = 2048;
+
+/** The rows of each group, or the first `most` of them, some at a time and with these columns only. */
 export async function* rowObjects(
   file: ParquetFile,
   columns: readonly string[],
@@ -15,15 +18,22 @@ export async function* rowObjects(
   const wanted = file.schema.children.filter(({ element }) => columns.includes(element.name));
   for (const group of rowGroups(file, columns)) {
     const length = Math.min(group.rowEnd - group.rowStart, most);
-    const rows = Array.from({ length }, (): Row => ({}));
+    const values = new Map<string, (row: number) => unknown>();
     for (const column of wanted) {
       const { name } = column.element;
-      const valueAt = isFlat(file, name)
-        ? await flatValues(file, group, name, length)
-        : await nestedValues(file, group, column, length);
-      for (let row = 0; row < length; row++) rows[row][name] = valueAt(row);
+      values.set(
+        name,
+        await (isFlat(file, name)
+          ? flatValues(file, group, name, length)
+          : nestedValues(file, group, column, length)),
+      );
     }
-    yield rows;
+    for (let first = 0; first < length; first += ROWS_A_CHUNK) {
+      const rows = Array.from({ length: Math.min(ROWS_A_CHUNK, length - first) }, (): Row => ({}));
+      for (const [name, valueAt] of values)
+        for (let row = 0; row < rows.length; row++) rows[row][name] = valueAt(first + row);
+      yield rows;
+    }
   }
 }
 

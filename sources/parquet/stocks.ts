@@ -67,6 +67,7 @@ export class Texts implements Stock {
   private readonly bytes: Buffer;
   /** Where each length is. */
   private readonly places: Int32Array;
+  private texts: string[] | null = null;
 
   constructor(
     page: Uint8Array,
@@ -84,7 +85,9 @@ export class Texts implements Stock {
   }
 
   valueAt(index: number): string {
-    return textOfBytes(this.bytes.subarray(this.places[index] + 4, this.places[index + 1]));
+    this.texts ??= new Array(this.length);
+    this.texts[index] ??= textOfBytes(this.bytes.subarray(this.places[index] + 4, this.places[index + 1]));
+    return this.texts[index];
   }
 
   intern(index: number, vocabulary: ByteVocabulary): number {
