@@ -1,6 +1,4 @@
 import type { DecodedArray } from "hyparquet";
-import { parquetHeader } from "hyparquet/src/column.js";
-import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import { wordsOf } from "../../schemas/data/words.js";
 import { type BasketIds, NOT_WHOLE } from "../batches/basket-ids.js";
@@ -8,11 +6,10 @@ import type { ByteVocabulary } from "../batches/byte-vocabulary.js";
 import type { Path } from "../fields/paths.js";
 import { readError } from "../files/read-error.js";
 import { type Decoder, exactValues, parsersFor } from "./exact-values.js";
-import { type Cursor, hasZero, unpackIntegers, WIDEST } from "./packed-integers.js";
+import { unpackIntegers, WIDEST } from "./packed-integers.js";
+import { type DataPage, type DictionaryPage, nextPage } from "./pages.js";
 import type { ParquetFile, RowGroup } from "./parquet-file.js";
 import { AnyValues, Integers, type Stock, Texts } from "./stocks.js";
-
-type DataPage = ReturnType<typeof readDataPage>;
 
 /** The code of a null. */
 const NO_CODE = 0;
@@ -65,7 +62,8 @@ export class CodedColumn {
         view: new DataView(await bytes.slice(start, start + Number(chunk.total_compressed_size))),
         offset: 0,
       };
-      while (column.rows < wanted) column.readPage(cursor);
+      while (column.rows < wanted)
+        column.take(nextPage(cursor, column.decoder, column.codes.length - column.rows));
       return column;
     } catch (error) {
       throw readError(name, error);
@@ -100,70 +98,71 @@ export class CodedColumn {
     return low;
   }
 
-  private readPage(cursor: Cursor): void {
-    const { decoder } = this;
-    const header = parquetHeader(cursor);
-    const stored = new Uint8Array(cursor.view.buffer, cursor.offset, header.compressed_page_size);
-    cursor.offset += stored.length;
-    const inflated = (): Uint8Array =>
-      decompressPage(stored, header.uncompressed_page_size, decoder.codec, decoder.compressors);
-    if (header.dictionary_page_header !== undefined) {
-      const size = header.dictionary_page_header.num_values;
-      this.dictionary = { first: this.addStock(this.plainStock(inflated(), size)), size };
+  private take(page: DictionaryPage | DataPage): void {
+    if ("size" in page) {
+      this.dictionary = { first: this.addStock(this.dictionaryOf(page)), size: page.size };
       return;
     }
-    const about = header.data_page_header ?? header.data_page_header_v2;
-    if (about === undefined || !(about.num_values >= 0 && about.num_values <= this.codes.length - this.rows))
-      throw new Error("a page does not fit its group of rows");
-    const codes = this.codes.subarray(this.rows, this.rows + about.num_values);
-    this.rows += about.num_values;
-    const isByPlace = about.encoding.endsWith("_DICTIONARY");
-    if (header.data_page_header === undefined) {
-      this.takePage(readDataPageV2(stored, header, decoder), isByPlace, codes);
+    const { rows, isThere, encoding, values } = page;
+    const all = this.codes.subarray(this.rows, this.rows + rows);
+    const codes =
+      isThere === null
+        ? all
+        : all.subarray(
+            0,
+            isThere.reduce((sum, one) => sum + one, 0),
+          );
+    this.rows += rows;
+    if (codes.length === 0) return;
+    if (encoding === "PLAIN") this.takePlain(values, codes);
+    else if (encoding.endsWith("_DICTIONARY")) this.takePlaces(page, codes);
+    else this.takeInTurn(decoded(page, codes.length), codes);
+    if (isThere !== null) spreadOver(isThere, codes.length, all);
+  }
+
+  private takePlaces(page: DataPage, codes: Int32Array): void {
+    const [{ first }, [width]] = [this.dictionary, page.values];
+    if (width > 0 && width <= WIDEST) {
+      this.checkPlace(unpackIntegers(page.values.subarray(1), width, codes, first));
       return;
     }
-    const page = inflated();
-    if (!(isByPlace && this.unpackPlaces(page, codes)))
-      this.takePage(readDataPage(page, header.data_page_header, decoder), isByPlace, codes);
+    const places = decoded(page, codes.length) as number[];
+    for (let at = 0; at < codes.length; at++) codes[at] = first + this.checkPlace(places[at]);
   }
 
-  private takePage({ definitionLevels, dataPage }: DataPage, isByPlace: boolean, codes: Int32Array): void {
-    if (isByPlace) this.codeByPlace(Int32Array.from(dataPage as number[]), codes);
-    else this.addStock(this.stockOfValues(codeInTurn(dataPage, this.codeCount, codes)));
-    if (dataPage.length < codes.length) spreadOver(definitionLevels, dataPage.length, codes);
+  private takePlain(values: Uint8Array, codes: Int32Array): void {
+    if (this.isText) {
+      const texts = new Texts(values, codes.length);
+      const first = this.addStock(texts);
+      for (let at = 0; at < codes.length; at++) codes[at] = texts.repeats(at) ? codes[at - 1] : first + at;
+    } else this.takeInTurn(this.plainValues(values, codes.length), codes);
   }
 
-  /** The commonest kind of page, quickly: places in the dictionary, and no null. False for any other. */
-  private unpackPlaces(page: Uint8Array, codes: Int32Array): boolean {
-    const padded = Buffer.concat([page], page.length + 4);
-    const cursor = { view: wordsOf(padded), offset: 0 };
-    if (this.decoder.element.repetition_type !== "REQUIRED") {
-      if (hasZero({ view: cursor.view, offset: 4 }, codes)) return false;
-      cursor.offset = 4 + padded.readUInt32LE(0);
+  /** A value that repeats the one before keeps its code, as a basket's id mostly does. */
+  private takeInTurn(values: DecodedArray, codes: Int32Array): void {
+    const first = this.codeCount;
+    let kept = 0;
+    for (let at = 0; at < values.length; at++) {
+      if (kept === 0 || values[at] !== values[kept - 1]) values[kept++] = values[at];
+      codes[at] = first + kept - 1;
     }
-    const width = padded[cursor.offset++];
-    if (!(width > 0 && width <= WIDEST)) return false;
-    this.checkPlace(unpackIntegers(cursor, width, codes, this.dictionary.first));
-    return true;
+    this.addStock(this.stockOfValues(values.slice(0, kept)));
   }
 
-  private codeByPlace(places: Int32Array, codes: Int32Array): void {
-    for (let at = 0; at < places.length; at++) {
-      this.checkPlace(places[at]);
-      codes[at] = this.dictionary.first + places[at];
-    }
-  }
-
-  private checkPlace(place: number): void {
+  private checkPlace(place: number): number {
     if (place >>> 0 >= this.dictionary.size)
       throw new Error("a page names a value that its dictionary lacks");
+    return place;
   }
 
-  private plainStock(page: Uint8Array, size: number): Stock {
+  private dictionaryOf({ values, size }: DictionaryPage): Stock {
+    return this.isText ? new Texts(values, size) : this.stockOfValues(this.plainValues(values, size));
+  }
+
+  private plainValues(page: Uint8Array, size: number): DecodedArray {
     const { type, element } = this.decoder;
     if (size > 8 * page.length) throw new Error("a page is too short for its values");
-    if (this.isText) return new Texts(page, size);
-    return this.stockOfValues(readPlain({ view: wordsOf(page), offset: 0 }, type, size, element.type_length));
+    return readPlain({ view: wordsOf(page), offset: 0 }, type, size, element.type_length);
   }
 
   private stockOfValues(stored: DecodedArray): Stock {
@@ -188,14 +187,10 @@ export class CodedColumn {
   }
 }
 
-/** A number that repeats the one before keeps its code, as a basket's id mostly does. Returns the others. */
-function codeInTurn(values: DecodedArray, first: number, codes: Int32Array): DecodedArray {
-  let kept = 0;
-  for (let at = 0; at < values.length; at++) {
-    if (kept === 0 || values[at] !== values[kept - 1]) values[kept++] = values[at];
-    codes[at] = first + kept - 1;
-  }
-  return values.slice(0, kept);
+function decoded(page: DataPage, count: number): DecodedArray {
+  const values = page.decode();
+  if (values.length !== count) throw new Error("a page does not hold the values that it says");
+  return values;
 }
 
 /** Moves the first `count` codes to the rows that are not null. */

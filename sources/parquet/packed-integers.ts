@@ -1,4 +1,5 @@
 import { readVarInt } from "hyparquet/src/thrift.js";
+import { wordsOf } from "../../schemas/data/words.js";
 
 export interface Cursor {
   readonly view: DataView;
@@ -10,11 +11,12 @@ export const WIDEST = 25;
 
 /**
  * Fills `out` from Parquet's runs of integers of `width` bits, each repeated or packed, with `base` added, and returns
- * the highest as stored. hyparquet's own reads a byte at a time into a plain array, which took most of the time. The
- * view must go on for a word past the runs.
+ * the highest as stored. hyparquet's own reads a byte at a time into a plain array, which took most of the time.
  */
-export function unpackIntegers(cursor: Cursor, width: number, out: Int32Array, base: number): number {
-  const { view } = cursor;
+export function unpackIntegers(runs: Uint8Array, width: number, out: Int32Array, base: number): number {
+  // A whole word is read for the last one too.
+  const view = wordsOf(Buffer.concat([runs], runs.length + 4));
+  const cursor: Cursor = { view, offset: 0 };
   const mask = (1 << width) - 1;
   let highest = 0;
   for (let filled = 0; filled < out.length; ) {
@@ -33,10 +35,11 @@ export function unpackIntegers(cursor: Cursor, width: number, out: Int32Array, b
   return highest;
 }
 
-/** Whether any of as many bits as `room` holds is 0. Mostly one run says that none is. */
-export function hasZero(cursor: Cursor, room: Int32Array): boolean {
-  const peek = { ...cursor };
-  if (readVarInt(peek) === 2 * room.length && peek.view.getUint8(peek.offset) === 1) return false;
-  unpackIntegers(cursor, 1, room, 0);
-  return room.includes(0);
+/** Which of a page's rows have a value, or null if all do. Mostly one run says so. */
+export function unpackLevels(runs: Uint8Array, rows: number): Int32Array | null {
+  const peek: Cursor = { view: wordsOf(runs), offset: 0 };
+  if (rows === 0 || (readVarInt(peek) === 2 * rows && runs[peek.offset] === 1)) return null;
+  const isThere = new Int32Array(rows);
+  unpackIntegers(runs, 1, isThere, 0);
+  return isThere;
 }

@@ -90,6 +90,17 @@ export class Texts implements Stock {
     return this.texts[index];
   }
 
+  /** Whether it is the same as the one before. */
+  repeats(index: number): boolean {
+    const { bytes, places } = this;
+    const length = places[index + 1] - places[index];
+    if (index === 0 || length !== places[index] - places[index - 1]) return false;
+    // Ids mostly differ at their ends.
+    for (let at = places[index + 1] - 1; at >= places[index] + 4; at--)
+      if (bytes[at] !== bytes[at - length]) return false;
+    return true;
+  }
+
   intern(index: number, vocabulary: ByteVocabulary): number {
     const { bytes } = this;
     const [start, end] = [this.places[index] + 4, this.places[index + 1]];
