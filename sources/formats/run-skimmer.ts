@@ -43,7 +43,8 @@ export class RunSkimmer {
     const { bytes, length: width, starts, ends } = record;
     const { places, count } = MARKS;
     const words = this.wordsIn(bytes);
-    let [{ cursor }, taken] = [MARKS, 0];
+    let { cursor } = MARKS;
+    let taken = 0;
     // Each field lies between two marks, the first of a row after the line feed of the row before.
     for (; taken < most && cursor > 0 && cursor + width <= count; cursor += width, taken++) {
       const end = places[cursor + width - 1];

@@ -80,7 +80,8 @@ export async function* readInShares(
 async function lineStarts(path: string, size: number, count: number): Promise<number[]> {
   const starts: number[] = [];
   for (let share = 1; share < count; share++) {
-    const cut = Math.floor((share * size) / count);
+    // This thread reads on while the others start.
+    const cut = LEAST_SHARE_BYTES + Math.floor((share * (size - LEAST_SHARE_BYTES)) / count);
     for await (const bytes of diskBytes(path, HEAD_BYTES, cut, cut + HEAD_BYTES))
       if (bytes.includes(10)) starts.push(cut + bytes.indexOf(10) + 1);
   }

@@ -29,13 +29,12 @@ export function findRuns(
     if (item < 0) continue;
     const basket = baskets[row];
     const time = times[row];
-    // The next row replaces these, unless a run starts here. An `if` would often be mispredicted.
-    starts[count] = used;
-    firstRows[count] = row;
-    const change = (basket ^ lastBasket) | (time ^ lastTime);
-    count += (change | (~change + 1)) >>> 31;
-    lastBasket = basket;
-    lastTime = time;
+    if (basket !== lastBasket || time !== lastTime) {
+      starts[count] = used;
+      firstRows[count++] = row;
+      lastBasket = basket;
+      lastTime = time;
+    }
     out[used++] = item;
   }
   starts[count] = used;

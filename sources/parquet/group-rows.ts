@@ -21,6 +21,7 @@ export interface GroupColumns {
 
 /** Takes one group's rows, each an item of a basket, by the codes of their columns. */
 export class GroupRows {
+  lacksLabels: boolean = false;
   /** By code. */
   private readonly itemOf: Int32Array;
   private readonly basketOf: Int32Array;
@@ -34,7 +35,11 @@ export class GroupRows {
     private readonly placeOf: (row: number) => string,
   ) {
     this.itemOf = new Int32Array(columns.items.codeCount);
-    for (let code = 0; code < this.itemOf.length; code++) this.itemOf[code] = this.itemOrUnknown(code);
+    for (let code = 0; code < this.itemOf.length; code++) {
+      const item = this.itemOrUnknown(code);
+      this.itemOf[code] = item;
+      if (item >= 0 && !rows.vocabulary.hasLabel(item)) this.lacksLabels = true;
+    }
     this.basketOf = new Int32Array(columns.baskets.codeCount).fill(UNKNOWN);
   }
 
@@ -64,17 +69,12 @@ export class GroupRows {
     }
   }
 
-  lacksLabels(): boolean {
-    return this.itemOf.some((item) => item >= 0 && !this.rows.vocabulary.hasLabel(item));
-  }
-
   name(labels: CodedColumn, path: Path): void {
     const { vocabulary } = this.rows;
     const { codes } = this.columns.items;
-    const unnamed = this.itemOf.map((item) => (item >= 0 && !vocabulary.hasLabel(item) ? item : NO_ITEM));
     for (let row = 0; row < codes.length; row++) {
-      const item = unnamed[codes[row]];
-      if (item === NO_ITEM || vocabulary.hasLabel(item)) continue;
+      const item = this.itemOf[codes[row]];
+      if (item < 0 || vocabulary.hasLabel(item)) continue;
       try {
         const label = textOf(labels.valueOf(labels.codes[row]), path);
         if (label !== "" && label !== vocabulary.id(item)) vocabulary.label(item, label);

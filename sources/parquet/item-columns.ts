@@ -66,6 +66,6 @@ async function readGroup(
   const group = new GroupRows({ items, baskets, times }, fields, rows, bench, placeOf);
   group.takeAll();
   bench.reading.rows += rowEnd - rowStart;
-  if (fields.label !== null && group.lacksLabels()) group.name(await read(fields.label), fields.label);
+  if (fields.label !== null && group.lacksLabels) group.name(await read(fields.label), fields.label);
   return group;
 }

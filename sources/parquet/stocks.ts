@@ -103,7 +103,8 @@ export class Texts implements Stock {
 
   intern(index: number, vocabulary: ByteVocabulary): number {
     const { bytes } = this;
-    const [start, end] = [this.places[index] + 4, this.places[index + 1]];
+    const start = this.places[index] + 4;
+    const end = this.places[index + 1];
     const known = vocabulary.ids.find(bytes, start, end);
     if (known >= 0) return known;
     // What is outside printable ASCII sets the sign, or the top bit of its byte.

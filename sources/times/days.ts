@@ -29,7 +29,8 @@ export function endOfDay(bytes: Uint8Array, start: number, end: number): number 
 
 /** As `dayOf`, for the bytes up to `endOfDay`. */
 export function dayIn(bytes: Buffer, start: number, end: number): number {
-  let [hash, marks] = [0, 0];
+  let hash = 0;
+  let marks = 0;
   for (let at = start; at < end; at++) {
     if (bytes[at] === SPACE && hash === 0) continue;
     if (bytes[at] < ZERO) marks++;
