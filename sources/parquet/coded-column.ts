@@ -7,7 +7,7 @@ import type { Path } from "../fields/paths.js";
 import { readError } from "../files/read-error.js";
 import { type Decoder, exactValues, parsersFor } from "./exact-values.js";
 import { unpackIntegers, WIDEST } from "./packed-integers.js";
-import { type DataPage, type DictionaryPage, nextPage } from "./pages.js";
+import { type DataPage, type DictionaryPage, type Page, pagesIn } from "./pages.js";
 import type { ParquetFile, RowGroup } from "./parquet-file.js";
 import { AnyValues, Integers, type Stock, Texts } from "./stocks.js";
 
@@ -41,7 +41,7 @@ export class CodedColumn {
 
   /** Only the first `wanted` of the group's rows need get their codes. */
   static async read(
-    { name, bytes, schema, compressors }: ParquetFile,
+    { name, bytes, schema, codecs }: ParquetFile,
     { rowStart, rowEnd, chunks }: RowGroup,
     columnName: string,
     wanted: number = rowEnd - rowStart,
@@ -51,19 +51,16 @@ export class CodedColumn {
       if (chunk === undefined) throw new Error(`a group of rows lacks the column ${columnName}`);
       const [tree] = schema.children.filter(({ element }) => element.name === columnName);
       const { type, codec, path_in_schema: pathInSchema } = chunk;
-      const how = { type, codec, pathInSchema, compressors, parsers: parsersFor(tree) };
+      const how = { type, codec, pathInSchema, compressors: codecs.compressors, parsers: parsersFor(tree) };
       const column = new CodedColumn(
         name,
         { ...how, element: tree.element, schemaPath: [schema, tree] },
         rowEnd - rowStart,
       );
       const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-      const cursor = {
-        view: new DataView(await bytes.slice(start, start + Number(chunk.total_compressed_size))),
-        offset: 0,
-      };
-      while (column.rows < wanted)
-        column.take(nextPage(cursor, column.decoder, column.codes.length - column.rows));
+      const stored = bytes.slice(start, start + Number(chunk.total_compressed_size));
+      for (const page of await pagesIn(stored, { wanted, most: rowEnd - rowStart }, column.decoder, codecs))
+        column.take(page);
       return column;
     } catch (error) {
       throw readError(name, error);
@@ -98,7 +95,7 @@ export class CodedColumn {
     return low;
   }
 
-  private take(page: DictionaryPage | DataPage): void {
+  private take(page: Page): void {
     if ("size" in page) {
       this.dictionary = { first: this.addStock(this.dictionaryOf(page)), size: page.size };
       return;

@@ -10,13 +10,17 @@ export type Decoder = Parameters<typeof convert>[1];
 type Parsers = typeof DEFAULT_PARSERS;
 
 /** Bytes that are no text are given in hex. */
-export function textOfBytes(stored: Uint8Array): string {
-  const bytes = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
-  return bytes.toString(
-    isUtf8(bytes) && bytes.every((byte) => byte >= 32 || byte === 9 || byte === 10 || byte === 13)
-      ? "utf8"
-      : "hex",
-  );
+export function textOfBytes(stored: Uint8Array, start: number = 0, end: number = stored.length): string {
+  const bytes = Buffer.isBuffer(stored)
+    ? stored
+    : Buffer.from(stored.buffer, stored.byteOffset, stored.length);
+  let all = 0;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte < 32 && byte !== 9 && byte !== 10 && byte !== 13) return bytes.toString("hex", start, end);
+    all |= byte;
+  }
+  return bytes.toString(all < 128 || isUtf8(bytes.subarray(start, end)) ? "utf8" : "hex", start, end);
 }
 
 function parsersOf(Time: typeof WallTime): Parsers {

@@ -33,39 +33,47 @@ export function itemColumnsReader(files: readonly ParquetFile[], fields: Fields,
     ...rows.parts,
     details: () => describeFields(fields),
     async *read(): AsyncGenerator<void> {
-      const columns = pathsOf(fields).map(([, path]) => columnOf(path));
-      for (const file of files) {
-        const day = fields.day && columnOf(fields.day.place);
-        const ofDays = day !== null && isFlat(file, day) ? rowGroups(file, [day]) : null;
-        for (const rowGroup of rowGroups(file, columns)) {
-          const group = await readGroup(file, rowGroup, fields, rows, bench);
-          const days = ofDays?.next().value;
-          if (days && group.hasWatchedBaskets())
-            group.seeDays(await CodedColumn.read(file, days, day as string));
-          yield;
-        }
-      }
+      for (const file of files) yield* readFile(file, fields, rows, bench);
       rows.warn();
     },
   };
 }
 
-async function readGroup(
+async function* readFile(
   file: ParquetFile,
-  rowGroup: RowGroup,
   fields: Fields,
   rows: ItemRows,
   bench: Workbench,
-): Promise<GroupRows> {
-  const { rowStart, rowEnd } = rowGroup;
-  const read = (path: Path): Promise<CodedColumn> => CodedColumn.read(file, rowGroup, columnOf(path));
-  const [items, baskets, times = null] = await Promise.all(
-    [fields.item, ...fields.baskets, ...fields.times].map(read),
-  );
-  const placeOf = (row: number): string => `${file.name}, row ${rowStart + row + 1}`;
-  const group = new GroupRows({ items, baskets, times }, fields, rows, bench, placeOf);
-  group.takeAll();
-  bench.reading.rows += rowEnd - rowStart;
-  if (fields.label !== null && group.lacksLabels) group.name(await read(fields.label), fields.label);
-  return group;
+): AsyncGenerator<void> {
+  const { item, baskets, times, label, day } = fields;
+  const groups = [
+    ...rowGroups(
+      file,
+      pathsOf(fields).map(([, path]) => columnOf(path)),
+    ),
+  ];
+  const ofDays =
+    day !== null && isFlat(file, columnOf(day.place)) ? [...rowGroups(file, [columnOf(day.place)])] : [];
+  const read = (group: RowGroup, path: Path): Promise<CodedColumn> =>
+    CodedColumn.read(file, group, columnOf(path));
+  function startOn(group: RowGroup | undefined): Promise<CodedColumn[]> {
+    const columns = Promise.all(group ? [item, ...baskets, ...times].map((path) => read(group, path)) : []);
+    // Nobody waits for it if the group before is at fault.
+    columns.catch(() => {});
+    return columns;
+  }
+
+  let next = startOn(groups[0]);
+  for (const [at, rowGroup] of groups.entries()) {
+    const [items, ids, clock = null] = await next;
+    next = startOn(groups[at + 1]);
+    const placeOf = (row: number): string => `${file.name}, row ${rowGroup.rowStart + row + 1}`;
+    const group = new GroupRows({ items, baskets: ids, times: clock }, fields, rows, bench, placeOf);
+    group.takeAll();
+    bench.reading.rows += rowGroup.rowEnd - rowGroup.rowStart;
+    if (label !== null && group.lacksLabels) group.name(await read(rowGroup, label), label);
+    if (day !== null && at in ofDays && group.hasWatchedBaskets())
+      group.seeDays(await read(ofDays[at], day.place));
+    yield;
+  }
 }

@@ -1,8 +1,7 @@
-import { open, stat } from "node:fs/promises";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import {
   type AsyncBuffer,
   type ColumnMetaData,
-  type Compressors,
   type FileMetaData,
   parquetMetadataAsync,
   parquetSchema,
@@ -11,18 +10,22 @@ import {
 import { BasketflowError } from "../../schemas/errors.js";
 import type { InputFile } from "../files/input-file.js";
 import { readError } from "../files/read-error.js";
-import { loadCodecs } from "./codecs.js";
+import { type Codecs, loadCodecs } from "./codecs.js";
 
 /** A group of rows is held whole. */
 const MOST_GROUP_VALUES = 50_000_000;
-const MOST_GROUP_BYTES = 1024 ** 3;
+export const MOST_GROUP_BYTES = 1024 ** 3;
+
+interface StoredBytes extends AsyncBuffer {
+  slice(start: number, end?: number): ArrayBuffer;
+}
 
 export interface ParquetFile {
   readonly name: string;
-  readonly bytes: AsyncBuffer;
+  readonly bytes: StoredBytes;
   readonly metadata: FileMetaData;
   readonly schema: SchemaTree;
-  readonly compressors: Compressors;
+  readonly codecs: Codecs;
 }
 
 export interface RowGroup {
@@ -34,27 +37,27 @@ export interface RowGroup {
 
 export async function openParquetFile({ name, path }: InputFile): Promise<ParquetFile> {
   try {
-    const bytes = await storedBytes(path as string);
+    const bytes = storedBytes(path as string);
     const metadata = await parquetMetadataAsync(bytes);
-    return { name, bytes, metadata, schema: parquetSchema(metadata), compressors: await loadCodecs() };
+    return { name, bytes, metadata, schema: parquetSchema(metadata), codecs: await loadCodecs() };
   } catch (error) {
     throw readError(name, error);
   }
 }
 
-/** hyparquet's own reads a stream of small chunks, and then joins them. */
-async function storedBytes(path: string): Promise<AsyncBuffer> {
-  const { size } = await stat(path);
-  async function slice(start: number, end: number = size): Promise<ArrayBuffer> {
+/** It does not wait for the event loop, so that pages can be inflated while the rows before them are read. */
+function storedBytes(path: string): StoredBytes {
+  const { size } = statSync(path);
+  function slice(start: number, end: number = size): ArrayBuffer {
     if (!(start >= 0 && start <= end && end <= size)) throw new Error("it names bytes that it does not have");
     const bytes = Buffer.allocUnsafeSlow(end - start);
-    const handle = await open(path);
+    const descriptor = openSync(path, "r");
     try {
-      const { bytesRead } = await handle.read(bytes, 0, bytes.length, start);
-      if (bytesRead < bytes.length) throw new Error("it was cut short as it was read");
+      if (readSync(descriptor, bytes, 0, bytes.length, start) < bytes.length)
+        throw new Error("it was cut short as it was read");
       return bytes.buffer;
     } finally {
-      await handle.close();
+      closeSync(descriptor);
     }
   }
   return { byteLength: size, slice };

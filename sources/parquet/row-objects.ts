@@ -48,7 +48,7 @@ async function flatValues(
 }
 
 async function nestedValues(
-  { name, bytes, metadata, compressors }: ParquetFile,
+  { name, bytes, metadata, codecs }: ParquetFile,
   { rowStart }: RowGroup,
   column: SchemaTree,
   length: number,
@@ -56,7 +56,7 @@ async function nestedValues(
   const how = {
     file: bytes,
     metadata,
-    compressors,
+    compressors: codecs.compressors,
     parsers: parsersFor(column),
     columns: [column.element.name],
   };

@@ -86,7 +86,7 @@ export class Texts implements Stock {
 
   valueAt(index: number): string {
     this.texts ??= new Array(this.length);
-    this.texts[index] ??= textOfBytes(this.bytes.subarray(this.places[index] + 4, this.places[index + 1]));
+    this.texts[index] ??= textOfBytes(this.bytes, this.places[index] + 4, this.places[index + 1]);
     return this.texts[index];
   }
 
