@@ -68,26 +68,24 @@ export class ItemRows {
     };
   }
 
-  /** Adds the rest of the file of this name, as if it had been read here. */
-  addShares(shares: readonly ReadShare[], name: string): void {
+  /** Adds the next share of the file of this name, as if it had been read here. Gives its baskets' ordinals. */
+  addShare(share: ReadShare, name: string): Int32Array {
     const { runs, reading } = this.bench;
-    for (const share of shares) {
-      const [itemOf, basketOf] = [
-        this.vocabulary.addAll(share.vocabulary),
-        this.basketIds.addAll(share.basketIds),
-      ];
-      const { starts, items, baskets } = share.runs;
-      runs.reserve(items.length);
-      for (let run = 0; run < baskets.length; run++) {
-        const basket = basketOf[baskets[run]];
-        if (starts[run + 1] - starts[run] > this.roomIn(basket)) throw basketTooLarge().at(name);
-        for (let at = starts[run]; at < starts[run + 1]; at++) runs.push(itemOf[items[at]]);
-        runs.endRun(this.count(basket, starts[run + 1] - starts[run]), 0);
-      }
-      this.reuse.addAll(share.days, basketOf);
-      reading.rows += share.rows;
-      this.itemless += share.itemless;
+    const itemOf = this.vocabulary.addAll(share.vocabulary);
+    const basketOf = this.basketIds.addAll(share.basketIds);
+    const { starts, items, baskets } = share.runs;
+    runs.reserve(items.length);
+    const { items: all, used: base } = runs;
+    for (let at = 0; at < items.length; at++) all[base + at] = itemOf[items[at]];
+    for (let run = 0; run < baskets.length; run++) {
+      const basket = basketOf[baskets[run]];
+      if (starts[run + 1] - starts[run] > this.roomIn(basket)) throw basketTooLarge().at(name);
+      runs.used = base + starts[run + 1];
+      runs.endRun(this.count(basket, starts[run + 1] - starts[run]), 0);
     }
+    reading.rows += share.rows;
+    this.itemless += share.itemless;
+    return basketOf;
   }
 
   /** Once all is read. */

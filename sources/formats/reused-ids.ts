@@ -32,6 +32,11 @@ export class ReusedIds {
     if (this.dayOfBasket[basket] === COUNTED) this.reused++;
   }
 
+  watchesAny(baskets: Int32Array): boolean {
+    for (let at = 0; at < baskets.length; at++) if (baskets[at] < this.watched) return true;
+    return false;
+  }
+
   /** Takes the `dayOfBasket` of a later part of the input, whose baskets have these numbers here. */
   addAll(days: Int32Array, baskets: Int32Array): void {
     for (let basket = 0; basket < Math.min(days.length, baskets.length); basket++)

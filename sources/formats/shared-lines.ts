@@ -47,13 +47,26 @@ export async function* readInShares(
     return;
   }
 
-  const helpers = cuts.map((from, index) => {
-    const workerData: ShareJob = { path, from, to: cuts[index + 1] ?? size, header, columns };
-    return new Worker(packageFile("dist/bundles/lines-thread.cjs"), { workerData, execArgv: [] });
-  });
-  const helping = Promise.all(
-    helpers.map(async (helper): Promise<ReadShare> => (await once(helper, "message"))[0]),
-  ).catch(() => null);
+  const helpers: Worker[] = [];
+  async function readShare(index: number, days: number): Promise<ReadShare> {
+    const [from, to] = [cuts[index], cuts[index + 1] ?? size];
+    const workerData: ShareJob = { path: path as string, from, to, header, columns: { ...columns, days } };
+    const helper = new Worker(packageFile("dist/bundles/lines-thread.cjs"), { workerData, execArgv: [] });
+    helpers.push(helper);
+    return (await once(helper, "message"))[0];
+  }
+  async function addShares(shares: readonly ReadShare[]): Promise<void> {
+    const { reuse } = rows;
+    await Promise.all(
+      shares.map(async (share, index) => {
+        const baskets = rows.addShare(share, file.name);
+        // The file's first baskets seldom go on so far, so only then is a share read again for their days.
+        if (reuse.watchesAny(baskets)) reuse.addAll((await readShare(index, columns.days)).days, baskets);
+      }),
+    );
+  }
+
+  const helping = Promise.all(cuts.map((_, index) => readShare(index, -1))).catch(() => null);
   let isBetweenRows = true;
   async function* chunks(): AsyncGenerator<Buffer> {
     let left = cuts[0];
@@ -64,7 +77,7 @@ export async function* readInShares(
       if (left !== 0) continue;
       // A cut may have fallen inside a quoted cell.
       const shares = isBetweenRows && bench.reading.encodings.size === 0 ? await helping : null;
-      if (shares !== null) return rows.addShares(shares, file.name);
+      if (shares !== null) return await addShares(shares);
       yield chunk.subarray(own.length);
     }
   }

@@ -179,12 +179,14 @@ describe("a file that is large enough for threads to share", () => {
   const line = (n) =>
     `${(7 * n) % 9001},2024-01-0${1 + (n % 2)},p${n % 50},${n > 30_000 ? `name ${n}` : ""},${note}\n`;
   const lines = Array.from({ length: 34_000 }, (_, n) => line(n));
+  const returning = lines.map((_, n) => `${n % 32_000},2024-01-0${n < 32_000 ? 1 : 2},p${n % 50},,${note}\n`);
   const quoted = `1,2024-01-01,p1,,"${"1,2024-01-01,ghost,,x\n".repeat(9000)}"\n`;
 
   it.each([
     ["is sound", lines, "come back on other days"],
+    ["has ids that come back only in its last share", returning, "2000 of the first 10000 basket ids"],
     ["has a bad row near its end", lines.with(33_000, "1,2\n"), "line 33002"],
-    ["has a quoted cell where it is cut", lines.with(17_000, quoted), "look like rows"],
+    ["has a quoted cell where it is cut", lines.with(25_230, quoted), "look like rows"],
     ["has Latin-1 near its end", lines.with(33_000, "1,2024-01-01,caf\xe9,,\n"), "Windows-1252"],
   ])("is read as one thread reads it, if it %s", async (_, rows, said) => {
     const path = file(Buffer.from(`order,date,sku,product_name,note\n${rows.join("")}`, "latin1"));
