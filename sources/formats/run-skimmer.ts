@@ -39,39 +39,29 @@ export class RunSkimmer {
    * `dayEnd`, unless that is -1. Returns how many, at most `most`.
    */
   skim(record: CsvRecord, columns: LineColumns, separator: number, dayEnd: number, most: number): number {
-    const { baskets, items, times, days } = columns;
+    const { baskets, items, times } = columns;
     const { bytes, length: width, starts, ends } = record;
     const { places, count } = MARKS;
     const words = this.wordsIn(bytes);
     let { cursor } = MARKS;
     let taken = 0;
+    const idStart = starts[baskets];
+    const idEnd = ends[baskets];
     // Each field lies between two marks, the first of a row after the line feed of the row before.
     for (; taken < most && cursor > 0 && cursor + width <= count; cursor += width, taken++) {
       const end = places[cursor + width - 1];
-      let isPlain = bytes[end] === LF && end + 4 <= bytes.length;
-      for (let field = 0; field < width - 1; field++) isPlain &&= bytes[places[cursor + field]] === separator;
       if (
-        !isPlain ||
-        !isSame(
-          words,
-          starts[baskets],
-          ends[baskets],
-          places[cursor + baskets - 1] + 1,
-          places[cursor + baskets],
-        )
+        end + 4 > bytes.length ||
+        !isSame(words, idStart, idEnd, places[cursor + baskets - 1] + 1, places[cursor + baskets])
       )
         break;
+      let oddMarks = bytes[end] ^ LF;
+      for (let field = 0; field < width - 1; field++) oddMarks |= bytes[places[cursor + field]] ^ separator;
       if (
-        times >= 0 &&
-        !isSame(words, starts[times], ends[times], places[cursor + times - 1] + 1, places[cursor + times])
+        oddMarks !== 0 ||
+        ((times >= 0 || dayEnd >= 0) && !isSameTime(words, record, columns, dayEnd, cursor))
       )
         break;
-      if (dayEnd >= 0) {
-        // With the byte after it, or 2024/3/2 would be like 2024/3/25.
-        const from = places[cursor + days - 1] + 1;
-        const to = Math.min(from + dayEnd - starts[days], places[cursor + days]);
-        if (!isSame(words, starts[days], dayEnd + 1, from, to + 1)) break;
-      }
       const start = places[cursor + items - 1] + 1;
       const item = this.known.recall(words, start, places[cursor + items] - start);
       if (item === FORGOTTEN) break;
@@ -86,6 +76,27 @@ export class RunSkimmer {
     if (bytes !== this.bytes) [this.bytes, this.words] = [bytes, wordsOf(bytes)];
     return this.words;
   }
+}
+
+/** Whether the row whose marks begin at `cursor` has the time and the day of `record`. */
+function isSameTime(
+  words: DataView,
+  { starts, ends }: CsvRecord,
+  { times, days }: LineColumns,
+  dayEnd: number,
+  cursor: number,
+): boolean {
+  const { places } = MARKS;
+  if (
+    times >= 0 &&
+    !isSame(words, starts[times], ends[times], places[cursor + times - 1] + 1, places[cursor + times])
+  )
+    return false;
+  if (dayEnd < 0) return true;
+  // With the byte after it, or 2024/3/2 would be like 2024/3/25.
+  const from = places[cursor + days - 1] + 1;
+  const to = Math.min(from + dayEnd - starts[days], places[cursor + days]);
+  return isSame(words, starts[days], dayEnd + 1, from, to + 1);
 }
 
 function isSame(words: DataView, start: number, end: number, otherStart: number, otherEnd: number): boolean {
