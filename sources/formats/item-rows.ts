@@ -48,6 +48,10 @@ export class ItemRows {
     if (this.bench.options.sessionGap === undefined) this.reuse.watch(field);
   }
 
+  endFile(name: string): void {
+    if (this.bench.options.sessionGap === undefined) this.reuse.endFile(name, this.itemsOfBasket);
+  }
+
   /** Of the run that will be ended next. */
   timeOf(time: PickedRow["time"]): number {
     const { times } = this.bench;

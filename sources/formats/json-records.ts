@@ -9,7 +9,10 @@ import { fieldsIn, recordsReader } from "./records.js";
 export async function jsonRecordsReader(inputs: readonly Sniffed[], bench: Workbench): Promise<Reader> {
   const { reading, options, clock } = bench;
 
-  async function* read(take: (record: unknown) => void): AsyncGenerator<void> {
+  async function* read(
+    take: (record: unknown) => void,
+    endFile: (name: string) => void,
+  ): AsyncGenerator<void> {
     function onLine(block: Buffer, start: number): number {
       const end = block.indexOf(10, start);
       const line = block.toString("utf8", start, end).trim();
@@ -22,7 +25,10 @@ export async function jsonRecordsReader(inputs: readonly Sniffed[], bench: Workb
       reading.rows++;
       return end;
     }
-    for (const { file } of inputs) yield* readLines(file, 0, reading, { onLine });
+    for (const { file } of inputs) {
+      yield* readLines(file, 0, reading, { onLine });
+      endFile(file.name);
+    }
   }
 
   const timeColumn = options.timeColumn ?? (clock === "position" ? undefined : "time");

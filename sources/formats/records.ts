@@ -13,7 +13,7 @@ import { PickedRows } from "./picked-rows.js";
 export interface Records {
   readonly format: Reader["format"];
   /** Hands over each record. `take` may throw a RowFault. */
-  read(take: (record: unknown) => void): AsyncIterable<void>;
+  read(take: (record: unknown) => void, endFile: (name: string) => void): AsyncIterable<void>;
 }
 
 const ROLES: Readonly<Record<string, string>> = {
@@ -72,7 +72,7 @@ export function recordsReader(records: Records, fields: Fields, bench: Workbench
       ...(leftOut.otherLanguages > 0 ? [`rows in other languages left out: ${leftOut.otherLanguages}`] : []),
     ],
     async *read(): AsyncGenerator<void> {
-      yield* records.read(take);
+      yield* records.read(take, (name) => rows.endFile(name));
       rows.finish(fields.without, picker.dropped);
       if (reading.rows === 1 && fields.baskets.length === 0 && depthOf(fields.item) > 1)
         reading.warnings.add(

@@ -1,7 +1,7 @@
 import { withRoom } from "../../schemas/data/item-lists.js";
 import type { DayField } from "../detect/day-field.js";
 import { forShell } from "../fields/for-shell.js";
-import { NO_DAY } from "../times/days.js";
+import { dayInPath, NO_DAY } from "../times/days.js";
 
 const COUNTED = -1;
 /** A few baskets are open over midnight. */
@@ -17,6 +17,7 @@ export class ReusedIds {
   watched: number = 0;
   private field: DayField<unknown> | null = null;
   private reused: number = 0;
+  private sizesBefore: Int32Array = new Int32Array(0);
 
   watch(field: DayField<unknown> | null): void {
     this.field ??= field;
@@ -24,7 +25,20 @@ export class ReusedIds {
   }
 
   see(basket: number, day: number): void {
-    if (day === NO_DAY || basket >= this.watched) return;
+    if (basket < this.watched) this.note(basket, day);
+  }
+
+  /** Where the rows have no days, the file's name may. `sizes` are the items that each basket has by now. */
+  endFile(name: string, sizes: Int32Array): void {
+    if (this.field !== null) return;
+    const [day, before] = [dayInPath(name), this.sizesBefore];
+    this.sizesBefore = sizes.slice(0, MOST_WATCHED);
+    for (const [basket, size] of this.sizesBefore.entries())
+      if (size > (before[basket] ?? 0)) this.note(basket, day);
+  }
+
+  private note(basket: number, day: number): void {
+    if (day === NO_DAY) return;
     this.dayOfBasket = withRoom(this.dayOfBasket, basket + 1);
     const known = this.dayOfBasket[basket];
     if (known === day || known === COUNTED) return;
@@ -45,9 +59,13 @@ export class ReusedIds {
 
   warning(baskets: number): string | null {
     const { field, reused } = this;
-    if (field === null || reused < Math.max(2, LEAST_SHARE * Math.min(baskets, MOST_WATCHED))) return null;
+    if (reused < Math.max(2, LEAST_SHARE * Math.min(baskets, MOST_WATCHED))) return null;
     const among = baskets > MOST_WATCHED ? ` of the first ${MOST_WATCHED}` : "";
-    return `${reused}${among} basket ids come back on other days, and each was one basket; to keep them apart, pass ${cureBy(field)}`;
+    const cure =
+      field === null
+        ? "give the files a column of their dates, and add it with --basket-column"
+        : `pass ${cureBy(field)}`;
+    return `${reused}${among} basket ids come back on other days, and each was one basket; to keep them apart, ${cure}`;
   }
 }
 

@@ -40,7 +40,7 @@ export async function tableRecordsReader(
           ),
     async *read(): AsyncGenerator<unknown> {
       const pickers = chosen.map((fields) => new RowPicker(fields));
-      for (const [index, { headed, keepsReturns, recordOf }] of tables.entries())
+      for (const [index, { headed, keepsReturns, recordOf }] of tables.entries()) {
         yield* readRows(
           headed,
           bench.reading,
@@ -54,6 +54,8 @@ export async function tableRecordsReader(
               recordOf === undefined ? pathsOf(chosen[index]).map(([, path]) => placeOf(path)) : undefined,
           },
         );
+        rows.endFile(headed.file.name);
+      }
       rows.finish(new Set(bench.options.without), new Set(pickers.flatMap(({ dropped }) => [...dropped])));
     },
   };

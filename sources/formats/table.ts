@@ -48,6 +48,7 @@ function plainReader(
         const day = dayColumn(file, { baskets: [baskets], times: [times], taken: [items, labels] });
         rows.watchDays(day);
         yield* readInShares(file, { ...columns[i], days: day?.place ?? -1 }, rows, bench);
+        rows.endFile(file.file.name);
       }
       rows.warn();
     },

@@ -18,7 +18,7 @@ export async function parquetAsTable(stored: InputFile, options: InputOptions): 
   ];
   const index = indexColumns(file);
   const columns = [
-    ...index.filter((name) => named.includes(name)),
+    ...[...index, ...file.constants.keys()].filter((name) => named.includes(name)),
     ...columnNames(file).filter((name) => !index.includes(name)),
   ];
   const nested = columns.find((column) => !isFlat(file, column));

@@ -63,7 +63,17 @@ export function exactValues(stored: DecodedArray, decoder: Decoder): DecodedArra
       ),
     );
   const values = convert(stored, decoder);
-  return type === "FLOAT" || type === "DOUBLE"
-    ? Array.from(values as number[], (value) => (Number.isNaN(value) ? null : value))
-    : values;
+  if (type !== "FLOAT" && type !== "DOUBLE") return values;
+  return Array.from(values as number[], (value) =>
+    Number.isNaN(value) ? null : type === "FLOAT" ? asWritten(value) : value,
+  );
+}
+
+/** The shortest number that gives this float of 32 bits: 1.1, and not 1.100000023841858. */
+function asWritten(float: number): number {
+  for (let digits = 1; digits <= 9 && !Number.isInteger(float); digits++) {
+    const short = Number(float.toPrecision(digits));
+    if (Math.fround(short) === float) return short;
+  }
+  return float;
 }

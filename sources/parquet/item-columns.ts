@@ -3,9 +3,10 @@ import { type Fields, pathsOf } from "../fields/choose-fields.js";
 import type { Path } from "../fields/paths.js";
 import { ItemRows } from "../formats/item-rows.js";
 import { describeFields } from "../formats/records.js";
-import { CodedColumn } from "./coded-column.js";
+import type { CodedColumn } from "./coded-column.js";
 import { GroupRows } from "./group-rows.js";
 import { isFlat, type ParquetFile, type RowGroup, rowGroups } from "./parquet-file.js";
+import { readColumn } from "./read-column.js";
 
 const columnOf = ({ legs }: Path): string => String(legs[0][0]);
 
@@ -54,8 +55,7 @@ async function* readFile(
   ];
   const ofDays =
     day !== null && isFlat(file, columnOf(day.place)) ? [...rowGroups(file, [columnOf(day.place)])] : [];
-  const read = (group: RowGroup, path: Path): Promise<CodedColumn> =>
-    CodedColumn.read(file, group, columnOf(path));
+  const read = (group: RowGroup, path: Path): Promise<CodedColumn> => readColumn(file, group, columnOf(path));
   function startOn(group: RowGroup | undefined): Promise<CodedColumn[]> {
     const columns = Promise.all(group ? [item, ...baskets, ...times].map((path) => read(group, path)) : []);
     // Nobody waits for it if the group before is at fault.
@@ -76,4 +76,5 @@ async function* readFile(
       group.seeDays(await read(ofDays[at], day.place));
     yield;
   }
+  rows.endFile(file.name);
 }

@@ -11,6 +11,7 @@ import { BasketflowError } from "../../schemas/errors.js";
 import type { InputFile } from "../files/input-file.js";
 import { readError } from "../files/read-error.js";
 import { type Codecs, loadCodecs } from "./codecs.js";
+import { folderColumns } from "./folder-columns.js";
 
 /** A group of rows is held whole. */
 const MOST_GROUP_VALUES = 50_000_000;
@@ -26,6 +27,8 @@ export interface ParquetFile {
   readonly metadata: FileMetaData;
   readonly schema: SchemaTree;
   readonly codecs: Codecs;
+  /** More columns, each with one value for all its rows. They play a part only where a flag names them. */
+  readonly constants: ReadonlyMap<string, string | null>;
 }
 
 export interface RowGroup {
@@ -39,7 +42,9 @@ export async function openParquetFile({ name, path }: InputFile): Promise<Parque
   try {
     const bytes = storedBytes(path as string);
     const metadata = await parquetMetadataAsync(bytes);
-    return { name, bytes, metadata, schema: parquetSchema(metadata), codecs: await loadCodecs() };
+    const schema = parquetSchema(metadata);
+    const constants = folderColumns(name, columnNames({ schema }));
+    return { name, bytes, metadata, schema, codecs: await loadCodecs(), constants };
   } catch (error) {
     throw readError(name, error);
   }
@@ -63,20 +68,26 @@ function storedBytes(path: string): StoredBytes {
   return { byteLength: size, slice };
 }
 
-export function columnNames({ schema }: ParquetFile): string[] {
+export function columnNames({ schema }: Pick<ParquetFile, "schema">): string[] {
   return schema.children.map(({ element }) => element.name);
 }
 
+export function hasColumn(file: ParquetFile, column: string): boolean {
+  return file.constants.has(column) || columnNames(file).includes(column);
+}
+
 /** Whether the column has one plain value a row. */
-export function isFlat({ schema }: ParquetFile, column: string): boolean {
+export function isFlat({ schema, constants }: ParquetFile, column: string): boolean {
   const found = schema.children.find(({ element }) => element.name === column);
-  return found?.children.length === 0 && found.element.repetition_type !== "REPEATED";
+  return (
+    constants.has(column) || (found?.children.length === 0 && found.element.repetition_type !== "REPEATED")
+  );
 }
 
 /** The groups that hold rows. It refuses a file that lacks one of the `columns`, and a group that is too large. */
 export function* rowGroups(file: ParquetFile, columns: readonly string[]): Generator<RowGroup> {
   const { name, metadata } = file;
-  const missing = columns.find((column) => !columnNames(file).includes(column));
+  const missing = columns.find((column) => !hasColumn(file, column));
   if (missing !== undefined && metadata.num_rows > 0)
     throw new BasketflowError(
       "BAD_INPUT",

@@ -4,7 +4,7 @@ import { fittingFields } from "../fields/survey.js";
 import type { InputFile } from "../files/input-file.js";
 import { askForFields, fieldsIn, recordsReader } from "../formats/records.js";
 import { isRowAnItem, itemColumnsReader } from "./item-columns.js";
-import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
+import { columnNames, hasColumn, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
 import { rowObjects } from "./row-objects.js";
 
 const SAMPLE_ROWS = 200;
@@ -18,23 +18,27 @@ const [LANGUAGES, CHANGES] = [
 export async function parquetReader(stored: readonly InputFile[], bench: Workbench): Promise<Reader | null> {
   const { reading } = bench;
   const files: ParquetFile[] = [];
-  let sample: unknown[] = [];
+  let sample: object[] = [];
   for (const one of stored) {
     const file = await openParquetFile(one);
     files.push(file);
     if (sample.length === 0) for await (sample of rowObjects(file, columnNames(file), SAMPLE_ROWS)) break;
   }
+  const widened = sample.map((row) => ({ ...row, ...Object.fromEntries(files[0].constants) }));
   const options = withGuesses(bench, sample);
   if (options === null) {
     const { format, basketColumn } = bench.options;
     if ((format ?? basketColumn) === undefined && isAllFlat(files[0]) && isOfAmounts(sample)) return null;
-    throw askForFields(files[0].name, sample);
+    throw askForFields(files[0].name, widened);
   }
-  const fields = await fieldsIn({ name: files[0].name, sample }, options);
+  const fields = await fieldsIn({ name: files[0].name, sample: widened }, options);
   const hasChanges = files.some((file) => columnNames(file).some((column) => CHANGES.includes(column)));
   if (isRowAnItem(fields, files) && !hasChanges) return itemColumnsReader(files, fields, bench);
 
-  async function* read(take: (record: unknown) => void): AsyncGenerator<void> {
+  async function* read(
+    take: (record: unknown) => void,
+    endFile: (name: string) => void,
+  ): AsyncGenerator<void> {
     for (const file of files) {
       let row = 0;
       for await (const rows of rowObjects(file, neededColumns(file, fields))) {
@@ -49,6 +53,7 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
         }
         yield;
       }
+      endFile(file.name);
     }
   }
   return recordsReader({ format: "parquet", read }, fields, bench);
@@ -93,7 +98,8 @@ function isOfAmounts(sample: readonly unknown[]): boolean {
 }
 
 function neededColumns(file: ParquetFile, fields: Fields): string[] {
-  const optional = [...LANGUAGES, ...CHANGES, fields.day?.place.legs[0][0]];
-  const about = columnNames(file).filter((column) => optional.includes(column));
+  const about = columnNames(file).filter((column) => [...LANGUAGES, ...CHANGES].includes(column));
+  const day = fields.day && String(fields.day.place.legs[0][0]);
+  if (day !== null && hasColumn(file, day)) about.push(day);
   return [...pathsOf(fields).map(([, { legs }]) => String(legs[0][0])), ...about];
 }

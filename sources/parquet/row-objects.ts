@@ -1,8 +1,8 @@
-import { parquetReadObjects, type SchemaTree } from "hyparquet";
+import { parquetReadObjects } from "hyparquet";
 import { readError } from "../files/read-error.js";
-import { CodedColumn } from "./coded-column.js";
 import { parsersFor } from "./exact-values.js";
-import { isFlat, type ParquetFile, type RowGroup, rowGroups } from "./parquet-file.js";
+import { columnNames, isFlat, type ParquetFile, type RowGroup, rowGroups } from "./parquet-file.js";
+import { readColumn } from "./read-column.js";
 
 type Row = Record<string, unknown>;
 
@@ -15,19 +15,12 @@ export async function* rowObjects(
   columns: readonly string[],
   most: number = Infinity,
 ): AsyncGenerator<Row[]> {
-  const wanted = file.schema.children.filter(({ element }) => columns.includes(element.name));
+  const wanted = [...columnNames(file), ...file.constants.keys()].filter((name) => columns.includes(name));
   for (const group of rowGroups(file, columns)) {
     const length = Math.min(group.rowEnd - group.rowStart, most);
     const values = new Map<string, (row: number) => unknown>();
-    for (const column of wanted) {
-      const { name } = column.element;
-      values.set(
-        name,
-        await (isFlat(file, name)
-          ? flatValues(file, group, name, length)
-          : nestedValues(file, group, column, length)),
-      );
-    }
+    for (const name of wanted)
+      values.set(name, await (isFlat(file, name) ? flatValues : nestedValues)(file, group, name, length));
     for (let first = 0; first < length; first += ROWS_A_CHUNK) {
       const rows = Array.from({ length: Math.min(ROWS_A_CHUNK, length - first) }, (): Row => ({}));
       for (const [name, valueAt] of values)
@@ -43,27 +36,28 @@ async function flatValues(
   name: string,
   length: number,
 ): Promise<(row: number) => unknown> {
-  const column = await CodedColumn.read(file, group, name, length);
+  const column = await readColumn(file, group, name, length);
   return (row) => column.valueOf(column.codes[row]);
 }
 
 async function nestedValues(
-  { name, bytes, metadata, codecs }: ParquetFile,
+  { name, bytes, metadata, schema, codecs }: ParquetFile,
   { rowStart }: RowGroup,
-  column: SchemaTree,
+  column: string,
   length: number,
 ): Promise<(row: number) => unknown> {
+  const [tree] = schema.children.filter(({ element }) => element.name === column);
   const how = {
     file: bytes,
     metadata,
     compressors: codecs.compressors,
-    parsers: parsersFor(column),
-    columns: [column.element.name],
+    parsers: parsersFor(tree),
+    columns: [column],
   };
   try {
     const rows = await parquetReadObjects({ ...how, rowStart, rowEnd: rowStart + length });
     if (rows.length !== length) throw new Error("a column has fewer rows than its group");
-    return (row) => rows[row][column.element.name];
+    return (row) => rows[row][column];
   } catch (error) {
     throw readError(name, error);
   }

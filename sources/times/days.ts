@@ -4,6 +4,7 @@ import { LEAST_MICROSECONDS, LEAST_MILLISECONDS, LEAST_NANOSECONDS, LEAST_SECOND
 
 export const NO_DAY = 0;
 const [SPACE, ZERO, COLON, T] = [32, 48, 58, 84];
+const DAY_IN_PATH = /(?<!\d)(?:19|20)\d\d([-_./]?)[01]\d\1[0-3]\d(?!\d)|year=\d+.month=\d+.day=\d+/g;
 const DAY_MS = 86_400_000;
 const scratch = Buffer.alloc(48);
 
@@ -29,15 +30,24 @@ export function endOfDay(bytes: Uint8Array, start: number, end: number): number 
 
 /** As `dayOf`, for the bytes up to `endOfDay`. */
 export function dayIn(bytes: Buffer, start: number, end: number): number {
+  let [from, to] = [start, end];
+  while (from < to && bytes[from] === SPACE) from++;
+  while (from < to && bytes[to - 1] === SPACE) to--;
+  let gaps = 0;
+  for (let at = from; at < to; at++) if (bytes[at] < ZERO) gaps++;
+  return gaps < 2 ? dayOfNumber(bytes.toString("latin1", from, to)) : markOfBytes(bytes, from, to);
+}
+
+/** As `dayOf`, for a path such as `sales-2024-03-25.csv` or `year=2024/month=3/day=25/part-0.csv`. */
+export function dayInPath(path: string): number {
+  const days = Buffer.from(path.match(DAY_IN_PATH)?.join() ?? "");
+  return days.length === 0 ? NO_DAY : markOfBytes(days, 0, days.length);
+}
+
+function markOfBytes(bytes: Uint8Array, start: number, end: number): number {
   let hash = 0;
-  let marks = 0;
-  for (let at = start; at < end; at++) {
-    if (bytes[at] === SPACE && hash === 0) continue;
-    if (bytes[at] < ZERO) marks++;
-    hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  }
-  const isNumber = marks < 2 || bytes[end - 1] === SPACE;
-  return isNumber ? dayOfNumber(bytes.toString("latin1", start, end).trim()) : markOf(hash);
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+  return markOf(hash);
 }
 
 function dayOfNumber(text: string): number {

@@ -1,6 +1,6 @@
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, it } from "vitest";
-import { readText } from "./read.js";
+import { folder, read, readText } from "./read.js";
 import { workbook } from "./shapes.js";
 
 const FLAGS = { basketColumn: "no", itemColumn: "ware" };
@@ -147,3 +147,51 @@ it.each([csv, jsonl, (rows) => parquet(rows, 4000)])(
     ]);
   },
 );
+
+describe("receipts with no dates, in a file for each day", () => {
+  const filesOf = (write, nameOf, step = 0) =>
+    folder(
+      Object.fromEntries(
+        [2, 25, 26].map((day) => [
+          nameOf(day),
+          write(receipts(iso, step).flatMap(({ Tag, ...row }) => (Tag === iso(day) ? row : []))),
+        ]),
+      ),
+    );
+
+  describe.each([[csv], [csv, { filter: "n>0" }], [jsonl], [parquet], [parquet, { filter: "n>0" }]])(
+    "%#",
+    (write, more = {}) => {
+      const warningsIn = async (...how) =>
+        (await read(filesOf(write, ...how), { ...FLAGS, ...more })).warnings;
+
+      it.each([(day) => `sales_${iso(day)}`, (day) => `year=2024/month=3/day=${day}/part-0`])(
+        "get a warning if their numbers start again: %#",
+        async (nameOf) => {
+          expect(await warningsIn(nameOf)).toEqual([
+            expect.stringContaining("6 basket ids come back on other days"),
+          ]);
+          expect(await warningsIn(nameOf, 10)).toEqual([]);
+        },
+      );
+
+      it("get none in the parts of one day", async () => {
+        expect(await warningsIn((day) => `2024-05-01/part-${day}`)).toEqual([]);
+      });
+    },
+  );
+
+  it.each([{}, { filter: "n>0" }])(
+    "are kept apart by the folders of a partitioned Parquet table: %j",
+    async (more) => {
+      const path = filesOf(parquet, (day) => `shop=A%2FB/date=${iso(day)}/part-0.parquet`);
+      const readWith = (options) => read(path, { ...FLAGS, ...more, ...options });
+      expect((await readWith({})).warnings).toEqual([`${WARNING}--basket-column date --basket-column no`]);
+      expect((await readWith({ basketColumn: ["date", "no"] })).baskets).toHaveLength(18);
+      expect((await readWith({ filter: ["date>2024-03-25", "shop=A/B"], timeColumn: "date" })).times).toEqual(
+        Array(6).fill(dayAt(26).getTime()),
+      );
+      expect((await readWith({ itemColumn: "date" })).baskets[0]).toEqual([2, 25, 26].map(iso));
+    },
+  );
+});
