@@ -111,7 +111,7 @@ async function openParquet(
       "BAD_INPUT",
       `${other.name} is not a Parquet file on disk; name only files of one kind`,
     );
-  if (options.format === "onehot" || options.format === "attributes") return null;
+  if (["onehot", "attributes", "baskets"].includes(options.format ?? "")) return null;
   if ((options.format ?? "parquet") !== "parquet")
     throw new BasketflowError(
       "BAD_OPTION",

@@ -30,6 +30,18 @@ export class BasketIds {
     return this.table;
   }
 
+  /** Those of these short words that are ids. A look-up would first hash all the ids, which may be millions. */
+  among(words: readonly string[]): string[] {
+    if (this.table === null) return [];
+    const { ids } = this.table;
+    const longest = Math.max(...words.map(({ length }) => length));
+    const found: string[] = [];
+    for (let id = 0; id < ids.size; id++)
+      if (ids.starts[id + 1] - ids.starts[id] <= longest && words.includes(ids.text(id)))
+        found.push(ids.text(id));
+    return found;
+  }
+
   addWhole(whole: number): number {
     if (this.table === null) {
       const last = this.risen === 0 ? NOT_WHOLE : this.rising[this.risen - 1];

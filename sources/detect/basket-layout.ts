@@ -13,6 +13,8 @@ export interface BasketLayout {
   readonly padding: string | null;
   /** Such a word that may as well be an item, and is read as one. */
   readonly doubted: string | null;
+  /** Whether `7.0` is the item `7`. */
+  readonly hasFloats: boolean;
 }
 
 const FEWEST_ROWS_FOR_A_PATTERN = 6;
@@ -30,6 +32,7 @@ export function basketLayout(
   const isIndexed = leading === 1 && isIndexName(first[0]);
   const hasHeader =
     leading === 0 ||
+    file.part === "Parquet" ||
     isIndexed ||
     (skipColumns.length > 0 &&
       (leading !== null || !skipColumns.every(isColumnNumber) || looksLikeHeader(first, others)));
@@ -45,7 +48,20 @@ export function basketLayout(
     cells.every((cell, at) => cell !== word || (cells[at + 1] ?? word) === word);
   const mayPad = word !== null && body.every(trails);
   const pads = mayPad && (hasHeader || body.some((cells) => cells.at(-2) === word));
-  return { headerLines, skipped, padding: pads ? word : null, doubted: mayPad && !pads ? word : null };
+  return {
+    headerLines,
+    skipped,
+    padding: pads ? word : null,
+    doubted: mayPad && !pads ? word : null,
+    hasFloats: separator !== " " && mixesFloats(body),
+  };
+}
+
+/** pandas writes whole numbers as floats in the columns that have gaps, and only there. */
+function mixesFloats(body: readonly (readonly string[])[]): boolean {
+  const cells = body.flat().filter((cell) => cell !== "" && !NO_VALUE.test(cell));
+  const floats = cells.filter((cell) => cell.endsWith(".0")).length;
+  return floats > 0 && floats < cells.length && cells.every((cell) => /^\d+(?:\.0)?$/.test(cell));
 }
 
 /** A separator may end every row. */
@@ -62,7 +78,7 @@ function fromNumberedHeader(rows: readonly SampleRow[]): readonly SampleRow[] {
 }
 
 /** For a header that numbers its columns, as `Item 1,Item 2` or pandas's `0,1,2` do: how many come before those. */
-export function columnsBeforeNumbered(rows: readonly SampleRow[]): number | null {
+export function columnsBeforeNumbered(rows: readonly Pick<SampleRow, "cells">[]): number | null {
   if (rows.length < 2) return null;
   const [first, ...body] = rows.map(({ cells }) => cells);
   const stems = first
@@ -74,11 +90,12 @@ export function columnsBeforeNumbered(rows: readonly SampleRow[]): number | null
   const sameKind = (cell: string): boolean =>
     cell.startsWith(prefix) && /^\d+$/.test(cell.slice(prefix.length));
   const isIndexed = leading === 1 && isIndexName(first[0]) && body.every(([index]) => /^\d+$/.test(index));
+  const isByPandas = isIndexed || (mixesFloats(body) && body.some((cells) => cells.at(-1) === ""));
   const isNumbered = first
     .slice(leading)
     .every((cell, at) => cell === `${prefix}${at + (prefix === "" ? 0 : 1)}`);
   const fits = (cells: readonly string[]): boolean =>
-    cells.length <= first.length && (isIndexed || !cells.slice(leading).some(sameKind));
+    cells.length <= first.length && (isByPandas || !cells.slice(leading).some(sameKind));
   return isNumbered && body.every(fits) ? leading : null;
 }
 

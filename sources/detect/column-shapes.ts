@@ -4,6 +4,7 @@ import { escaped, isRecord } from "../fields/paths.js";
 import { sampleRows } from "../files/csv-dialect.js";
 import { BASKET_NAME, columnKey, ITEM_NAME, isIndexName, LABEL_NAME, TIME_NAME } from "./column-names.js";
 import type { Header } from "./header.js";
+import { isNoQuantity } from "./totals.js";
 
 /** A column's name, and its cells near the file's start that are not blank. */
 export interface Column {
@@ -12,13 +13,21 @@ export interface Column {
 }
 
 const TRUTH = /^(?:[01](?:\.0)?|true|false)$/i;
-const AMOUNT = /^(?:-?\d+(?:[.,]\d+)?|true|false|t|f|NA|nan|\?)$/i;
+const AMOUNT = /^(?:-?\d+(?:[.,]\d+)?|true|false|t|f|yes|no|y|n|NA|nan|\?)$/i;
 
-export function columnsOf(head: string, { names, separator, lastLine }: Header): Column[] {
-  const rows = sampleRows(head, separator).filter(
-    ({ line, cells }) => line > lastLine && cells.length >= names.length - 1 && cells.join() !== names.join(),
-  );
-  return names.map((name, at) => ({ name, cells: rows.flatMap(({ cells }) => cells[at] || []) }));
+/** The rows near the file's start that are under its header. */
+export function bodyOf(head: string, { names, separator, lastLine }: Header): (readonly string[])[] {
+  return sampleRows(head, separator)
+    .filter(
+      ({ line, cells }) =>
+        line > lastLine && cells.length >= names.length - 1 && cells.join() !== names.join(),
+    )
+    .map(({ cells }) => cells);
+}
+
+export function columnsOf(head: string, header: Header): Column[] {
+  const rows = bodyOf(head, header);
+  return header.names.map((name, at) => ({ name, cells: rows.flatMap((cells) => cells[at] || []) }));
 }
 
 /** Brackets around one bare word are more likely part of an id, as in `{3F25-04E0}` or `(none)`. */
@@ -53,13 +62,14 @@ export function namesRow(name: string, at: number): boolean {
 
 export function isOneHot(columns: readonly Column[]): boolean {
   const own = columns.filter(({ name, cells }, at) => !namesRow(name, at) && name + cells.join("") !== "");
-  const isItem = ({ name, cells }: Column): boolean =>
-    name !== "" && !TRUTH.test(name) && cells.every((cell) => TRUTH.test(cell));
-  const isNamed =
-    own.some(({ name }) => /\D/.test(name)) || own.some(({ cells }) => /\D/.test(cells.join("")));
-  return (
-    own.length > 1 && own.every(isItem) && isNamed && own.filter(({ cells }) => cells.length > 0).length > 1
-  );
+  const names = own.map(({ name }) => name);
+  const isItem = ({ name, cells }: Column): boolean => name !== "" && cells.every((cell) => TRUTH.test(cell));
+  // Items may be numbers. As a basket, a row of three would repeat a 0 or a 1.
+  const isHeader = /\D/.test(names.join(""))
+    ? !names.some((name) => TRUTH.test(name))
+    : new Set(names).size === names.length &&
+      (own.length > 2 || own.some(({ cells }) => /\D/.test(cells.join(""))));
+  return own.every(isItem) && isHeader && own.filter(({ cells }) => cells.length > 0).length > 1;
 }
 
 /** The flags that would read a table whose columns' names do not say how, or null. */
@@ -71,9 +81,11 @@ export function flagsFor(columns: readonly Column[]): string | null {
   const skipping = (some: readonly Column[]): string =>
     some.map(({ name }) => ` --skip-column ${forShell(name)}`).join("");
   const amounts = own.filter((column) => !others.includes(column));
-  const isSparse = amounts.some(({ cells }) => cells.some((cell) => /^(?:0|0\.0|f|false|\?)$/i.test(cell)));
+  const isSparse = amounts.some(({ cells }) =>
+    cells.some((cell) => /^(?:0|0\.0|f|false|no?|\?)$/i.test(cell)),
+  );
   if (amounts.length > Math.max(1, 2 * others.length) && isSparse)
-    return `--format onehot${skipping(others)}`;
+    return `--format onehot${skipping([...others, ...amounts.filter((column) => isNoQuantity(column, amounts))])}`;
   const isKnown = own.some(({ name }) =>
     [ITEM_NAME, LABEL_NAME, TIME_NAME].some((is) => is.test(columnKey(name))),
   );
@@ -89,11 +101,20 @@ export function listFlags(column: Column): string | null {
       ? null
       : `--item-column ${forShell(column.name)} --item-separator ${forShell(mark)}`;
   }
+  if (holdsTuples(column)) return `--item-column ${forShell(`${escaped(column.name)}[][0]`)}`;
   const record = recordIn(column);
   if (record === undefined) return `--item-column ${forShell(column.name)}`;
   const keys = Object.keys(record);
   const key = keys.find((one) => one === "name" || ITEM_NAME.test(columnKey(one))) ?? keys[0];
   return `--item-column ${forShell(`${escaped(column.name)}[].${escaped(key)}`)}`;
+}
+
+/** As in `[('tea', 2), ('jam', 1)]`. */
+export function holdsTuples({ cells }: Column): boolean {
+  const lengths = new Set(
+    cells.flatMap((cell) => listIn(cell) ?? []).map((entry) => (Array.isArray(entry) ? entry.length : 0)),
+  );
+  return lengths.size === 1 && Math.min(...lengths) > 1;
 }
 
 export function recordIn({ cells }: Column): Readonly<Record<string, unknown>> | undefined {

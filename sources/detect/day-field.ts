@@ -6,6 +6,7 @@ export interface Sampled<Place> {
   readonly place: Place;
   /** As a flag names it. */
   readonly name: string;
+  /** One for each row of a sample. */
   readonly examples: readonly unknown[];
 }
 
@@ -14,33 +15,59 @@ export interface DayField<Place> extends Sampled<Place> {
   readonly baskets: readonly string[];
 }
 
-/** Unlike the date of a birth or of a delivery. */
+/** These outrank the date of a birth or of a delivery. */
 const OWN_TIME_NAME =
   /^(?:order|event|invoice|transaction|purchase|sale|created)?(?:date|datetime|time|timestamp|at)$/;
+const DAY_NAME = /^(?:order|sale)?(?:day|date)(?:id|key|no|number)?$/;
 const DATE =
   /^\s*(?:(?:19|20)\d\d([-/.])\d\d?\1\d\d?|\d\d?([-/. ])(?:\d\d?|[a-z]{3,9})\2(?:19|20)?\d\d)(?:$|[ T])/i;
 
 /** Null where there is none, or where the baskets' ids hold their days. */
-export function dayField<Place>(
-  baskets: readonly Sampled<Place>[],
-  times: readonly Sampled<Place>[],
-  others: readonly Sampled<Place>[],
-): DayField<Place> | null {
+export function dayField<Place>({
+  baskets,
+  times,
+  items,
+  others,
+}: Readonly<
+  Record<"baskets" | "times" | "items" | "others", readonly Sampled<Place>[]>
+>): DayField<Place> | null {
   if (baskets.length === 0 || likeliest(baskets) !== undefined) return null;
-  const found = times.find(showsDays) ?? likeliest(others);
+  const isOfBasket = (field: Sampled<Place>): boolean => !items.some((item) => goesWith(field, item));
+  const found = times.find(showsDays) ?? likeliest(others.filter(isOfBasket));
   return found === undefined ? null : { ...found, baskets: baskets.map(({ name }) => name) };
 }
 
 function likeliest<Place>(fields: readonly Sampled<Place>[]): Sampled<Place> | undefined {
   const dated = fields.filter(showsDays);
   const named = (pattern: RegExp): Sampled<Place> | undefined =>
-    dated.find(({ name }) => pattern.test(columnKey(name.replace(/.*(?<!\\)\./, ""))));
+    dated.find((field) => pattern.test(keyOf(field)));
   const isDate = (example: unknown): boolean => example instanceof Date || DATE.test(String(example));
   const isOfDates = ({ examples }: Sampled<Place>): boolean =>
-    2 * examples.filter(isDate).length > examples.length;
-  return named(OWN_TIME_NAME) ?? named(TIME_NAME) ?? dated.find(isOfDates);
+    2 * examples.filter(isDate).length > examples.filter(Boolean).length;
+  return named(OWN_TIME_NAME) ?? named(TIME_NAME) ?? named(DAY_NAME) ?? dated.find(isOfDates);
 }
 
-function showsDays({ examples }: Sampled<unknown>): boolean {
-  return examples.some((example) => dayOf(example) !== NO_DAY);
+/** A small number may be a year or an hour, unless the name says otherwise. */
+function showsDays(field: Sampled<unknown>): boolean {
+  const isNamed = DAY_NAME.test(keyOf(field));
+  return field.examples.some(
+    (example) => dayOf(example) !== NO_DAY && (isNamed || !/^\d{1,7}$/.test(String(example))),
+  );
+}
+
+/** Whether each item keeps its own value, as it does the day of its launch. */
+function goesWith({ examples }: Sampled<unknown>, { examples: items }: Sampled<unknown>): boolean {
+  if (examples.length !== items.length) return false;
+  const distinct = (of: (row: number) => string): number => new Set(items.map((_, row) => of(row))).size;
+  const kinds = distinct((row) => String(items[row]));
+  const changes = examples.filter((example, row) => row > 0 && String(example) !== String(examples[row - 1]));
+  return (
+    kinds + 1 < items.length &&
+    2 * changes.length >= items.length &&
+    distinct((row) => `${items[row]}\0${examples[row]}`) === kinds
+  );
+}
+
+function keyOf({ name }: Sampled<unknown>): string {
+  return columnKey(name.replace(/.*(?<!\\)\./, ""));
 }

@@ -84,6 +84,7 @@ function hasEvenRows(head: string, { separator, lastLine, names }: Header): bool
 /** A time of day, such as `12:30:45`, has a utility's colons too, but no line of it has as many utilities as items. */
 function isSpmf(head: string): boolean {
   const isWeighed = (line: string): boolean => /^\d+(?: \d+)+ ?:[-\d.]+:[-\d.]+(?: [-\d.]+)+ ?$/.test(line);
+  if (/^[\d ]+ -1 (?:[\d ]+ -1 )*-2 *(?:\n|$)/.test(head)) return true;
   return SPMF.test(head) && (head.startsWith("@") || head.split("\n", 200).some(isWeighed));
 }
 

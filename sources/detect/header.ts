@@ -116,6 +116,11 @@ export function columnNamed(file: InputFile, header: Header, name: string, flag:
   );
 }
 
+/** What `columnNamed` would take for it. */
+export function nameForFlag({ names, lastLine }: Header, column: number): string {
+  return (lastLine > 0 && names[column]) || String(column + 1);
+}
+
 export function isColumnNumber(name: string): boolean {
   return /^[1-9]\d*$/.test(name);
 }

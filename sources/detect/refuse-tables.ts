@@ -43,11 +43,8 @@ export function refuseTables(input: Sniffed, option: string | undefined): void {
     );
   const role = roleOfFirstColumn(hasHeader ? body : rows);
   if (role !== null) refuse(`has a first column that ${role}; pass --skip-column 1, ${otherwise}`);
-  const sign = isFimi
-    ? hasColumnOfTimes(rows.map(({ cells }) => cells))
-      ? "ids"
-      : null
-    : tableSign(rows, separator === " ");
+  const numbersSign = hasColumnOfTimes(rows.map(({ cells }) => cells)) ? "ids" : null;
+  const sign = file.part === "Parquet" ? "header" : isFimi ? numbersSign : tableSign(rows, separator === " ");
   if (sign === null) return;
   const flags = sign === "header" ? flagsFor(columnsOf(head, likelyHeader(head, option))) : null;
   refuse(flags === null ? DOUBTS[sign] : DOUBTS[sign].replace("pass ", () => `pass ${flags}, or else `));

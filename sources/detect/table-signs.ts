@@ -46,7 +46,7 @@ export function looksLikeHeader(first: Cells, body: readonly Cells[]): boolean {
 }
 
 /** Whether the first column holds ids that repeat from row to row, as in a table that has lost its header. */
-function startsWithBasketIds(rows: readonly Cells[], spaced: boolean): boolean {
+export function startsWithBasketIds(rows: readonly Cells[], spaced: boolean): boolean {
   const ids = rows.map((cells) => cells[0]);
   const others = rows.flatMap((cells) => cells.slice(1));
   const distinct = new Set(ids);
@@ -76,6 +76,14 @@ export function hasColumnOfTimes(rows: readonly Cells[]): boolean {
     times.length === 1 &&
     !columns.some((cells) => !times.includes(cells) && cells.some((cell) => TIME.test(cell)))
   );
+}
+
+/** Whether rows of one width mostly repeat a 0 or a truth, as those with a column for each item do. */
+export function isOfFlags(rows: readonly Cells[]): boolean {
+  const repeatsFlag = (cells: Cells): boolean =>
+    cells.some((cell, at) => /^(?:[01](?:\.0)?|true|false)$/i.test(cell) && cells.indexOf(cell) < at);
+  const isEven = rows.length >= 4 && rows.every(({ length }) => length === rows[0].length);
+  return isEven && 2 * rows.filter(repeatsFlag).length > rows.length;
 }
 
 /** Why rows that would be read as baskets may be something else, or null when nothing suggests it. */

@@ -1,12 +1,25 @@
 const CLOSING: Readonly<Record<string, string>> = { "[": "]", "(": ")", "{": "}" };
 const OPENING = /\s*(?:(?:c|list|set|frozenset|array)\s*(?=\())?([[({])/y;
 const STRING = /\s*u?(["'])((?:(?!\1)[^\\]|\\.)*)\1/sy;
-const BARE = /[^,:[\](){}]*(?::(?!\s)[^,:[\](){}]*)*/y;
+/** How Python prints one value of a library's type, such as `np.int64(7)`. */
+const SCALAR = /\s*(?:(?:np|numpy)\.\w+|Decimal|UUID)\(/y;
+const BARE = /(?:[^,:[\](){}]+|:(?!\s)|\([^[\](){}]*\))*/y;
 const SIGN = /\s*(.?)/sy;
 const ESCAPE = /\\(?:x([\da-f]{2})|u([\da-f]{4})|U([\da-f]{8})|(.))/gis;
 const CONTROLS: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r" };
 /** How R, pandas and databases write that there is nothing. */
-export const NO_VALUE = /^(?:NA|N\/A|<NA>|NaN|nan|None|NULL|null|\\N)$/;
+export const NO_VALUES: readonly string[] = [
+  "NA",
+  "N/A",
+  "<NA>",
+  "NaN",
+  "nan",
+  "None",
+  "NULL",
+  "null",
+  "\\N",
+];
+export const NO_VALUE = new RegExp(`^(?:${NO_VALUES.join("|").replace("\\", "\\\\")})$`);
 const DEEPEST = 32;
 
 class NoList extends Error {}
@@ -35,6 +48,7 @@ export function listIn(text: string): unknown[] | null {
 
   function value(depth: number): unknown {
     if (depth > DEEPEST) throw new NoList();
+    if (take(SCALAR) !== null) return (entries(")", depth + 1) as unknown[])[0];
     const opening = take(OPENING);
     if (opening !== null) {
       const inside = entries(CLOSING[opening[1]], depth + 1);
@@ -62,11 +76,21 @@ export function listIn(text: string): unknown[] | null {
 
   try {
     const found = value(0);
-    return Array.isArray(found) && takes("") ? found : null;
+    return takes("") ? asList(found) : null;
   } catch (error) {
     if (error instanceof NoList) return null;
     throw error;
   }
+}
+
+/** A record of quantities, such as `{'tea': 2, 'jam': 0}`, lists what there is of them. */
+function asList(found: unknown): unknown[] | null {
+  if (Array.isArray(found)) return found;
+  const fields = typeof found === "object" && found !== null ? Object.entries(found) : [];
+  const isOfQuantities =
+    fields.length > 0 &&
+    fields.every(([, value]) => typeof value === "string" && /^\d+(?:\.\d+)?$/.test(value));
+  return isOfQuantities ? fields.flatMap(([name, value]) => (Number(value) > 0 ? name : [])) : null;
 }
 
 function unescaped(whole: string, ...[short, long, longest, sign]: (string | undefined)[]): string {

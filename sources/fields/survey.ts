@@ -1,11 +1,7 @@
 import { BasketflowError } from "../../schemas/errors.js";
-import { flagOf } from "../../schemas/options/option.js";
-import { BASKET_NAME, columnKey, ITEM_NAME, LABEL_NAME, TIME_NAME } from "../detect/column-names.js";
-import { dayField, type Sampled } from "../detect/day-field.js";
 import { RowFault } from "../files/limits.js";
 import { type Fields, pathsOf } from "./choose-fields.js";
-import { forShell } from "./for-shell.js";
-import { depthOf, escaped, isRecord, type Path, parsePath, sharedDepth, valuesAt } from "./paths.js";
+import { escaped, isRecord, type Path, valuesAt } from "./paths.js";
 import type { Roots } from "./row-picker.js";
 
 const MOST_LISTED = 40;
@@ -58,33 +54,8 @@ export function checkPaths(fields: Fields, sample: readonly Roots[], what: strin
   }
 }
 
-/** `dayField` among the paths of a file's records that have one value for each basket. */
-export function dayPath({ baskets, times, item, label }: Fields, sample: readonly Roots[]): Fields["day"] {
-  if (baskets.length === 0) return null;
-  const sampled = (place: Path): Sampled<Path> => ({
-    place,
-    name: place.text,
-    examples: sample.flatMap((roots) => valuesIn(roots, place)).filter((value) => (value ?? "") !== ""),
-  });
-  const deepest = Math.max(...baskets.map(depthOf));
-  const taken = [...baskets, item, label].map((path) => path?.text);
-  const others = [...survey(sample).keys()]
-    .flatMap((text) => (taken.includes(text) ? [] : (pathOrNull(text) ?? [])))
-    .filter((path) => depthOf(path) <= Math.min(deepest, sharedDepth(path, item)));
-  return dayField(baskets.map(sampled), times.map(sampled), others.map(sampled));
-}
-
-/** A field with no name has no path. */
-function pathOrNull(text: string): Path | null {
-  try {
-    return parsePath(text, "", false);
-  } catch {
-    return null;
-  }
-}
-
 /** None in a record that does not fit the path. */
-function valuesIn(roots: Roots, path: Path): unknown[] {
+export function valuesIn(roots: Roots, path: Path): unknown[] {
   try {
     return valuesAt(roots[path.root], path, 0);
   } catch (error) {
@@ -101,58 +72,4 @@ function leadsToValue(roots: Roots, path: Path, mayBeList: boolean): boolean {
   return valuesIn(roots, path).some((value) =>
     mayBeList && Array.isArray(value) ? value.some(isPlain) : isPlain(value),
   );
-}
-
-type Fitting = Partial<
-  Record<"basketColumn" | "itemColumn" | "textColumn" | "labelColumn" | "timeColumn" | "sessionGap", string>
->;
-
-/** The flags that the names in a sample point to, ready for a shell. Empty if they point to none. */
-export function fittingFlags(sample: readonly Roots[], isTimed: boolean = true): string {
-  const { timeColumn, sessionGap, ...others } = fittingFields(sample, isTimed);
-  return Object.entries({ ...others, timeColumn: isTimed ? timeColumn : undefined, sessionGap })
-    .flatMap(([name, value]) => (value === undefined ? [] : `${flagOf(name)} ${forShell(value)}`))
-    .join(" ");
-}
-
-/** Only where time matters may a user's events be taken for sessions. */
-export function fittingFields(sample: readonly Roots[], isTimed: boolean): Fitting {
-  const examples = survey(sample);
-  const paths = [...examples.keys()].filter(
-    (path) => !/^(?:@|before\.|source\.|transaction\.|schema\.)/.test(path),
-  );
-  const named = (pattern: RegExp, among: readonly string[] = paths, steps: number = 1): string | undefined =>
-    among.find((path) =>
-      pattern.test(columnKey(path.replaceAll("[]", "").split(".").slice(-steps).join(""))),
-    );
-  const listed = paths.filter((path) => path.includes("[]"));
-  const single = paths.filter((path) => !path.includes("[]"));
-  const text = named(/^text$/);
-  const item =
-    named(ITEM_NAME, listed) ??
-    named(ITEM_NAME) ??
-    named(ITEM_NAME, paths, 2) ??
-    named(/^(?:id|items|products)$/, listed) ??
-    named(/^(?:page|url|path)$/) ??
-    (text === undefined ? listed.find((path) => typeof examples.get(path) === "string") : undefined);
-  if (item === undefined && text === undefined) return {};
-  const beside = paths.filter(
-    (path) => path !== item && path.replace(/[^.]*$/, "") === item?.replace(/[^.]*$/, ""),
-  );
-  const isRowAnItem = item !== undefined && !item.includes("[]");
-  const order = named(BASKET_NAME, single) ?? named(BASKET_NAME, single, 2);
-  const user =
-    order === undefined && isTimed ? named(/^(?:user|customer|visitor|client)(?:id)?$/, single) : undefined;
-  return {
-    basketColumn: isRowAnItem ? (order ?? user) : undefined,
-    [item === undefined ? "textColumn" : "itemColumn"]: item ?? text,
-    labelColumn:
-      named(LABEL_NAME, beside) ??
-      (item?.includes("[].") ? named(/^(?:name|title|description)$/, beside) : undefined),
-    timeColumn:
-      single.find((path) => examples.get(path) instanceof Date) ??
-      named(TIME_NAME, single) ??
-      single.find((path) => /^\d{4}-\d\d-\d\d[T ]\d\d:/.test(String(examples.get(path)))),
-    sessionGap: isRowAnItem && user !== undefined ? "30m" : undefined,
-  };
 }

@@ -1,10 +1,11 @@
 import { listOf } from "../../schemas/options/fields.js";
+import type { InputOptions } from "../../schemas/options/input.js";
 import { NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { type BasketLayout, basketLayout } from "../detect/basket-layout.js";
 import { basketRows, basketSeparators, isNumbersOnly } from "../detect/basket-separator.js";
 import type { Sniffed } from "../detect/header.js";
-import { startsWithNote } from "../detect/table-signs.js";
+import { isOfFlags, startsWithNote } from "../detect/table-signs.js";
 import { forShell } from "../fields/for-shell.js";
 import { declaredSeparator, describeSeparator } from "../files/csv-dialect.js";
 import type { CsvRecord } from "../files/csv-record.js";
@@ -12,6 +13,8 @@ import { type LineHandler, type LinesRead, readLines } from "../files/read-lines
 import { quoted } from "../files/reading.js";
 import { NumberLines } from "./number-lines.js";
 import { readSpacedLine } from "./spaced-line.js";
+
+const FLAG_BYTES_LOOKED_AT = 1024;
 
 /** One basket a line, its items separated by spaces or by a mark. */
 export function basketsReader(inputs: readonly Sniffed[], { options, reading, runs }: Workbench): Reader {
@@ -28,17 +31,8 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
       skipColumns,
     );
   });
-  for (const { doubted } of layouts)
-    if (doubted !== null && !listOf(options.without).includes(doubted))
-      reading.warnings.add(
-        `${quoted(doubted)} was read as an item; if it only fills the short rows, pass --without ${forShell(doubted)}`,
-      );
-  const noted = options.format === undefined ? inputs.find(({ head }) => startsWithNote(head)) : undefined;
-  if (noted !== undefined) {
-    reading.warnings.add(
-      `${noted.file.name} starts with what may be a title or a comment, which was read as a basket`,
-    );
-  }
+  for (const [i, input] of inputs.entries())
+    for (const doubt of doubtsAbout(input, separators[i], layouts[i], options)) reading.warnings.add(doubt);
 
   const spacedLines = (layout: BasketLayout): LineHandler => ({
     onBlock(block: Buffer): LinesRead {
@@ -64,13 +58,15 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
     },
   });
 
-  function onRecord(record: CsvRecord, { skipped, padding }: BasketLayout): void {
+  function onRecord(record: CsvRecord, { skipped, padding, hasFloats }: BasketLayout): void {
     const vocabulary = numbers.anyItems();
     runs.dropOpenItems();
     for (let field = 0; field < record.length; field++) {
       if ((skipped.size > 0 && skipped.has(field)) || (padding !== null && record.text(field) === padding))
         continue;
-      const item = vocabulary.internField(record, field);
+      const item = hasFloats
+        ? vocabulary.intern(record.text(field).replace(/(?<=^\d+)\.0$/, ""))
+        : vocabulary.internField(record, field);
       if (item !== NO_ITEM) runs.push(item);
     }
     runs.endBasket(0);
@@ -100,10 +96,33 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
   };
 }
 
-function describeLayout({ headerLines, skipped, padding }: BasketLayout): string[] {
+function describeLayout({ headerLines, skipped, padding, hasFloats }: BasketLayout): string[] {
   return [
     ...(headerLines > 0 ? ["header"] : []),
     ...Array.from(skipped, (column) => `column ${column + 1}`),
     ...(padding === null ? [] : [`padding of ${quoted(padding)}`]),
+    ...(hasFloats ? ['".0" after whole numbers'] : []),
   ].map((what) => `${what} left out`);
+}
+
+function doubtsAbout(
+  { file, head }: Sniffed,
+  separator: string,
+  { doubted }: BasketLayout,
+  options: InputOptions,
+): string[] {
+  const [doubts, without] = [[] as string[], listOf(options.without)];
+  if (doubted !== null && !without.includes(doubted))
+    doubts.push(
+      `${quoted(doubted)} was read as an item; if it only fills the short rows, pass --without ${forShell(doubted)}`,
+    );
+  if (options.format !== undefined) return doubts;
+  if (startsWithNote(head))
+    doubts.push(`${file.name} starts with what may be a title or a comment, which was read as a basket`);
+  const start = head.slice(0, head.indexOf("\n", FLAG_BYTES_LOOKED_AT) + 1 || undefined);
+  if (!without.includes("0") && isOfFlags(basketRows(start, separator).map(({ cells }) => cells)))
+    doubts.push(
+      `the rows of ${file.name} repeat 0, 1 or a truth, which were read as items; if each column is an item, name those in a header and pass --format onehot`,
+    );
+  return doubts;
 }

@@ -2,7 +2,7 @@ import { BasketflowError } from "../../schemas/errors.js";
 import { listOf } from "../../schemas/options/fields.js";
 import type { Workbench } from "../batches/reader.js";
 import { columnKey, TIME_NAME } from "../detect/column-names.js";
-import { holdsLists } from "../detect/column-shapes.js";
+import { columnsOf, holdsLists } from "../detect/column-shapes.js";
 import {
   columnNamed,
   columnsLike,
@@ -63,7 +63,12 @@ function startsWithHeader(head: string, { separator, titles }: Header): boolean 
 
 function firstFile(input: Sniffed, option: string | undefined, byNumber: boolean): HeadedFile {
   const header = likelyHeader(input.head, option);
-  const isData = header.names.some((name) => holdsLists({ name, cells: [name] }));
+  // pandas names the columns of a pivot table by tuples.
+  const isData = columnsOf(input.head, header).some(
+    ({ name, cells }) =>
+      holdsLists({ name, cells: [name] }) &&
+      !(cells.length > 0 && cells.every((cell) => /^[\w.-]+$/.test(cell))),
+  );
   if (!isData && (!byNumber || startsWithHeader(input.head, header)))
     return { ...input, header, ownHeader: true };
   return { ...input, header: { ...header, lastLine: 0, titles: 0 }, ownHeader: false };

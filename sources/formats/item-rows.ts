@@ -7,6 +7,7 @@ import type { Reader, Workbench } from "../batches/reader.js";
 import type { DayField } from "../detect/day-field.js";
 import type { PickedRow } from "../fields/row-picker.js";
 import { basketTooLarge, MAX_BASKET_ITEMS } from "../files/limits.js";
+import { oddBaskets, oddItems } from "./odd-ids.js";
 import { ReusedIds } from "./reused-ids.js";
 
 /** All that another thread has read of an input, as plain data. */
@@ -92,13 +93,16 @@ export class ItemRows {
     return basketOf;
   }
 
-  /** Once all is read. */
-  warn(): void {
-    const { itemless, bench } = this;
-    const doubt = this.reuse.warning(this.basketIds.size);
-    if (doubt !== null) bench.reading.warnings.add(doubt);
-    if (itemless > 0)
-      bench.reading.warnings.add(`left out ${itemless} ${itemless === 1 ? "row" : "rows"} with no item`);
+  /** Once all is read. `basketColumn` is what a flag calls the first field of the baskets' ids. */
+  warn(basketColumn: string | undefined): void {
+    const { itemless, basketIds, bench } = this;
+    const doubts = [
+      this.reuse.warning(basketIds.size) ?? [],
+      basketColumn === undefined ? [] : oddBaskets(basketIds, basketColumn),
+      bench.options.textColumn === undefined ? oddItems(this.vocabulary) : [],
+      itemless === 0 ? [] : `left out ${itemless} ${itemless === 1 ? "row" : "rows"} with no item`,
+    ];
+    for (const doubt of doubts.flat()) bench.reading.warnings.add(doubt);
   }
 
   /** How many more items a basket may take. */

@@ -35,6 +35,7 @@ export async function jsonRecordsReader(inputs: readonly Sniffed[], bench: Workb
   const fields = await fieldsIn(
     { name: inputs[0]?.file.name, sample: sampleOf(inputs) },
     { ...options, timeColumn },
+    reading,
   );
   return recordsReader({ format: "jsonl", read }, fields, bench);
 }

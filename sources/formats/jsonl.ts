@@ -1,6 +1,7 @@
 import { listOf } from "../../schemas/options/fields.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import type { Sniffed } from "../detect/header.js";
+import { startsWithBasketIds } from "../detect/table-signs.js";
 import { listIn } from "../fields/cell-lists.js";
 import { isRecord } from "../fields/paths.js";
 import { RowFault } from "../files/limits.js";
@@ -16,11 +17,19 @@ export async function jsonlReader(inputs: readonly Sniffed[], bench: Workbench):
   const isOther = (value: unknown): boolean =>
     isRecord(value)
       ? !Object.entries(value).some(
-          ([key, items]) => key.toLowerCase() === "items" && !isRecord([items].flat()[0]),
+          ([key, items]) =>
+            key.toLowerCase() === "items" && typeof items !== "string" && !isRecord([items].flat()[0]),
         )
       : Array.isArray(value) && isRecord(value[0]);
   if (sample.length > 0 && sample.every(isOther))
     throw (await import("./records.js")).askForFields(inputs[0].file.name, sample);
+  if (sample.some(isRecord)) {
+    const { repeatedIds } = await import("../fields/sample-doubts.js");
+    for (const doubt of repeatedIds(sample.map((value) => ({ value })))) reading.warnings.add(doubt);
+  } else if (bench.options.format === undefined && isTable(sample))
+    reading.warnings.add(
+      `each list of ${inputs[0].file.name} was read as a basket; if they are the rows of a table, pass --basket-column '[0]' --item-column '[1]'`,
+    );
 
   function onLine(block: Buffer, start: number): number {
     const end = block.indexOf(10, start);
@@ -42,6 +51,17 @@ export async function jsonlReader(inputs: readonly Sniffed[], bench: Workbench):
       for (const { file } of inputs) yield* readLines(file, 0, reading, { onLine });
     },
   };
+}
+
+function isTable(lists: readonly unknown[]): boolean {
+  const rows = lists
+    .slice(0, 200)
+    .map((list) => [list].flat().map((cell) => (isRecord(cell) ? "" : String(cell))));
+  return (
+    rows.length > 1 &&
+    rows.every(({ length }) => length > 1 && length === rows[0].length) &&
+    startsWithBasketIds(rows, true)
+  );
 }
 
 /** The sound lines at the files' starts. */

@@ -1,3 +1,4 @@
+import type { Fields } from "../fields/choose-fields.js";
 import type { Picked } from "../fields/row-picker.js";
 import { quoted } from "../files/reading.js";
 import { dayOf } from "../times/days.js";
@@ -34,9 +35,9 @@ export class PickedRows extends ItemRows {
     return this.last.ordinal;
   }
 
-  /** Warns of what was left out, and of each of `without` that is not among the `dropped`. */
-  finish(without: ReadonlySet<string>, dropped: ReadonlySet<string>): void {
-    this.warn();
+  /** Warns of what was left out, and of each of --without that is not among the `dropped`. */
+  finish({ without, baskets }: Fields, dropped: ReadonlySet<string>): void {
+    this.warn(baskets[0]?.text);
     const { warnings } = this.bench.reading;
     for (const name of without) if (!dropped.has(name)) warnings.add(matchesNoItem(name));
   }

@@ -2,11 +2,13 @@ import { BasketflowError } from "../../schemas/errors.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { chooseFields, type FieldChoice, type Fields, pathsOf } from "../fields/choose-fields.js";
 import { isInOtherLanguage, retractionIn, unwrapped } from "../fields/envelopes.js";
+import { fittingFields, fittingFlags, flagsWithin } from "../fields/fitting-fields.js";
 import { depthOf, parsePath } from "../fields/paths.js";
-import { RowPicker } from "../fields/row-picker.js";
+import { type Roots, RowPicker } from "../fields/row-picker.js";
+import { dayPath, doubtsAbout } from "../fields/sample-doubts.js";
 import { asLists, spellsLists } from "../fields/spelled-lists.js";
-import { checkPaths, dayPath, fittingFlags, listPaths } from "../fields/survey.js";
-import { quoted } from "../files/reading.js";
+import { checkPaths, listPaths } from "../fields/survey.js";
+import { quoted, type Reading } from "../files/reading.js";
 import { PickedRows } from "./picked-rows.js";
 
 /** Files of records. */
@@ -28,10 +30,12 @@ const ROLES: Readonly<Record<string, string>> = {
 export async function fieldsIn(
   { name, sample }: { readonly name: string; readonly sample: readonly unknown[] },
   options: FieldChoice,
+  { warnings }: Reading,
 ): Promise<Fields> {
   const fields = await chooseFields(options, (text, flag) => parsePath(text, flag, false));
   const roots = sample.map((value) => ({ value: unwrapped(value, fields) }));
   checkPaths(fields, roots, name);
+  for (const doubt of doubtsAbout(fields, roots)) warnings.add(doubt);
   return { ...(spellsLists(fields, roots) ? asLists(fields) : fields), day: dayPath(fields, roots) };
 }
 
@@ -73,8 +77,8 @@ export function recordsReader(records: Records, fields: Fields, bench: Workbench
     ],
     async *read(): AsyncGenerator<void> {
       yield* records.read(take, (name) => rows.endFile(name));
-      rows.finish(fields.without, picker.dropped);
-      if (reading.rows === 1 && fields.baskets.length === 0 && depthOf(fields.item) > 1)
+      rows.finish(fields, picker.dropped);
+      if (reading.rows === 1 && fields.baskets.length === 0 && mostItems > 1)
         reading.warnings.add(
           "the input is one record, and so one basket; if it holds several, name their ids with --basket-column",
         );
@@ -93,13 +97,30 @@ export function recordsReader(records: Records, fields: Fields, bench: Workbench
 /** For records that do not show where their items are. */
 export function askForFields(name: string, records: readonly unknown[]): BasketflowError {
   const sample = records.map((value) => ({ value }));
-  const [flags, paths] = [fittingFlags(sample, false), listPaths(sample)];
-  const cure =
-    flags === ""
-      ? "say where with --item-column, and with --basket-column if each record is one item"
-      : `pass ${flags}`;
+  const paths = listPaths(sample);
+  const cure = (records.length === 1 ? cureForOne(sample) : null) ?? cureBy(fittingFlags(sample, false));
   return new BasketflowError(
     "AMBIGUOUS_INPUT",
     `the records of ${name} have no list of plain "items"; ${cure}${paths === "" ? "" : ` (the paths there are ${paths})`}`,
   );
+}
+
+function cureBy(flags: string): string {
+  return flags === ""
+    ? "say where with --item-column, and with --basket-column if each record is one item"
+    : `pass ${flags}`;
+}
+
+/** The one record may hold all the baskets. Null if it is plainly one of them. */
+function cureForOne(sample: readonly Roots[]): string | null {
+  const flags = flagsWithin(sample[0]);
+  if (flags !== null) return cureBy(flags);
+  const fields = Object.values(sample[0].value ?? {});
+  const isMap =
+    fields.length > 2 &&
+    fields.every((field) => typeof field === "object") &&
+    fittingFields(sample, false).itemColumn?.includes("[].") !== true;
+  return isMap
+    ? "they seem to be the fields of one object, so save them as a list, or a record a line"
+    : null;
 }

@@ -8,7 +8,7 @@ const COUNTED = -1;
 const LEAST_SHARE = 0.05;
 /** Enough to judge by, and Parquet's dates need not be read for the rest. */
 const MOST_WATCHED = 10_000;
-const BARE_DATE = /^\D*(?:\d{1,4}\D+){1,2}\d{1,4}(?:[ T]00:00(?::00)?(?:\.0+)?Z?)?$|^\d{8}$/;
+const BARE_DATE = /^\D*(?:\d{1,4}\D+){1,2}\d{1,4}(?:[ T]00:00(?::00)?(?:\.0+)?Z?)?$|^\d{1,8}$/;
 
 /** Notices basket ids that come back on other days, as the numbers of receipts and of customers do. */
 export class ReusedIds {
@@ -73,7 +73,7 @@ function cureBy({ name, baskets, examples }: DayField<unknown>): string {
   const together = [name, ...baskets].map((one) => `--basket-column ${forShell(one)}`).join(" ");
   const isBare = (example: unknown): boolean =>
     BARE_DATE.test(example instanceof Date ? example.toJSON() : String(example));
-  return examples.every(isBare)
+  return examples.filter(Boolean).every(isBare)
     ? together
     : `${together}, or else, if one basket's rows differ in time, add --time-column ${forShell(name)} --session-gap 30m`;
 }

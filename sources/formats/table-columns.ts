@@ -2,9 +2,17 @@ import { BasketflowError } from "../../schemas/errors.js";
 import { listOf } from "../../schemas/options/fields.js";
 import type { Workbench } from "../batches/reader.js";
 import { BASKET_NAME, ITEM_NAME, LABEL_NAME } from "../detect/column-names.js";
-import { columnsOf, holdsLists, joiningMark, listFlags, recordIn } from "../detect/column-shapes.js";
+import {
+  bodyOf,
+  columnsOf,
+  holdsLists,
+  holdsTuples,
+  joiningMark,
+  listFlags,
+  recordIn,
+} from "../detect/column-shapes.js";
 import { type DayField, dayField, type Sampled } from "../detect/day-field.js";
-import { columnsLike, listColumns } from "../detect/header.js";
+import { columnsLike, listColumns, nameForFlag } from "../detect/header.js";
 import { forShell } from "../fields/for-shell.js";
 import { separatorNamed } from "../files/csv-dialect.js";
 import { quoted } from "../files/reading.js";
@@ -59,7 +67,7 @@ export function tableShape(headed: HeadedFile, bench: Workbench): TableShape {
   }
   const needsBaskets = baskets < 0 && !isSeveral;
   const advice = items >= 0 && !isSeveral ? listFlags(sample[items]) : null;
-  if (hasLists && !isPath && recordIn(sample[items]) !== undefined)
+  if (hasLists && !isPath && (recordIn(sample[items]) !== undefined || holdsTuples(sample[items])))
     throw new BasketflowError(
       "AMBIGUOUS_INPUT",
       `${file.name} has lists of records in its cells; pass ${listFlags(sample[items])}, or name another of their fields`,
@@ -99,17 +107,17 @@ export function tableShape(headed: HeadedFile, bench: Workbench): TableShape {
   };
 }
 
-/** `taken` are the columns that have another part to play. */
 export function dayColumn(
   { head, header }: HeadedFile,
-  { baskets, times, taken }: Readonly<Record<"baskets" | "times" | "taken", readonly number[]>>,
+  { baskets, times, items, labels }: Readonly<Record<keyof TableColumns, readonly number[]>>,
 ): DayField<number> | null {
-  const all = columnsOf(head, header).map(({ name, cells }, place) => ({
+  const rows = bodyOf(head, header);
+  const all = header.names.map((_, place) => ({
     place,
-    name: header.lastLine === 0 || name === "" ? String(place + 1) : name,
-    examples: cells,
+    name: nameForFlag(header, place),
+    examples: rows.map((cells) => cells[place] ?? ""),
   }));
   const among = (places: readonly number[]): Sampled<number>[] => places.flatMap((place) => all[place] ?? []);
-  const others = all.filter(({ place }) => ![...baskets, ...taken].includes(place));
-  return dayField(among(baskets), among(times), others);
+  const others = all.filter(({ place }) => ![...baskets, ...items, ...labels].includes(place));
+  return dayField({ baskets: among(baskets), times: among(times), items: among(items), others });
 }

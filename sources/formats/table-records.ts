@@ -1,4 +1,5 @@
 import type { Reader, Workbench } from "../batches/reader.js";
+import { nameForFlag } from "../detect/header.js";
 import { chooseFields, type Fields, pathsOf } from "../fields/choose-fields.js";
 import type { Path } from "../fields/paths.js";
 import { RowPicker } from "../fields/row-picker.js";
@@ -56,7 +57,7 @@ export async function tableRecordsReader(
         );
         rows.endFile(headed.file.name);
       }
-      rows.finish(new Set(bench.options.without), new Set(pickers.flatMap(({ dropped }) => [...dropped])));
+      if (chosen.length > 0) rows.finish(chosen[0], new Set(pickers.flatMap(({ dropped }) => [...dropped])));
     },
   };
 }
@@ -99,7 +100,7 @@ async function fieldsOf({ headed, columns, hasLists }: RecordTable, { options }:
     const path: Path =
       column === undefined
         ? pathInTable(headed, name, flag)
-        : { text: headed.header.names[column] ?? "", root: "value", legs: [[column]] };
+        : { text: nameForFlag(headed.header, column), root: "value", legs: [[column]] };
     return flag === "--item-column" && hasLists && path.legs.length === 1
       ? { ...path, legs: [...path.legs, []] }
       : path;
@@ -112,7 +113,8 @@ function dayPath(headed: HeadedFile, { baskets, times, item, label }: Fields): F
   const found = dayColumn(headed, {
     baskets: baskets.map(placeOf),
     times: times.map(placeOf),
-    taken: [item, label ?? item].map(placeOf),
+    items: [placeOf(item)],
+    labels: label === null ? [] : [placeOf(label)],
   });
   return found && { ...found, place: { text: found.name, root: "value", legs: [[found.place]] } };
 }

@@ -2,7 +2,7 @@ import { listOf } from "../../schemas/options/fields.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { namesTable } from "../detect/column-names.js";
 import { picksFields } from "../detect/fitting-options.js";
-import type { Sniffed } from "../detect/header.js";
+import { nameForFlag, type Sniffed } from "../detect/header.js";
 import { describeColumns, type HeadedFile, headedFiles } from "./headed-files.js";
 import { ItemRows } from "./item-rows.js";
 import { readInShares } from "./shared-lines.js";
@@ -45,12 +45,12 @@ function plainReader(
     async *read(): AsyncGenerator<void> {
       for (const [i, file] of files.entries()) {
         const { baskets, items, labels, times } = columns[i];
-        const day = dayColumn(file, { baskets: [baskets], times: [times], taken: [items, labels] });
+        const day = dayColumn(file, { baskets: [baskets], times: [times], items: [items], labels: [labels] });
         rows.watchDays(day);
         yield* readInShares(file, { ...columns[i], days: day?.place ?? -1 }, rows, bench);
         rows.endFile(file.file.name);
       }
-      rows.warn();
+      rows.warn(files[0] && nameForFlag(files[0].header, columns[0].baskets));
     },
   };
 }

@@ -2,8 +2,10 @@ import { BasketflowError } from "../../schemas/errors.js";
 import { listOf } from "../../schemas/options/fields.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { BASKET_NAME } from "../detect/column-names.js";
-import { namesRow } from "../detect/column-shapes.js";
-import { columnNamed, columnsLike, type Sniffed } from "../detect/header.js";
+import { columnsOf, namesRow } from "../detect/column-shapes.js";
+import { holdsJsonRecords } from "../detect/detect-format.js";
+import { columnNamed, columnsLike, nameForFlag, type Sniffed } from "../detect/header.js";
+import { isNoQuantity, TOTAL, totalRowDoubt } from "../detect/totals.js";
 import { NO_VALUE } from "../fields/cell-lists.js";
 import { forShell } from "../fields/for-shell.js";
 import { RowFault } from "../files/limits.js";
@@ -17,8 +19,6 @@ export type WideFormat = "onehot" | "attributes";
 const PRESENT = /^(?:true|t|yes|y|x)$/i;
 const ABSENT = /^(?:false|f|no|n|\?|-|)$/i;
 const NUMBER = /^[+-]?\d*[.,]?\d+(?:e[+-]?\d+)?$/i;
-/** What spreadsheets and pandas call the margins of a pivot table. */
-const TOTAL = /^(?:(?:grand )?totals?|sum|all)$/i;
 
 export async function wideTableReader(
   format: WideFormat,
@@ -27,6 +27,12 @@ export async function wideTableReader(
 ): Promise<Reader> {
   const { options } = bench;
   const warn = (doubt: string): void => void bench.reading.warnings.add(doubt);
+  const json = inputs.find(holdsJsonRecords);
+  if (json !== undefined)
+    throw new BasketflowError(
+      "BAD_OPTION",
+      `--format ${format} needs a table, and ${json.file.name} is JSON; save it as CSV or Parquet`,
+    );
   const files = headedFiles(inputs, listOf(options.basketColumn), () => false, options.separator);
   const tables = files.map((headed) => {
     const { file, header } = headed;
@@ -40,19 +46,22 @@ export async function wideTableReader(
       ...named("--time-column", options.timeColumn),
     ];
     const itemColumns = itemColumnsOf(headed, [...taken, ...named("--skip-column", options.skipColumn)]);
-    const total = itemColumns.map((at) => header.names[at]).find((name) => TOTAL.test(name));
-    if (format === "onehot" && total !== undefined)
+    const sample = columnsOf(headed.head, header).filter(
+      (_, at) => format === "onehot" && itemColumns.includes(at),
+    );
+    for (const { name } of sample.filter((column) => TOTAL.test(column.name) || isNoQuantity(column, sample)))
       warn(
-        `the column ${quoted(total)} was read as an item; if it adds up the others, pass --skip-column ${forShell(total)}`,
+        `the column ${quoted(name)} was read as an item; if it is an id, or adds up the others, pass --skip-column ${forShell(name)}`,
       );
+    const naming =
+      format === "onehot" && options.filter === undefined
+        ? header.names.flatMap((_, at) => (itemColumns.includes(at) ? [] : at))
+        : [];
     // A row's items are put after its cells.
     const items = header.names.length;
     function recordOf(cells: string[]): unknown[] {
-      const id = cells[baskets ?? -1];
-      if (format === "onehot" && TOTAL.test(id ?? "") && options.filter === undefined)
-        warn(
-          `the row ${quoted(id)} was read as a basket; if it adds up the others, pass --filter ${forShell(`${header.names[baskets ?? 0]}!=${id}`)}`,
-        );
+      for (const at of naming)
+        if (TOTAL.test(cells[at])) warn(totalRowDoubt(nameForFlag(header, at), cells[at]));
       const record: unknown[] = cells;
       record[items] = itemsOfRow(format, header.names, itemColumns, cells);
       return record;

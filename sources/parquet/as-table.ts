@@ -3,9 +3,12 @@ import { WallTime } from "../../schemas/data/time-zone.js";
 import { BasketflowError } from "../../schemas/errors.js";
 import { listOf } from "../../schemas/options/fields.js";
 import type { InputOptions } from "../../schemas/options/input.js";
+import { TOTAL, totalRowDoubt } from "../detect/totals.js";
+import { forShell } from "../fields/for-shell.js";
 import { convertedFile } from "../files/converted-file.js";
 import type { InputFile } from "../files/input-file.js";
-import { columnNames, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
+import { columnNames, isFlat, openParquetFile, type ParquetFile, rowGroups } from "./parquet-file.js";
+import { readColumn } from "./read-column.js";
 import { rowObjects } from "./row-objects.js";
 
 /** The file as if it were saved as CSV, for the formats whose rows are cells. */
@@ -32,7 +35,24 @@ export async function parquetAsTable(stored: InputFile, options: InputOptions): 
     for await (const rows of rowObjects(file, columns))
       yield Buffer.from(rows.map((row) => lineOf(columns.map((name) => row[name]))).join(""));
   }
-  return { ...convertedFile(stored, file.name, convert), part: "Parquet" };
+  const warning =
+    options.filter === undefined
+      ? await totalRowIn(
+          file,
+          index.filter((name) => !named.includes(name)),
+        )
+      : undefined;
+  return { ...convertedFile(stored, file.name, convert), part: "Parquet", warning };
+}
+
+/** pandas puts the margin last, and its name in an index that the table leaves out. */
+async function totalRowIn(file: ParquetFile, index: readonly string[]): Promise<string | undefined> {
+  const name = index.find((column) => isFlat(file, column));
+  const group = name === undefined ? undefined : [...rowGroups(file, [name])].at(-1);
+  if (name === undefined || group === undefined) return undefined;
+  const column = await readColumn(file, group, name);
+  const id = String(column.valueOf(column.codes[column.codes.length - 1]));
+  return TOTAL.test(id) ? `${totalRowDoubt(name, id)} --skip-column ${forShell(name)}` : undefined;
 }
 
 /** pandas stores the names of a frame's rows as its last columns, and says which those are. */

@@ -35,7 +35,7 @@ export function itemColumnsReader(files: readonly ParquetFile[], fields: Fields,
     details: () => describeFields(fields),
     async *read(): AsyncGenerator<void> {
       for (const file of files) yield* readFile(file, fields, rows, bench);
-      rows.warn();
+      rows.warn(fields.baskets[0].text);
     },
   };
 }

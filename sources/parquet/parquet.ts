@@ -1,6 +1,7 @@
 import type { Reader, ReadingOptions, Workbench } from "../batches/reader.js";
+import { columnsBeforeNumbered } from "../detect/basket-layout.js";
 import { type Fields, pathsOf } from "../fields/choose-fields.js";
-import { fittingFields } from "../fields/survey.js";
+import { fittingFields } from "../fields/fitting-fields.js";
 import type { InputFile } from "../files/input-file.js";
 import { askForFields, fieldsIn, recordsReader } from "../formats/records.js";
 import { isRowAnItem, itemColumnsReader } from "./item-columns.js";
@@ -28,10 +29,15 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
   const options = withGuesses(bench, sample);
   if (options === null) {
     const { format, basketColumn } = bench.options;
-    if ((format ?? basketColumn) === undefined && isAllFlat(files[0]) && isOfAmounts(sample)) return null;
+    if (
+      (format ?? basketColumn) === undefined &&
+      isAllFlat(files[0]) &&
+      (isOfAmounts(sample) || isNumbered(files[0]))
+    )
+      return null;
     throw askForFields(files[0].name, widened);
   }
-  const fields = await fieldsIn({ name: files[0].name, sample: widened }, options);
+  const fields = await fieldsIn({ name: files[0].name, sample: widened }, options, reading);
   const hasChanges = files.some((file) => columnNames(file).some((column) => CHANGES.includes(column)));
   if (isRowAnItem(fields, files) && !hasChanges) return itemColumnsReader(files, fields, bench);
 
@@ -69,10 +75,12 @@ function withGuesses({ options, clock }: Workbench, sample: readonly unknown[]):
   const itemColumn = options.itemColumn ?? (isChosen ? undefined : guess.itemColumn);
   const isSingle = itemColumn !== undefined && itemColumn === guess.itemColumn && !itemColumn.includes("[]");
   const basketColumn = options.basketColumn ?? (isSingle ? guess.basketColumn : undefined);
+  const isJoined =
+    guess.itemSeparator !== undefined && (options.itemSeparator ?? options.basketColumn) === undefined;
   if (
     sample.length > 0 &&
     !isChosen &&
-    (itemColumn === undefined || (isSingle && basketColumn === undefined))
+    (itemColumn === undefined || isJoined || (isSingle && basketColumn === undefined))
   )
     return null;
   const labelColumn = options.labelColumn ?? (isChosen ? undefined : guess.labelColumn);
@@ -82,6 +90,11 @@ function withGuesses({ options, clock }: Workbench, sample: readonly unknown[]):
 
 function isAllFlat(file: ParquetFile): boolean {
   return columnNames(file).every((column) => isFlat(file, column));
+}
+
+/** As `item1`, `item2` and so on are. */
+function isNumbered(file: ParquetFile): boolean {
+  return columnsBeforeNumbered([{ cells: columnNames(file) }, { cells: [] }]) === 0;
 }
 
 /** Whether most columns hold truths or quantities, of which some say that there is none. */

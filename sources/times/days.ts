@@ -54,6 +54,7 @@ function dayOfNumber(text: string): number {
   const [, digits] = /^((?:19|20)\d{6})(?:T.*|\d{6})?$/.exec(text) ?? [];
   if (digits !== undefined) return Number(digits);
   const count = Number(text);
+  if (/^\d{1,7}$/.test(text)) return markOf(count);
   if (!(count >= LEAST_SECONDS && count < Infinity)) return NO_DAY;
   const finer = [LEAST_MILLISECONDS, LEAST_MICROSECONDS, LEAST_NANOSECONDS].filter((least) => count >= least);
   return markOf(count / 1000 ** (finer.length - 1) / DAY_MS);

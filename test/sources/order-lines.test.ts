@@ -177,7 +177,7 @@ it("pandas's index holds no item of a Parquet file", async () => {
 describe("a file that is large enough for threads to share", () => {
   const note = "n".repeat(1000);
   const line = (n) =>
-    `${(7 * n) % 9001},2024-01-0${1 + (n % 2)},p${n % 50},${n > 30_000 ? `name ${n}` : ""},${note}\n`;
+    `${(7 * n) % 9001},2024-01-0${1 + (n % 3)},p${n % 50},${n > 30_000 ? `name ${n}` : ""},${note}\n`;
   const lines = Array.from({ length: 34_000 }, (_, n) => line(n));
   const returning = lines.map((_, n) => `${n % 32_000},2024-01-0${n < 32_000 ? 1 : 2},p${n % 50},,${note}\n`);
   const quoted = `1,2024-01-01,p1,,"${"1,2024-01-01,ghost,,x\n".repeat(9000)}"\n`;

@@ -195,3 +195,22 @@ describe("receipts with no dates, in a file for each day", () => {
     },
   );
 });
+
+describe.each([csv, jsonl, parquet])("a date among the columns: %#", (write) => {
+  it.each([
+    ["date_key", (day) => 20240300 + day],
+    ["day", (day) => day],
+  ])("may be a number named %s", async (name, spell) => {
+    expect(await warningsOf(write(receipts(spell, 0, name)))).toEqual([
+      `${WARNING}--basket-column ${name} --basket-column no`,
+    ]);
+  });
+
+  it("is not the basket's if each item keeps its own", async () => {
+    const rows = receipts(() => "x", 10).map((row) => ({
+      ...row,
+      launched: iso(row.ware === "ale" ? 1 : 9),
+    }));
+    expect(await warningsOf(write(rows))).toEqual([]);
+  });
+});

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { listIn } from "../../sources/fields/cell-lists.js";
+import { optionsIn } from "./advice.js";
 import { basketsOf, file, readChunks, readText, refusalOf } from "./read.js";
 import { SHAPES, workbook } from "./shapes.js";
 
@@ -27,19 +28,6 @@ describe("a shape that is in doubt", () => {
     line.split(","),
   );
   const lines = (head, row) => [head, ...baskets.map(row), ""].join("\n").trimStart();
-  const optionsIn = (advice) =>
-    Object.fromEntries(
-      Array.from(
-        advice
-          .split(/; (?:if that joins several, )?pass /)[1]
-          .split(/, (?:or|and) | \(the/)[0]
-          .matchAll(/--(\S+) (?:'([^']*)'|(\S+))/g),
-        ([, flag, quoted, bare]) => [
-          flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase()),
-          quoted ?? bare,
-        ],
-      ),
-    );
 
   it.each([
     ["joined cells", lines("cart,product", (items, n) => `${n},"${items.join(", ")}"`)],

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { checkPaths, fittingFlags, listPaths } from "../../../sources/fields/survey.js";
+import { fittingFlags } from "../../../sources/fields/fitting-fields.js";
+import { checkPaths, listPaths } from "../../../sources/fields/survey.js";
 import { fieldsFor } from "./pick.js";
 
 const sampleOf = (...values) => values.map((value) => ({ value, "@key": null, "@timestamp": new Date(0) }));
