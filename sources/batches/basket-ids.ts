@@ -1,3 +1,4 @@
+import type { ByteList } from "../../schemas/data/byte-list.js";
 import { IdTable } from "../../schemas/data/id-table.js";
 import { withRoom } from "../../schemas/data/item-lists.js";
 import type { PlainVocabulary } from "../../schemas/data/packed-vocabulary.js";
@@ -30,16 +31,9 @@ export class BasketIds {
     return this.table;
   }
 
-  /** Those of these short words that are ids. A look-up would first hash all the ids, which may be millions. */
-  among(words: readonly string[]): string[] {
-    if (this.table === null) return [];
-    const { ids } = this.table;
-    const longest = Math.max(...words.map(({ length }) => length));
-    const found: string[] = [];
-    for (let id = 0; id < ids.size; id++)
-      if (ids.starts[id + 1] - ids.starts[id] <= longest && words.includes(ids.text(id)))
-        found.push(ids.text(id));
-    return found;
+  /** Null while all are rising numbers. */
+  get spellings(): ByteList | null {
+    return this.table?.ids ?? null;
   }
 
   addWhole(whole: number): number {

@@ -1,6 +1,6 @@
 import { NO_VALUE } from "../fields/cell-lists.js";
 import type { SampleRow } from "../files/csv-dialect.js";
-import { isIndexName } from "./column-names.js";
+import { isIndexName, PIVOT_CORNER } from "./column-names.js";
 import { columnNamed, isColumnNumber, type Sniffed } from "./header.js";
 import { looksLikeHeader } from "./table-signs.js";
 
@@ -59,9 +59,18 @@ export function basketLayout(
 
 /** pandas writes whole numbers as floats in the columns that have gaps, and only there. */
 function mixesFloats(body: readonly (readonly string[])[]): boolean {
-  const cells = body.flat().filter((cell) => cell !== "" && !NO_VALUE.test(cell));
-  const floats = cells.filter((cell) => cell.endsWith(".0")).length;
-  return floats > 0 && floats < cells.length && cells.every((cell) => /^\d+(?:\.0)?$/.test(cell));
+  const columns = (body[0] ?? []).map((_, at) =>
+    body.map((cells) => cells[at]).filter((cell) => cell !== "" && !NO_VALUE.test(cell)),
+  );
+  const those = (spelling: RegExp): number =>
+    columns.filter((cells) => cells.length > 0 && cells.every((cell) => spelling.test(cell))).length;
+  const [wholes, floats] = [those(/^\d+$/), those(/^\d+\.0$/)];
+  return (
+    wholes > 0 &&
+    floats > 0 &&
+    wholes + floats === those(/./) &&
+    body.every(({ length }) => length === columns.length)
+  );
 }
 
 /** A separator may end every row. */
@@ -83,20 +92,34 @@ export function columnsBeforeNumbered(rows: readonly Pick<SampleRow, "cells">[])
   const [first, ...body] = rows.map(({ cells }) => cells);
   const stems = first
     .slice(0, 4)
-    .map((cell) => /^((?:item|product|col|column|v|x)[ _]?)1$|^()0$/i.exec(cell));
+    .map((cell) => /^((?:item|product|col|column|v|x)[ _]?)1$|^(_c|)0$/i.exec(cell));
   const leading = stems.findIndex((stem) => stem !== null);
   if (leading < 0 || first.length < leading + 2) return null;
-  const prefix = stems[leading]?.[1] ?? "";
+  const prefix = stems[leading]?.[1] ?? stems[leading]?.[2] ?? "";
   const sameKind = (cell: string): boolean =>
     cell.startsWith(prefix) && /^\d+$/.test(cell.slice(prefix.length));
   const isIndexed = leading === 1 && isIndexName(first[0]) && body.every(([index]) => /^\d+$/.test(index));
   const isByPandas = isIndexed || (mixesFloats(body) && body.some((cells) => cells.at(-1) === ""));
   const isNumbered = first
     .slice(leading)
-    .every((cell, at) => cell === `${prefix}${at + (prefix === "" ? 0 : 1)}`);
+    .every((cell, at) => cell === `${prefix}${at + Number(first[leading].slice(-1))}`);
   const fits = (cells: readonly string[]): boolean =>
     cells.length <= first.length && (isByPandas || !cells.slice(leading).some(sameKind));
   return isNumbered && body.every(fits) ? leading : null;
+}
+
+/** As pandas and R write one, and as a spreadsheet's pivot table has. */
+export function hasColumnOfRowNames([first, ...body]: readonly SampleRow[]): boolean {
+  const counts =
+    body.length > 1 &&
+    body.every(
+      ({ cells }, at) =>
+        /^\d+$/.test(cells[0]) && (at === 0 || Number(cells[0]) > Number(body[at - 1].cells[0])),
+    );
+  return (
+    (counts && isIndexName(first.cells[0])) ||
+    body.slice(0, MOST_TITLES).some(({ cells }) => cells[0] === PIVOT_CORNER)
+  );
 }
 
 /** What the first column does in place of holding items, or null. */

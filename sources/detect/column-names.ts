@@ -42,6 +42,9 @@ export function namesLetterboxd(keys: readonly string[]): boolean {
   );
 }
 
+/** What Excel puts above the names of a pivot table's rows. */
+export const PIVOT_CORNER = "Row Labels";
+
 /** What pandas and R put above the numbers of the rows. */
 export function isIndexName(name: string): boolean {
   return name === "" || name === "Unnamed: 0";

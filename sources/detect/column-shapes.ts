@@ -2,7 +2,15 @@ import { listIn, NO_VALUE } from "../fields/cell-lists.js";
 import { forShell } from "../fields/for-shell.js";
 import { escaped, isRecord } from "../fields/paths.js";
 import { sampleRows } from "../files/csv-dialect.js";
-import { BASKET_NAME, columnKey, ITEM_NAME, isIndexName, LABEL_NAME, TIME_NAME } from "./column-names.js";
+import {
+  BASKET_NAME,
+  columnKey,
+  ITEM_NAME,
+  isIndexName,
+  LABEL_NAME,
+  PIVOT_CORNER,
+  TIME_NAME,
+} from "./column-names.js";
 import type { Header } from "./header.js";
 import { isNoQuantity } from "./totals.js";
 
@@ -32,9 +40,16 @@ export function columnsOf(head: string, header: Header): Column[] {
 
 /** Brackets around one bare word are more likely part of an id, as in `{3F25-04E0}` or `(none)`. */
 export function holdsLists({ cells }: Column): boolean {
+  if (holdsVectors({ cells })) return true;
   const filled = cells.filter((cell) => !NO_VALUE.test(cell));
   const isPlainly = (cell: string): boolean => /^(?:\w*[[({]+\s*u?["'])|^(?:c\(|[[{]).*,/s.test(cell);
   return filled.some(isPlainly) && filled.filter((cell) => listIn(cell) !== null).length * 2 > filled.length;
+}
+
+/** R's, of which one with one entry is written bare. */
+export function holdsVectors({ cells }: Pick<Column, "cells">): boolean {
+  const vectors = cells.filter((cell) => /^c\((?:".*"|\d.*,.*)\)$/s.test(cell));
+  return vectors.length > 0 && vectors.every((cell) => listIn(cell) !== null);
 }
 
 /** The mark that joins several items in each cell, to judge by parts that come again in other company. */
@@ -57,7 +72,7 @@ export function namesRow(name: string, at: number): boolean {
   const key = columnKey(name);
   // Further on, a bare word such as `ticket` may as well be an item.
   const namesBaskets = BASKET_NAME.test(key) && (at < 2 || /(?:id|no|nr|number)$/.test(key));
-  return namesBaskets || (at === 0 && (isIndexName(name) || key === "id"));
+  return namesBaskets || (at === 0 && (isIndexName(name) || key === "id" || name === PIVOT_CORNER));
 }
 
 export function isOneHot(columns: readonly Column[]): boolean {
@@ -81,10 +96,9 @@ export function flagsFor(columns: readonly Column[]): string | null {
   const skipping = (some: readonly Column[]): string =>
     some.map(({ name }) => ` --skip-column ${forShell(name)}`).join("");
   const amounts = own.filter((column) => !others.includes(column));
-  const isSparse = amounts.some(({ cells }) =>
-    cells.some((cell) => /^(?:0|0\.0|f|false|no?|\?)$/i.test(cell)),
-  );
-  if (amounts.length > Math.max(1, 2 * others.length) && isSparse)
+  const hasGaps = ({ cells }: Column): boolean =>
+    cells.length < columns[0].cells.length || cells.some((cell) => /^(?:0|0\.0|f|false|no?|\?)$/i.test(cell));
+  if (amounts.length > Math.max(1, 2 * others.length) && amounts.some(hasGaps))
     return `--format onehot${skipping([...others, ...amounts.filter((column) => isNoQuantity(column, amounts))])}`;
   const isKnown = own.some(({ name }) =>
     [ITEM_NAME, LABEL_NAME, TIME_NAME].some((is) => is.test(columnKey(name))),

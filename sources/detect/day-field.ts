@@ -12,12 +12,14 @@ export interface Sampled<Place> {
 
 /** The field that shows whether a basket's id comes back on other days. */
 export interface DayField<Place> extends Sampled<Place> {
+  /** The other fields that would then name a basket. */
   readonly baskets: readonly string[];
 }
 
 /** These outrank the date of a birth or of a delivery. */
 const OWN_TIME_NAME =
-  /^(?:order|event|invoice|transaction|purchase|sale|created)?(?:date|datetime|time|timestamp|at)$/;
+  /^(?:order|event|invoice|transaction|purchase|sale|created)?(?:date|datetime|time|timestamp)$|^(?:ordered|purchased|created)(?:at|on)?$/;
+const LINE_TIME_NAME = /ship|deliver|due|expir|before|return|release|launch|updated|modified/;
 const DAY_NAME = /^(?:order|sale)?(?:day|date)(?:id|key|no|number)?$/;
 const DATE =
   /^\s*(?:(?:19|20)\d\d([-/.])\d\d?\1\d\d?|\d\d?([-/. ])(?:\d\d?|[a-z]{3,9})\2(?:19|20)?\d\d)(?:$|[ T])/i;
@@ -32,9 +34,15 @@ export function dayField<Place>({
   Record<"baskets" | "times" | "items" | "others", readonly Sampled<Place>[]>
 >): DayField<Place> | null {
   if (baskets.length === 0 || likeliest(baskets) !== undefined) return null;
-  const isOfBasket = (field: Sampled<Place>): boolean => !items.some((item) => goesWith(field, item));
+  const isOfBasket = (field: Sampled<Place>): boolean =>
+    !items.some((item) => goesWith(field, item)) &&
+    !(LINE_TIME_NAME.test(keyOf(field)) && variesWithin(baskets, field));
   const found = times.find(showsDays) ?? likeliest(others.filter(isOfBasket));
-  return found === undefined ? null : { ...found, baskets: baskets.map(({ name }) => name) };
+  if (found === undefined) return null;
+  const larger = keyOf(found).endsWith("day")
+    ? others.filter((field) => /^(?:order|sale)?(?:year|month)$/.test(keyOf(field)))
+    : [];
+  return { ...found, baskets: [...larger, ...baskets].map(({ name }) => name) };
 }
 
 function likeliest<Place>(fields: readonly Sampled<Place>[]): Sampled<Place> | undefined {
@@ -65,6 +73,15 @@ function goesWith({ examples }: Sampled<unknown>, { examples: items }: Sampled<u
     kinds + 1 < items.length &&
     2 * changes.length >= items.length &&
     distinct((row) => `${items[row]}\0${examples[row]}`) === kinds
+  );
+}
+
+/** From one row of a basket to the next. */
+function variesWithin(baskets: readonly Sampled<unknown>[], { examples }: Sampled<unknown>): boolean {
+  const changes = (values: readonly unknown[], row: number): boolean =>
+    String(values[row]) !== String(values[row - 1]);
+  return examples.some(
+    (_, row) => row > 0 && changes(examples, row) && !baskets.some((id) => changes(id.examples, row)),
   );
 }
 

@@ -8,7 +8,7 @@ import {
 } from "../files/csv-dialect.js";
 import type { InputFile } from "../files/input-file.js";
 import { quoted } from "../files/reading.js";
-import { columnKey } from "./column-names.js";
+import { columnKey, PIVOT_CORNER } from "./column-names.js";
 
 /** A file with the text of its start. */
 export interface Sniffed {
@@ -52,13 +52,8 @@ export function findHeader(
         (best.titles < at || (best.titles === at && best.names.length >= rows[at].cells.length)))
     )
       continue;
-    const names: readonly string[] = rows[at].cells;
-    best = {
-      separator: given === null && names.length === 1 ? NO_SEPARATOR : separator,
-      names,
-      lastLine: rows[at].lastLine,
-      titles: at,
-    };
+    const header = headerAt(head, separator, rows, at);
+    best = given === null && header.names.length === 1 ? { ...header, separator: NO_SEPARATOR } : header;
   }
   return best;
 }
@@ -68,17 +63,33 @@ export function likelyHeader(head: string, option: string | undefined): Header {
   const separator = option ?? detectSeparator(head) ?? NO_SEPARATOR;
   const rows = sampleRows(head, separator);
   const width = commonestWidth(rows);
-  const at = Math.max(
-    0,
-    rows
-      .slice(0, MOST_TITLES + 1)
-      .findIndex(
-        (row) =>
-          row.cells.length === width &&
-          filledCells(row) >= Math.min(2, width - Number(row.line === 1 && row.cells[0] === "")),
-      ),
-  );
-  return { separator, names: rows[at]?.cells ?? [], lastLine: rows[at]?.lastLine ?? 0, titles: at };
+  const top = rows.slice(0, MOST_TITLES + 1);
+  const isWide = (row: SampleRow): boolean =>
+    row.cells.length === width &&
+    filledCells(row) >= Math.min(2, width - Number(row.line === 1 && row.cells[0] === ""));
+  const corner = top.findIndex(({ cells }) => cells[0] === PIVOT_CORNER);
+  const at = corner >= 0 ? corner : lacksRowNames(head, separator) ? 0 : Math.max(0, top.findIndex(isWide));
+  return headerAt(head, separator, rows, at);
+}
+
+function headerAt(head: string, separator: string, rows: readonly SampleRow[], at: number): Header {
+  const { cells = [], lastLine = 0 } = rows[at] ?? {};
+  return {
+    separator,
+    names: at === 0 && lacksRowNames(head, separator) ? ["", ...cells] : cells,
+    lastLine,
+    titles: at,
+  };
+}
+
+/** R's write.table numbers the rows, in quotes, and gives those numbers no cell in the header. */
+function lacksRowNames(head: string, separator: string): boolean {
+  if (!/^"[^\n]*"\n"\d+"/.test(head)) return false;
+  const [header, ...body] = sampleRows(head, separator);
+  const isRow = ({ cells }: SampleRow): boolean =>
+    cells.length === header.cells.length + 1 && /^\d+$/.test(cells[0]);
+  const names = new Set(body.map(({ cells }) => cells[0]));
+  return body.every(isRow) && names.size === body.length && body.some(({ cells }) => cells.at(-1) !== "");
 }
 
 export function commonestWidth(rows: readonly SampleRow[]): number {

@@ -1,5 +1,5 @@
 import { BasketflowError } from "../../schemas/errors.js";
-import { columnsBeforeNumbered, roleOfFirstColumn } from "./basket-layout.js";
+import { columnsBeforeNumbered, hasColumnOfRowNames, roleOfFirstColumn } from "./basket-layout.js";
 import { basketRows, isNumbersOnly, markIn } from "./basket-separator.js";
 import { isColumnName, isIndexName } from "./column-names.js";
 import { columnsOf, flagsFor } from "./column-shapes.js";
@@ -44,7 +44,12 @@ export function refuseTables(input: Sniffed, option: string | undefined): void {
   const role = roleOfFirstColumn(hasHeader ? body : rows);
   if (role !== null) refuse(`has a first column that ${role}; pass --skip-column 1, ${otherwise}`);
   const numbersSign = hasColumnOfTimes(rows.map(({ cells }) => cells)) ? "ids" : null;
-  const sign = file.part === "Parquet" ? "header" : isFimi ? numbersSign : tableSign(rows, separator === " ");
+  const sign =
+    file.part === "Parquet" || hasColumnOfRowNames(rows)
+      ? "header"
+      : isFimi
+        ? numbersSign
+        : tableSign(rows, separator === " ");
   if (sign === null) return;
   const flags = sign === "header" ? flagsFor(columnsOf(head, likelyHeader(head, option))) : null;
   refuse(flags === null ? DOUBTS[sign] : DOUBTS[sign].replace("pass ", () => `pass ${flags}, or else `));

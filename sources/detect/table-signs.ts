@@ -82,7 +82,7 @@ export function hasColumnOfTimes(rows: readonly Cells[]): boolean {
 export function isOfFlags(rows: readonly Cells[]): boolean {
   const repeatsFlag = (cells: Cells): boolean =>
     cells.some((cell, at) => /^(?:[01](?:\.0)?|true|false)$/i.test(cell) && cells.indexOf(cell) < at);
-  const isEven = rows.length >= 4 && rows.every(({ length }) => length === rows[0].length);
+  const isEven = rows.length >= 4 && rows.slice(1).every(({ length }) => length === rows[1].length);
   return isEven && 2 * rows.filter(repeatsFlag).length > rows.length;
 }
 

@@ -1,3 +1,5 @@
+import { basketTooLarge, MAX_BASKET_ITEMS } from "../files/limits.js";
+
 const CLOSING: Readonly<Record<string, string>> = { "[": "]", "(": ")", "{": "}" };
 const OPENING = /\s*(?:(?:c|list|set|frozenset|array)\s*(?=\())?([[({])/y;
 const STRING = /\s*u?(["'])((?:(?!\1)[^\\]|\\.)*)\1/sy;
@@ -97,4 +99,13 @@ function unescaped(whole: string, ...[short, long, longest, sign]: (string | und
   if (sign !== undefined) return CONTROLS[sign] ?? sign;
   const code = Number.parseInt(short ?? long ?? longest ?? "", 16);
   return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+}
+
+/** A cell among R's vectors, which are bare when they have one entry, and `1:3` when they count up. */
+export function vectorIn(text: string): string | string[] {
+  if (text === "" || NO_VALUE.test(text) || /^(?:c|character|list)\(/.test(text)) return text;
+  const [from, to] = /^(\d{1,9}):(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (from === undefined) return [text];
+  if (Math.abs(to - from) >= MAX_BASKET_ITEMS) throw basketTooLarge();
+  return Array.from({ length: Math.abs(to - from) + 1 }, (_, at) => String(Math.min(from, to) + at));
 }

@@ -7,6 +7,8 @@ import { textOf } from "./field-text.js";
 import { testOf } from "./filters.js";
 import { depthOf, entriesOf, follow, misfit, type Path, type Root, sharedDepth, valuesAt } from "./paths.js";
 
+const MIDNIGHT_BEFORE_A_TIME = /[T ]0?0:00(?::00(?:\.0+)?)?Z?(?= \d\d?:\d\d)/;
+
 /** What a path may begin with. A file's records have only a value. */
 export type Roots = Readonly<Partial<Record<Root, unknown>>>;
 
@@ -143,7 +145,11 @@ export class RowPicker {
   private time(): PickedRow["time"] {
     const { times } = this.fields;
     if (times.length === 0) return null;
-    if (times.length > 1) return times.map((path) => this.partOfTime(path)).join(" ");
+    if (times.length > 1)
+      return times
+        .map((path) => this.partOfTime(path))
+        .join(" ")
+        .replace(MIDNIGHT_BEFORE_A_TIME, "");
     return asTime(this.valueOf(times[0]), times[0]);
   }
 

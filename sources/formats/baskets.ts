@@ -12,6 +12,7 @@ import type { CsvRecord } from "../files/csv-record.js";
 import { type LineHandler, type LinesRead, readLines } from "../files/read-lines.js";
 import { quoted } from "../files/reading.js";
 import { NumberLines } from "./number-lines.js";
+import { twoSpellings } from "./odd-ids.js";
 import { readSpacedLine } from "./spaced-line.js";
 
 const FLAG_BYTES_LOOKED_AT = 1024;
@@ -92,6 +93,8 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
             (record) => onRecord(record, layouts[i]),
           );
       }
+      if (separators.some((separator) => separator !== " "))
+        for (const doubt of twoSpellings(numbers.anyItems())) reading.warnings.add(doubt);
     },
   };
 }

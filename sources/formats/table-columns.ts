@@ -7,6 +7,7 @@ import {
   columnsOf,
   holdsLists,
   holdsTuples,
+  holdsVectors,
   joiningMark,
   listFlags,
   recordIn,
@@ -29,6 +30,8 @@ export interface TableShape {
   readonly columns: TableColumns;
   /** Whether a cell of items spells a list of them. */
   readonly hasLists: boolean;
+  /** Whether those are R's. */
+  readonly hasVectors: boolean;
 }
 
 /** The columns that the flags name, and for the rest the ones whose names leave no doubt. */
@@ -104,6 +107,7 @@ export function tableShape(headed: HeadedFile, bench: Workbench): TableShape {
   return {
     columns: { baskets, items, labels, times: timeColumnOf(file, header, bench) },
     hasLists: hasLists || isPath,
+    hasVectors: hasLists && holdsVectors(sample[items]),
   };
 }
 

@@ -3,6 +3,7 @@ import type { Reader, Workbench } from "../batches/reader.js";
 import { namesTable } from "../detect/column-names.js";
 import { picksFields } from "../detect/fitting-options.js";
 import { nameForFlag, type Sniffed } from "../detect/header.js";
+import { vectorIn } from "../fields/cell-lists.js";
 import { describeColumns, type HeadedFile, headedFiles } from "./headed-files.js";
 import { ItemRows } from "./item-rows.js";
 import { readInShares } from "./shared-lines.js";
@@ -27,7 +28,14 @@ export async function tableReader(inputs: readonly Sniffed[], bench: Workbench):
   const { tableRecordsReader } = await import("./table-records.js");
   return tableRecordsReader(
     "table",
-    files.map((headed, index) => ({ headed, ...shapes[index] })),
+    shapes.map(({ columns, hasLists, hasVectors }, index) => ({
+      headed: files[index],
+      columns,
+      hasLists,
+      recordOf: hasVectors
+        ? (cells: unknown[]) => cells.with(columns.items, vectorIn(String(cells[columns.items])))
+        : undefined,
+    })),
     bench,
   );
 }

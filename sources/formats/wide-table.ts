@@ -46,6 +46,14 @@ export async function wideTableReader(
       ...named("--time-column", options.timeColumn),
     ];
     const itemColumns = itemColumnsOf(headed, [...taken, ...named("--skip-column", options.skipColumn)]);
+    if (
+      format === "onehot" &&
+      itemColumns.filter((at) => /^(?:true|false)$/i.test(header.names[at])).length > 1
+    )
+      throw new BasketflowError(
+        "BAD_INPUT",
+        `${file.name} has no header with a name for each column; give it one`,
+      );
     const sample = columnsOf(headed.head, header).filter(
       (_, at) => format === "onehot" && itemColumns.includes(at),
     );

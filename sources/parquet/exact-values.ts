@@ -62,11 +62,20 @@ export function exactValues(stored: DecodedArray, decoder: Decoder): DecodedArra
         "$1",
       ),
     );
+  const unit = logical?.type === "TIME" ? logical.unit : /^TIME_(.*)/.exec(converted ?? "")?.[1];
+  if (unit !== undefined)
+    return Array.from(stored as ArrayLike<bigint | number>, (parts) => timeOfDay(Number(parts), unit));
   const values = convert(stored, decoder);
   if (type !== "FLOAT" && type !== "DOUBLE") return values;
   return Array.from(values as number[], (value) =>
     Number.isNaN(value) ? null : type === "FLOAT" ? asWritten(value) : value,
   );
+}
+
+function timeOfDay(parts: number, unit: string): string {
+  const digits = unit === "MILLIS" ? 3 : unit === "MICROS" ? 6 : 9;
+  const clock = new Date(1000 * Math.floor(parts / 10 ** digits)).toISOString().slice(11, 19);
+  return `${clock}.${String(parts % 10 ** digits).padStart(digits, "0")}`.replace(/\.?0*$/, "");
 }
 
 /** The shortest number that gives this float of 32 bits: 1.1, and not 1.100000023841858. */

@@ -206,6 +206,17 @@ describe.each([csv, jsonl, parquet])("a date among the columns: %#", (write) => 
     ]);
   });
 
+  it("is advised with its month, if it is the day of one", async () => {
+    const rows = receipts((day) => day, 0, "day").map((row) => ({ month: 3, ...row }));
+    expect(columnsIn((await warningsOf(write(rows)))[0])).toEqual(["day", "month", "no"]);
+  });
+
+  it("may be that of a delivery, unless a basket's lines each have their own", async () => {
+    expect(await warningsOf(write(receipts(iso, 0, "ship_date")))).toHaveLength(1);
+    const rows = receipts(() => "x", 10).map((row, at) => ({ ...row, ship_date: iso(1 + (at % 7)) }));
+    expect(await warningsOf(write(rows))).toEqual([]);
+  });
+
   it("is not the basket's if each item keeps its own", async () => {
     const rows = receipts(() => "x", 10).map((row) => ({
       ...row,

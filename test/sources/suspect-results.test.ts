@@ -89,6 +89,7 @@ describe.each([csv, jsonl, parquet])("a row for each item: %#", (write) => {
 
   it.each([
     ["an item", { order_id: "o1", product: "NULL" }],
+    ["Excel's item", { order_id: "o1", product: "#N/A" }],
     ["an id", { order_id: "NA", product: "ale" }],
   ])("gets a warning for %s that stands for none", async (_, row) => {
     expect(await afterWarning(write([...lines, row]), FLAGS)).toEqual(BASKETS);
@@ -102,6 +103,13 @@ describe.each([csv, jsonl, parquet])("a row for each item: %#", (write) => {
       ]);
     expect((await read(folder({ a: part("7"), b: part("7.0") }), FLAGS)).warnings).toEqual([
       expect.stringContaining('"7" and "7.0" were read as two items'),
+    ]);
+  });
+
+  it("gets one for an id that a spreadsheet has rounded", async () => {
+    const content = write([...lines, { order_id: "5.12346E+12", product: "ale" }]);
+    expect((await readText(content, FLAGS)).warnings).toEqual([
+      expect.stringContaining("5.12346E+12 may be several"),
     ]);
   });
 
@@ -176,4 +184,82 @@ it.each([
 
 it("SPMF's sequences are refused", async () => {
   expect(await refusalOf("1 -1 2 3 -1 -2\n3 -1 -2\n")).toContain("a sequence of baskets");
+});
+
+it("codes that end in .0 stay as they are in rows that are not padded", async () => {
+  const { baskets, warnings } = await readText("250,401\n250.0,401,428.0\n486\n");
+  expect([baskets[1], warnings]).toEqual([["250.0", "401", "428.0"], [expect.stringContaining("two items")]]);
+});
+
+describe("as R writes it", () => {
+  const lines = (header, row, separator = ",") =>
+    [header, ...BASKETS.flatMap(row).map((cells, n) => [`"${n + 1}"`, ...cells].join(separator)), ""].join(
+      "\n",
+    );
+  const truths = (items) => [ITEMS.map((item) => String(items.includes(item)).toUpperCase())];
+
+  it("a header may have no cell for the rows' names", async () => {
+    expect(await basketsOf(lines('"ale"\t"fig"\t"ham"', truths, "\t"))).toEqual(BASKETS);
+    expect(
+      await basketsOf(lines('"order","item"', (items, n) => items.map((item) => [n, `"${item}"`]))),
+    ).toEqual(BASKETS);
+  });
+
+  it("such a table with no quotes is not misread in silence", async () => {
+    const content = lines("ale,fig,ham", truths).replaceAll('"', "");
+    const said = await readText(content).then(({ warnings }) => warnings.join(), String);
+    expect(said).toMatch(/--format onehot|--skip-column 1/);
+    expect(await refusalOf(content, { format: "onehot" })).toContain("has no header");
+  });
+
+  it("one column of joined items is advised its separator", async () => {
+    expect(await afterRefusal(lines('"","V1"', (items) => [[`"${items}"`]]))).toEqual(BASKETS);
+  });
+
+  it("a vector of one is bare, and one that counts up is a range", async () => {
+    const cells = ['"c(""7"", ""9"")"', "7", "8", "2:4", "character(0)", "9"];
+    const content = `order,items\n${cells.map((one, n) => `${n},${one}\n`).join("")}`;
+    expect(await basketsOf(content)).toEqual([["7", "9"], ["7"], ["8"], ["2", "3", "4"], [], ["9"]]);
+  });
+});
+
+it("Excel's pivot table is advised to be one, and its totals to be left out", async () => {
+  const row = (name, items) =>
+    `${name},${ITEMS.map((item) => (items.includes(item) ? 2 : ""))},${2 * items.length}\n`;
+  const content = `Count of Item,Column Labels,,,\nRow Labels,${ITEMS},Grand Total\n${BASKETS.map((items, n) => row(n, items)).join("")}${row("Grand Total", ITEMS)}`;
+  expect(await afterWarning(content, optionsIn(await refusalOf(content)))).toEqual(BASKETS);
+});
+
+it("Spark's names for columns are no basket", async () => {
+  expect(await basketsOf(`_c0,_c1,_c2\n${BASKETS.map((items) => `${items}\n`).join("")}`)).toEqual(BASKETS);
+});
+
+it("a date goes with a time of day, though it is saved as midnight, or the time as Parquet's own", async () => {
+  const options = { basketColumn: "no", itemColumn: "item", timeColumn: ["date", "time"] };
+  const rows = ["2024-03-30T00:00:00.000", "3/30/2024 0:00"].map((date) => ({
+    no: 1,
+    item: 1,
+    date,
+    time: "23:30",
+  }));
+  const typed = parquetWriteBuffer({
+    schema: [
+      { name: "root", num_children: 4 },
+      ...[
+        { name: "no", type: "INT32" },
+        { name: "item", type: "INT32" },
+        { name: "date", type: "INT32", converted_type: "DATE" },
+        {
+          name: "time",
+          type: "INT64",
+          logical_type: { type: "TIME", isAdjustedToUTC: false, unit: "MICROS" },
+        },
+      ].map((column) => ({ ...column, repetition_type: "REQUIRED" })),
+    ],
+    columnData: Object.entries({ no: 1, item: 1, date: new Date("2024-03-30"), time: 84_600_000_000n }).map(
+      ([name, value]) => ({ name, data: [value] }),
+    ),
+  });
+  for (const content of [jsonl([rows[0]]), csv([rows[1]]), Buffer.from(typed)])
+    expect((await readText(content, options)).times).toEqual([Date.UTC(2024, 2, 30, 23, 30)]);
 });
