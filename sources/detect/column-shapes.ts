@@ -48,7 +48,7 @@ export function holdsLists({ cells }: Column): boolean {
 
 /** R's, of which one with one entry is written bare. */
 export function holdsVectors({ cells }: Pick<Column, "cells">): boolean {
-  const vectors = cells.filter((cell) => /^c\((?:".*"|\d.*,.*)\)$/s.test(cell));
+  const vectors = cells.filter((cell) => /^c\((?:".*"|\d[^,]*,.*)\)$/s.test(cell));
   return vectors.length > 0 && vectors.every((cell) => listIn(cell) !== null);
 }
 

@@ -86,5 +86,5 @@ function variesWithin(baskets: readonly Sampled<unknown>[], { examples }: Sample
 }
 
 function keyOf({ name }: Sampled<unknown>): string {
-  return columnKey(name.replace(/.*(?<!\\)\./, ""));
+  return columnKey(name.replace(/^.*(?<!\\)\./, ""));
 }

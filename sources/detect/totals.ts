@@ -20,7 +20,8 @@ export function isNoQuantity(column: Column, all: readonly Column[]): boolean {
   if (cells.length < FEWEST_CELLS_FOR_A_PATTERN || all.length < 3) return false;
   if (new Set(numbers).size === cells.length && all.every((other) => other.cells.length <= cells.length))
     return numbers.every(Number.isInteger);
+  if (numbers.includes(0)) return false;
   const others = all.flatMap((other) => (other === column ? [] : other.cells.map(Number)));
   const sum = (some: readonly number[]): number => some.reduce((total, number) => total + number, 0);
-  return !numbers.includes(0) && [sum(others), sum(others.map(Math.sign))].includes(sum(numbers));
+  return [sum(others), sum(others.map(Math.sign))].includes(sum(numbers));
 }

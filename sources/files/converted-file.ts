@@ -1,4 +1,5 @@
-import { HEAD_BYTES, type InputFile } from "./input-file.js";
+import { Head } from "./head.js";
+import type { InputFile } from "./input-file.js";
 import { readError } from "./read-error.js";
 
 /** `isWhole` is false where the chunks are only the start of a pipe. */
@@ -18,15 +19,7 @@ export function convertedFile(stored: InputFile, name: string, convert: Convert)
   }
 
   async function readHead(): Promise<Buffer> {
-    let start = Buffer.alloc(0);
-    for await (const chunk of converted(
-      stored.rereadable ? stored.chunks() : [await stored.head()],
-      stored.rereadable,
-    )) {
-      start = Buffer.concat([start, chunk]);
-      if (start.length >= HEAD_BYTES) break;
-    }
-    return start.subarray(0, HEAD_BYTES);
+    return Head.of(converted(stored.rereadable ? stored.chunks() : [await stored.head()], stored.rereadable));
   }
 
   let head: Promise<Buffer> | undefined;

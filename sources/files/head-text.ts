@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { BasketflowError } from "../../schemas/errors.js";
 import { decodeLeniently, encodingOf } from "./encoding.js";
-import { HEAD_BYTES, type InputFile } from "./input-file.js";
+import { HEAD_BYTES } from "./head.js";
+import type { InputFile } from "./input-file.js";
 
 /** The start of a file as text with line feeds, for detection. A last line that was cut short is left out. */
 export async function headText(file: InputFile, encodingOption?: string): Promise<string> {

@@ -1,5 +1,3 @@
-/** How much of a file's start is looked at to work out what it is. */
-export const HEAD_BYTES = 64 * 1024;
 export const CHUNK_BYTES = 1024 * 1024;
 
 /** A file, a zip entry or a pipe, seen as its decompressed bytes. */
@@ -20,7 +18,7 @@ export interface InputFile {
   readonly part?: string;
   /** About the other parts, which are not read. */
   readonly warning?: string;
-  /** The first HEAD_BYTES, without using them up; fewer if the file ends or a pipe falls quiet. */
+  /** Its `Head`, without using that up; less if the file ends or a pipe falls quiet. */
   head(): Promise<Buffer>;
   /** All the bytes from the start. A chunk is never reused. Leaving the loop releases the file. */
   chunks(): AsyncIterable<Buffer>;

@@ -1,6 +1,7 @@
 import type { Readable } from "node:stream";
 import { decompress } from "./decompress.js";
-import { HEAD_BYTES, type InputFile } from "./input-file.js";
+import { HEAD_BYTES, Head } from "./head.js";
+import type { InputFile } from "./input-file.js";
 import { readError } from "./read-error.js";
 import { within } from "./within.js";
 
@@ -57,20 +58,21 @@ export class PipedFile implements InputFile {
   }
 
   private async peek(): Promise<Buffer> {
-    let length = 0;
+    const head = new Head();
     let hasText = false;
     let deadline = Number.POSITIVE_INFINITY;
-    while (length < HEAD_BYTES) {
+    while (!head.isFull) {
       const pending = this.next();
       const next = await within(pending, deadline - performance.now());
       if (next === null) this.waiting = pending;
       if (next === null || next.done) break;
       this.peeked.push(next.value);
-      length += next.value.length;
+      head.add(next.value);
       hasText ||= /[!-~]/.test(next.value.toString("latin1"));
-      if (hasText && next.value.includes(10)) deadline = Math.min(deadline, performance.now() + HEAD_WAIT_MS);
+      if ((hasText && next.value.includes(10)) || head.length >= HEAD_BYTES)
+        deadline = Math.min(deadline, performance.now() + HEAD_WAIT_MS);
     }
-    return Buffer.concat(this.peeked, Math.min(length, HEAD_BYTES));
+    return head.bytes;
   }
 
   private async next(): Promise<IteratorResult<Buffer>> {

@@ -1,6 +1,7 @@
 import { type FileReadResult, open } from "node:fs/promises";
 import { decompress } from "./decompress.js";
-import { CHUNK_BYTES, HEAD_BYTES, type InputFile } from "./input-file.js";
+import { HEAD_BYTES, Head } from "./head.js";
+import { CHUNK_BYTES, type InputFile } from "./input-file.js";
 import { readError } from "./read-error.js";
 
 /** Opens the stored bytes afresh, to be read about `chunkBytes` at a time. */
@@ -23,15 +24,8 @@ export class StoredFile implements InputFile {
     this.openBytes = openBytes;
   }
 
-  async head(): Promise<Buffer> {
-    const parts: Buffer[] = [];
-    let length = 0;
-    for await (const chunk of this.read(this.openBytes(HEAD_BYTES))) {
-      parts.push(chunk);
-      length += chunk.length;
-      if (length >= HEAD_BYTES) break;
-    }
-    return Buffer.concat(parts, Math.min(length, HEAD_BYTES));
+  head(): Promise<Buffer> {
+    return Head.of(this.read(this.openBytes(HEAD_BYTES)));
   }
 
   chunks(): AsyncIterable<Buffer> {

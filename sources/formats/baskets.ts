@@ -9,6 +9,7 @@ import { isOfFlags, startsWithNote } from "../detect/table-signs.js";
 import { forShell } from "../fields/for-shell.js";
 import { declaredSeparator, describeSeparator } from "../files/csv-dialect.js";
 import type { CsvRecord } from "../files/csv-record.js";
+import { MOST_HEAD_BYTES } from "../files/head.js";
 import { type LineHandler, type LinesRead, readLines } from "../files/read-lines.js";
 import { quoted } from "../files/reading.js";
 import { NumberLines } from "./number-lines.js";
@@ -66,7 +67,7 @@ export function basketsReader(inputs: readonly Sniffed[], { options, reading, ru
       if ((skipped.size > 0 && skipped.has(field)) || (padding !== null && record.text(field) === padding))
         continue;
       const item = hasFloats
-        ? vocabulary.intern(record.text(field).replace(/(?<=^\d+)\.0$/, ""))
+        ? vocabulary.intern(record.text(field).replace(/^(\d+)\.0$/, "$1"))
         : vocabulary.internField(record, field);
       if (item !== NO_ITEM) runs.push(item);
     }
@@ -120,6 +121,10 @@ function doubtsAbout(
       `${quoted(doubted)} was read as an item; if it only fills the short rows, pass --without ${forShell(doubted)}`,
     );
   if (options.format !== undefined) return doubts;
+  if (!head.includes("\n") && Buffer.byteLength(head) >= MOST_HEAD_BYTES / 2)
+    doubts.push(
+      `the first line of ${file.name} is too long to be told from a header, and was read as a basket`,
+    );
   if (startsWithNote(head))
     doubts.push(`${file.name} starts with what may be a title or a comment, which was read as a basket`);
   const start = head.slice(0, head.indexOf("\n", FLAG_BYTES_LOOKED_AT) + 1 || undefined);

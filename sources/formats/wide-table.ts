@@ -26,7 +26,6 @@ export async function wideTableReader(
   bench: Workbench,
 ): Promise<Reader> {
   const { options } = bench;
-  const warn = (doubt: string): void => void bench.reading.warnings.add(doubt);
   const json = inputs.find(holdsJsonRecords);
   if (json !== undefined)
     throw new BasketflowError(
@@ -46,30 +45,11 @@ export async function wideTableReader(
       ...named("--time-column", options.timeColumn),
     ];
     const itemColumns = itemColumnsOf(headed, [...taken, ...named("--skip-column", options.skipColumn)]);
-    if (
-      format === "onehot" &&
-      itemColumns.filter((at) => /^(?:true|false)$/i.test(header.names[at])).length > 1
-    )
-      throw new BasketflowError(
-        "BAD_INPUT",
-        `${file.name} has no header with a name for each column; give it one`,
-      );
-    const sample = columnsOf(headed.head, header).filter(
-      (_, at) => format === "onehot" && itemColumns.includes(at),
-    );
-    for (const { name } of sample.filter((column) => TOTAL.test(column.name) || isNoQuantity(column, sample)))
-      warn(
-        `the column ${quoted(name)} was read as an item; if it is an id, or adds up the others, pass --skip-column ${forShell(name)}`,
-      );
-    const naming =
-      format === "onehot" && options.filter === undefined
-        ? header.names.flatMap((_, at) => (itemColumns.includes(at) ? [] : at))
-        : [];
+    const watchRow = format === "onehot" ? watchOneHot(headed, itemColumns, bench) : null;
     // A row's items are put after its cells.
     const items = header.names.length;
     function recordOf(cells: string[]): unknown[] {
-      for (const at of naming)
-        if (TOTAL.test(cells[at])) warn(totalRowDoubt(nameForFlag(header, at), cells[at]));
+      watchRow?.(cells);
       const record: unknown[] = cells;
       record[items] = itemsOfRow(format, header.names, itemColumns, cells);
       return record;
@@ -79,6 +59,31 @@ export async function wideTableReader(
   const reader = await tableRecordsReader(format, tables, bench);
   const counted = tables.slice(0, 1).map(({ itemColumns }) => `items from ${itemColumns.length} columns`);
   return { ...reader, details: () => [...reader.details(), ...counted] };
+}
+
+/** Warns of columns that hold no item, and gives what does the same for a row of totals. */
+function watchOneHot(
+  { file, head, header }: HeadedFile,
+  itemColumns: readonly number[],
+  { options, reading: { warnings } }: Workbench,
+): (cells: readonly string[]) => void {
+  const ofItems = new Set(itemColumns);
+  const sample = columnsOf(head, header).filter((_, at) => ofItems.has(at));
+  if (sample.filter(({ name }) => /^(?:true|false)$/i.test(name)).length > 1)
+    throw new BasketflowError(
+      "BAD_INPUT",
+      `${file.name} has no header with a name for each column; give it one`,
+    );
+  for (const { name } of sample.filter((column) => TOTAL.test(column.name) || isNoQuantity(column, sample)))
+    warnings.add(
+      `the column ${quoted(name)} was read as an item; if it is an id, or adds up the others, pass --skip-column ${forShell(name)}`,
+    );
+  const others =
+    options.filter === undefined ? [...header.names.keys()].filter((at) => !ofItems.has(at)) : [];
+  return (cells) => {
+    for (const at of others)
+      if (TOTAL.test(cells[at])) warnings.add(totalRowDoubt(nameForFlag(header, at), cells[at]));
+  };
 }
 
 /** The columns that hold items: all but those `taken` for another part or skipped, and a row's own name. */

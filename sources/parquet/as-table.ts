@@ -9,7 +9,7 @@ import { convertedFile } from "../files/converted-file.js";
 import type { InputFile } from "../files/input-file.js";
 import { columnNames, isFlat, openParquetFile, type ParquetFile, rowGroups } from "./parquet-file.js";
 import { readColumn } from "./read-column.js";
-import { rowObjects } from "./row-objects.js";
+import { rowLists } from "./row-values.js";
 
 /** The file as if it were saved as CSV, for the formats whose rows are cells. */
 export async function parquetAsTable(stored: InputFile, options: InputOptions): Promise<InputFile> {
@@ -32,8 +32,7 @@ export async function parquetAsTable(stored: InputFile, options: InputOptions): 
     );
   async function* convert(): AsyncGenerator<Buffer> {
     yield Buffer.from(lineOf(columns));
-    for await (const rows of rowObjects(file, columns))
-      yield Buffer.from(rows.map((row) => lineOf(columns.map((name) => row[name]))).join(""));
+    for await (const rows of rowLists(file, columns)) yield Buffer.from(rows.map(lineOf).join(""));
   }
   const warning =
     options.filter === undefined

@@ -26,6 +26,8 @@ export interface ParquetFile {
   readonly bytes: StoredBytes;
   readonly metadata: FileMetaData;
   readonly schema: SchemaTree;
+  /** The schema's children by name, as a table may have thousands. */
+  readonly columns: ReadonlyMap<string, SchemaTree>;
   readonly codecs: Codecs;
   /** More columns, each with one value for all its rows. They play a part only where a flag names them. */
   readonly constants: ReadonlyMap<string, string | null>;
@@ -34,8 +36,8 @@ export interface ParquetFile {
 export interface RowGroup {
   readonly rowStart: number;
   readonly rowEnd: number;
-  /** Those of the columns that were asked for. */
-  readonly chunks: readonly ColumnMetaData[];
+  /** Of the flat columns that were asked for, by name. */
+  readonly chunks: ReadonlyMap<string, ColumnMetaData>;
 }
 
 export async function openParquetFile({ name, path }: InputFile): Promise<ParquetFile> {
@@ -43,8 +45,9 @@ export async function openParquetFile({ name, path }: InputFile): Promise<Parque
     const bytes = storedBytes(path as string);
     const metadata = await parquetMetadataAsync(bytes);
     const schema = parquetSchema(metadata);
-    const constants = folderColumns(name, columnNames({ schema }));
-    return { name, bytes, metadata, schema, codecs: await loadCodecs(), constants };
+    const columns = new Map(schema.children.map((column) => [column.element.name, column]));
+    const constants = folderColumns(name, [...columns.keys()]);
+    return { name, bytes, metadata, schema, columns, codecs: await loadCodecs(), constants };
   } catch (error) {
     throw readError(name, error);
   }
@@ -68,17 +71,17 @@ function storedBytes(path: string): StoredBytes {
   return { byteLength: size, slice };
 }
 
-export function columnNames({ schema }: Pick<ParquetFile, "schema">): string[] {
-  return schema.children.map(({ element }) => element.name);
+export function columnNames({ columns }: ParquetFile): string[] {
+  return [...columns.keys()];
 }
 
 export function hasColumn(file: ParquetFile, column: string): boolean {
-  return file.constants.has(column) || columnNames(file).includes(column);
+  return file.constants.has(column) || file.columns.has(column);
 }
 
 /** Whether the column has one plain value a row. */
-export function isFlat({ schema, constants }: ParquetFile, column: string): boolean {
-  const found = schema.children.find(({ element }) => element.name === column);
+export function isFlat({ columns, constants }: ParquetFile, column: string): boolean {
+  const found = columns.get(column);
   return (
     constants.has(column) || (found?.children.length === 0 && found.element.repetition_type !== "REPEATED")
   );
@@ -93,10 +96,11 @@ export function* rowGroups(file: ParquetFile, columns: readonly string[]): Gener
       "BAD_INPUT",
       `${name} has no column "${missing}"; name only files that have the same columns`,
     );
+  const wanted = new Set(columns);
   let rowStart = 0;
   for (const group of metadata.row_groups) {
     const chunks = group.columns.flatMap(
-      ({ meta_data }) => (columns.includes(meta_data?.path_in_schema[0] ?? "") && meta_data) || [],
+      ({ meta_data }) => (wanted.has(meta_data?.path_in_schema[0] ?? "") && meta_data) || [],
     );
     const total = (of: "num_values" | "total_uncompressed_size"): number =>
       chunks.reduce((sum, chunk) => sum + Number(chunk[of]), 0);
@@ -109,7 +113,12 @@ export function* rowGroups(file: ParquetFile, columns: readonly string[]): Gener
         "INPUT_LIMIT",
         `${name} has a group of rows with over ${MOST_GROUP_VALUES} values or 1 GiB; write it in smaller groups`,
       );
-    if (rows > 0) yield { rowStart, rowEnd: rowStart + rows, chunks };
+    if (rows > 0)
+      yield {
+        rowStart,
+        rowEnd: rowStart + rows,
+        chunks: new Map(chunks.map((chunk) => [chunk.path_in_schema[0], chunk])),
+      };
     rowStart += rows;
   }
 }

@@ -6,9 +6,8 @@ import type { InputFile } from "../files/input-file.js";
 import { askForFields, fieldsIn, recordsReader } from "../formats/records.js";
 import { isRowAnItem, itemColumnsReader } from "./item-columns.js";
 import { columnNames, hasColumn, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
-import { rowObjects } from "./row-objects.js";
+import { rowLists, rowOf, sampleOf } from "./row-values.js";
 
-const SAMPLE_ROWS = 200;
 /** What a record may say about itself: see fields/envelopes.ts. */
 const [LANGUAGES, CHANGES] = [
   ["language", "lang"],
@@ -23,7 +22,7 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
   for (const one of stored) {
     const file = await openParquetFile(one);
     files.push(file);
-    if (sample.length === 0) for await (sample of rowObjects(file, columnNames(file), SAMPLE_ROWS)) break;
+    if (sample.length === 0) sample = await sampleOf(file);
   }
   const widened = sample.map((row) => ({ ...row, ...Object.fromEntries(files[0].constants) }));
   const options = withGuesses(bench, sample);
@@ -47,12 +46,13 @@ export async function parquetReader(stored: readonly InputFile[], bench: Workben
   ): AsyncGenerator<void> {
     for (const file of files) {
       let row = 0;
-      for await (const rows of rowObjects(file, neededColumns(file, fields))) {
-        for (const record of rows) {
+      const columns = [...new Set(neededColumns(file, fields))];
+      for await (const rows of rowLists(file, columns)) {
+        for (const values of rows) {
           reading.rows++;
           row++;
           try {
-            take(record);
+            take(rowOf(columns, values));
           } catch (fault) {
             reading.reject(`${file.name}, row ${row}`, fault);
           }

@@ -11,7 +11,7 @@ import { AnyValues, Integers, type Stock, Texts } from "./stocks.js";
 
 /** A flat column of a group of rows. Only the first `wanted` of those need get their codes. */
 export async function readColumn(
-  { name, bytes, schema, codecs, constants }: ParquetFile,
+  { name, bytes, schema, columns, codecs, constants }: ParquetFile,
   { rowStart, rowEnd, chunks }: RowGroup,
   columnName: string,
   wanted: number = rowEnd - rowStart,
@@ -22,9 +22,10 @@ export async function readColumn(
     return column;
   }
   try {
-    const chunk = chunks.find(({ path_in_schema: [own] }) => own === columnName);
-    if (chunk === undefined) throw new Error(`a group of rows lacks the column ${columnName}`);
-    const [tree] = schema.children.filter(({ element }) => element.name === columnName);
+    const chunk = chunks.get(columnName);
+    const tree = columns.get(columnName);
+    if (chunk === undefined || tree === undefined)
+      throw new Error(`a group of rows lacks the column ${columnName}`);
     const { type, codec, path_in_schema: pathInSchema } = chunk;
     const how = { type, codec, pathInSchema, compressors: codecs.compressors, parsers: parsersFor(tree) };
     const decoder = { ...how, element: tree.element, schemaPath: [schema, tree] };

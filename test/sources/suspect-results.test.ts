@@ -2,7 +2,7 @@ import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, it } from "vitest";
 import { listIn } from "../../sources/fields/cell-lists.js";
 import { optionsIn } from "./advice.js";
-import { basketsOf, folder, read, readText, refusalOf } from "./read.js";
+import { basketsOf, folder, read, readChunks, readText, refusalOf } from "./read.js";
 
 const BASKETS = ["ale fig", "ale fig ham", "fig", "ale ham", "ale", "fig ham"].map((line) => line.split(" "));
 const ITEMS = ["ale", "fig", "ham"];
@@ -34,6 +34,15 @@ const afterRefusal = async (content) => basketsOf(content, optionsIn(await refus
 describe.each([csv, parquet])("a column for each item: %#", (write) => {
   it("may have numbers for names", async () => {
     expect(await basketsOf(write(BASKETS.map((items) => amounts(items, 1, numberOf))))).toEqual(NUMBERED);
+  });
+
+  it("may have thousands, under a header of 100 KB", async () => {
+    const unsold = Object.fromEntries(
+      Array.from({ length: 1000 }, (_, n) => [`${"unsold ".repeat(14)}${n}`, 0]),
+    );
+    const content = write(MANY.map((items) => ({ ...unsold, ...amounts(items) })));
+    expect(await basketsOf(content)).toEqual(MANY);
+    if (write === csv) expect((await readChunks(content.match(/.{1,9000}/gs))).baskets).toEqual(MANY);
   });
 
   it("may have tuples for names", async () => {
@@ -180,6 +189,11 @@ it.each([
 ])("numbers that pandas has padded into floats are whole, with %s", async (_, header, start) => {
   const lines = NUMBERED.map(([a, b, c], n) => `${start(n)}${a},${b ? `${b}.0` : ""},${c ? `${c}.0` : ""}\n`);
   expect(await basketsOf(header + lines.join(""))).toEqual(NUMBERED);
+});
+
+it("a first line that is too long to judge gets a warning", async () => {
+  const { warnings } = await readText(`${`${"a".repeat(999)},`.repeat(2200)}\n1,0\n`);
+  expect(warnings).toEqual([expect.stringContaining("too long to be told from a header")]);
 });
 
 it("SPMF's sequences are refused", async () => {
