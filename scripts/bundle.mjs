@@ -42,6 +42,13 @@ function bytecodeOf(source, filename) {
   return script.createCachedData();
 }
 
+/**
+ * esbuild escapes all but what is in a regular expression. One such character would slow every start by 7 ms.
+ * @type {(source: string) => string}
+ */
+const inAscii = (source) =>
+  source.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 const { dependencies } = JSON.parse(await readFile(join(root, "package.json"), "utf8"));
 const inputs = [];
 await mkdir(folder, { recursive: true });
@@ -63,7 +70,7 @@ for (const [name, entry] of Object.entries(ENTRIES)) {
     write: false,
   });
   inputs.push(...Object.keys(metafile.inputs));
-  const source = `(function (module, require, __filename) {"use strict";${outputFiles[0].text}})`;
+  const source = inAscii(`(function (module, require, __filename) {"use strict";${outputFiles[0].text}})`);
   const bundle = join(folder, `${name}.js`);
   await writeFile(bundle, source);
   await writeFile(

@@ -9,6 +9,6 @@ const bytecode = `${bundle}.${process.version}-${process.platform}-${process.arc
 const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
 /** @type {{ exports: { default?: unknown } }} */
 const loaded = { exports: {} };
-const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle, cachedData });
+const script = new Script(readFileSync(bundle, "latin1"), { filename: bundle, cachedData });
 script.runInThisContext()(loaded, require, bundle);
 module.exports = loaded.exports.default;
