@@ -28,11 +28,15 @@ export class CellMemory {
       hash = Math.imul((hash ^ (hash >>> 15)) + key[word], 0x9e3779b1);
     }
     const place = ENTRY_WORDS * (Math.imul(hash ^ (hash >>> 16), 0x85ebca6b) >>> (32 - ENTRY_BITS));
-    this.place = place;
     key[ENTRY_WORDS - 1] = length;
-    let difference = entries[place + 1] ^ length;
-    for (let word = 0; word <= last; word++) difference |= entries[place + 2 + word] ^ key[word];
-    return difference === 0 ? entries[place] : FORGOTTEN;
+    // A cell may also be in the entry beside its own, so that two common ones need not push each other out.
+    for (let at = place; ; at = place ^ ENTRY_WORDS) {
+      let difference = entries[at + 1] ^ length;
+      for (let word = 0; word <= last; word++) difference |= entries[at + 2 + word] ^ key[word];
+      this.place = entries[at + 1] === 0 ? at : place;
+      if (difference === 0) return entries[at];
+      if (at !== place || entries[at + 1] === 0) return FORGOTTEN;
+    }
   }
 
   /** For the cell that was last asked about. */
