@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { stackDown } from "../../infra/stack/stack.js";
 import { packageFile } from "../../schemas/package-file.js";
 import { folderWith } from "../support/command.js";
@@ -26,13 +26,13 @@ void (() => mine([], { plan: "guess" }));
 console.log(onThreads.itemsets.length, chained.itemsets.length, import.meta.resolve("basketflow/schemas/row.avsc"));
 `;
 
-function userFolder() {
-  const cwd = folderWith({ "package.json": '{ "type": "module" }', "program.ts": PROGRAM });
+function userFolder({ onTestFinished }) {
+  const cwd = folderWith({ "package.json": '{ "type": "module" }', "program.ts": PROGRAM }, onTestFinished);
   const home = join(cwd, "stack");
   onTestFinished(() => stackDown({ home }));
   const paths = [join(cwd, "node_modules/.bin"), join(cwd, "global/bin"), process.env.PATH];
   const env = { BASKETFLOW_HOME: home, PATH: paths.join(delimiter) };
-  return { cwd, sh: (script) => shell(script, { cwd, env }) };
+  return { cwd, sh: (script) => shell(script, { cwd, env, atEnd: onTestFinished }) };
 }
 
 async function expectMainJob({ cwd, sh }) {
@@ -63,17 +63,17 @@ async function expectLibrary({ cwd, sh }) {
 }
 
 describeWith([...STACK_PROGRAMS, "git"], "the package, installed outside the checkout", () => {
-  it("works from a tarball, as a dependency and as a global command", async () => {
-    const user = userFolder();
-    await shell(`npm pack --pack-destination "${user.cwd}"`, { cwd: ROOT });
+  it.concurrent("works from a tarball, as a dependency and as a global command", async (context) => {
+    const user = userFolder(context);
+    await shell(`npm pack --pack-destination "${user.cwd}"`, { cwd: ROOT, atEnd: context.onTestFinished });
     await user.sh(`${INSTALL} ./basketflow-*.tgz; ${INSTALL} --global --prefix global ./basketflow-*.tgz`);
     await expectLibrary(user);
     await user.sh("rm -r node_modules");
     await expectMainJob(user);
   });
 
-  it("works from a git URL, at the last commit", async () => {
-    const user = userFolder();
+  it.concurrent("works from a git URL, at the last commit", async (context) => {
+    const user = userFolder(context);
     await user.sh(`${INSTALL} "git+${pathToFileURL(ROOT)}#$(git -C "${ROOT}" rev-parse HEAD)"`);
     await expectLibrary(user);
     expect(await user.sh("echo a b | basketflow mine - --min-count 1 --min-size 2 --output fimi")).toBe(

@@ -39,9 +39,9 @@ export const jsonLines = (text) =>
     .map((line) => JSON.parse(line));
 
 /** A folder with these files, which is removed when the test ends. */
-export function folderWith(files = {}) {
+export function folderWith(files = {}, atEnd = onTestFinished) {
   const folder = mkdtempSync(join(tmpdir(), "basketflow-test-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  atEnd(() => rmSync(folder, { recursive: true, force: true }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);

@@ -3,7 +3,7 @@ import { onTestFinished } from "vitest";
 import { collectOutput } from "./command.js";
 
 /** Runs a script in bash, and fails with its output at the first command that fails. */
-export function shell(script, { cwd, env = {} }) {
+export function shell(script, { cwd, env = {}, atEnd = onTestFinished }) {
   // npm hands its own settings to the scripts that it runs, and a user's shell would have none of them.
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^npm_(?!config_(registry|cache))/.test(name),
@@ -21,7 +21,7 @@ export function shell(script, { cwd, env = {} }) {
     } catch {}
   };
   child.on("exit", endGroup);
-  onTestFinished(() => void (child.exitCode === null && endGroup()));
+  atEnd(() => void (child.exitCode === null && endGroup()));
   return new Promise((resolve, reject) =>
     child.on("close", (status) =>
       status === 0
