@@ -1,7 +1,7 @@
 import { NO_VALUE } from "../fields/cell-lists.js";
 import type { SampleRow } from "../files/csv-dialect.js";
 import { isIndexName, PIVOT_CORNER } from "./column-names.js";
-import { columnNamed, isColumnNumber, type Sniffed } from "./header.js";
+import { columnNamed, isColumnNumber, MOST_TITLES, type Sniffed } from "./header.js";
 import { looksLikeHeader } from "./table-signs.js";
 
 /** What a file of baskets holds besides its items. */
@@ -18,7 +18,6 @@ export interface BasketLayout {
 }
 
 const FEWEST_ROWS_FOR_A_PATTERN = 6;
-const MOST_TITLES = 12;
 
 export function basketLayout(
   { file }: Sniffed,

@@ -9,6 +9,11 @@ export function isNumbersOnly(head: string): boolean {
   return NUMBERS_ONLY.test(head);
 }
 
+/** The whole lines that reach past this many characters. */
+export function firstLines(head: string, length: number): string {
+  return head.slice(0, head.indexOf("\n", length) + 1 || undefined);
+}
+
 /** The first rows, where a space stands for any run of spaces and tabs. */
 export function basketRows(head: string, separator: string, most?: number): SampleRow[] {
   if (separator !== " ") return sampleRows(head, separator, most);

@@ -20,7 +20,7 @@ export interface Column {
   readonly cells: readonly string[];
 }
 
-const TRUTH = /^(?:[01](?:\.0)?|true|false)$/i;
+export const TRUTH = /^(?:[01](?:\.0)?|true|false)$/i;
 const AMOUNT = /^(?:-?\d+(?:[.,]\d+)?|true|false|t|f|yes|no|y|n|NA|nan|\?)$/i;
 
 /** The rows near the file's start that are under its header. */

@@ -33,11 +33,11 @@ export function dayField<Place>({
 }: Readonly<
   Record<"baskets" | "times" | "items" | "others", readonly Sampled<Place>[]>
 >): DayField<Place> | null {
-  if (baskets.length === 0 || likeliest(baskets) !== undefined) return null;
+  if (baskets.length === 0 || likeliest(baskets.filter(showsDays)) !== undefined) return null;
   const isOfBasket = (field: Sampled<Place>): boolean =>
     !items.some((item) => goesWith(field, item)) &&
     !(LINE_TIME_NAME.test(keyOf(field)) && variesWithin(baskets, field));
-  const found = times.find(showsDays) ?? likeliest(others.filter(isOfBasket));
+  const found = times.find(showsDays) ?? likeliest(others.filter(showsDays).filter(isOfBasket));
   if (found === undefined) return null;
   const larger = keyOf(found).endsWith("day")
     ? others.filter((field) => /^(?:order|sale)?(?:year|month)$/.test(keyOf(field)))
@@ -45,8 +45,7 @@ export function dayField<Place>({
   return { ...found, baskets: [...larger, ...baskets].map(({ name }) => name) };
 }
 
-function likeliest<Place>(fields: readonly Sampled<Place>[]): Sampled<Place> | undefined {
-  const dated = fields.filter(showsDays);
+function likeliest<Place>(dated: readonly Sampled<Place>[]): Sampled<Place> | undefined {
   const named = (pattern: RegExp): Sampled<Place> | undefined =>
     dated.find((field) => pattern.test(keyOf(field)));
   const isDate = (example: unknown): boolean => example instanceof Date || DATE.test(String(example));

@@ -27,7 +27,7 @@ export interface Header {
 
 /** Stands for the separator of a file with one column, whose commas are text. */
 export const NO_SEPARATOR = "\x1f";
-const MOST_TITLES = 12;
+export const MOST_TITLES = 12;
 
 export function filledCells({ cells }: SampleRow): number {
   return cells.filter((cell) => cell !== "").length;

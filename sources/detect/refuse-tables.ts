@@ -1,6 +1,7 @@
 import { BasketflowError } from "../../schemas/errors.js";
+import type { SampleRow } from "../files/csv-dialect.js";
 import { columnsBeforeNumbered, hasColumnOfRowNames, roleOfFirstColumn } from "./basket-layout.js";
-import { basketRows, isNumbersOnly, markIn } from "./basket-separator.js";
+import { basketRows, firstLines, isNumbersOnly, markIn } from "./basket-separator.js";
 import { isColumnName, isIndexName } from "./column-names.js";
 import { columnsOf, flagsFor } from "./column-shapes.js";
 import { likelyHeader, listColumns, type Sniffed } from "./header.js";
@@ -22,7 +23,7 @@ export function refuseTables(input: Sniffed, option: string | undefined): void {
   const { file, head } = input;
   const separator = option ?? markOrAdvice(input) ?? " ";
   const isFimi = separator === " " && isNumbersOnly(head);
-  const start = isFimi ? head.slice(0, head.indexOf("\n", NUMBER_BYTES_LOOKED_AT) + 1 || undefined) : head;
+  const start = isFimi ? firstLines(head, NUMBER_BYTES_LOOKED_AT) : head;
   const rows = basketRows(start, separator);
   const refuse = (doubt: string): never => {
     throw new BasketflowError("AMBIGUOUS_INPUT", `${file.name} (${listColumns(rows[0].cells)}) ${doubt}`);
@@ -43,16 +44,21 @@ export function refuseTables(input: Sniffed, option: string | undefined): void {
     );
   const role = roleOfFirstColumn(hasHeader ? body : rows);
   if (role !== null) refuse(`has a first column that ${role}; pass --skip-column 1, ${otherwise}`);
-  const numbersSign = hasColumnOfTimes(rows.map(({ cells }) => cells)) ? "ids" : null;
-  const sign =
-    file.part === "Parquet" || hasColumnOfRowNames(rows)
-      ? "header"
-      : isFimi
-        ? numbersSign
-        : tableSign(rows, separator === " ");
+  const sign = signOf(input, rows, separator, isFimi);
   if (sign === null) return;
   const flags = sign === "header" ? flagsFor(columnsOf(head, likelyHeader(head, option))) : null;
   refuse(flags === null ? DOUBTS[sign] : DOUBTS[sign].replace("pass ", () => `pass ${flags}, or else `));
+}
+
+function signOf(
+  { file }: Sniffed,
+  rows: readonly SampleRow[],
+  separator: string,
+  isFimi: boolean,
+): keyof typeof DOUBTS | null {
+  if (file.part === "Parquet" || hasColumnOfRowNames(rows)) return "header";
+  if (isFimi) return hasColumnOfTimes(rows.map(({ cells }) => cells)) ? "ids" : null;
+  return tableSign(rows, separator === " ");
 }
 
 /** Two marks are about as common in a table whose cells join their items with the second. */

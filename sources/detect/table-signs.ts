@@ -1,5 +1,6 @@
 import type { SampleRow } from "../files/csv-dialect.js";
 import { isColumnName } from "./column-names.js";
+import { TRUTH } from "./column-shapes.js";
 import { commonestWidth, filledCells } from "./header.js";
 
 type Cells = readonly string[];
@@ -81,7 +82,7 @@ export function hasColumnOfTimes(rows: readonly Cells[]): boolean {
 /** Whether rows of one width mostly repeat a 0 or a truth, as those with a column for each item do. */
 export function isOfFlags(rows: readonly Cells[]): boolean {
   const repeatsFlag = (cells: Cells): boolean =>
-    cells.some((cell, at) => /^(?:[01](?:\.0)?|true|false)$/i.test(cell) && cells.indexOf(cell) < at);
+    cells.some((cell, at) => TRUTH.test(cell) && cells.indexOf(cell) < at);
   const isEven = rows.length >= 4 && rows.slice(1).every(({ length }) => length === rows[1].length);
   return isEven && 2 * rows.filter(repeatsFlag).length > rows.length;
 }

@@ -3,7 +3,7 @@ import type { InputOptions } from "../../schemas/options/input.js";
 import { NO_ITEM } from "../batches/byte-vocabulary.js";
 import type { Reader, Workbench } from "../batches/reader.js";
 import { type BasketLayout, basketLayout } from "../detect/basket-layout.js";
-import { basketRows, basketSeparators, isNumbersOnly } from "../detect/basket-separator.js";
+import { basketRows, basketSeparators, firstLines, isNumbersOnly } from "../detect/basket-separator.js";
 import type { Sniffed } from "../detect/header.js";
 import { isOfFlags, startsWithNote } from "../detect/table-signs.js";
 import { forShell } from "../fields/for-shell.js";
@@ -127,7 +127,7 @@ function doubtsAbout(
     );
   if (startsWithNote(head))
     doubts.push(`${file.name} starts with what may be a title or a comment, which was read as a basket`);
-  const start = head.slice(0, head.indexOf("\n", FLAG_BYTES_LOOKED_AT) + 1 || undefined);
+  const start = firstLines(head, FLAG_BYTES_LOOKED_AT);
   if (!without.includes("0") && isOfFlags(basketRows(start, separator).map(({ cells }) => cells)))
     doubts.push(
       `the rows of ${file.name} repeat 0, 1 or a truth, which were read as items; if each column is an item, name those in a header and pass --format onehot`,

@@ -33,6 +33,7 @@ export class ReusedIds {
     if (this.field !== null) return;
     const [day, before] = [dayInPath(name), this.sizesBefore];
     this.sizesBefore = sizes.slice(0, MOST_WATCHED);
+    if (day === NO_DAY) return;
     for (const [basket, size] of this.sizesBefore.entries())
       if (size > (before[basket] ?? 0)) this.note(basket, day);
   }

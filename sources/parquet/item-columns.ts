@@ -8,7 +8,7 @@ import { GroupRows } from "./group-rows.js";
 import { isFlat, type ParquetFile, type RowGroup, rowGroups } from "./parquet-file.js";
 import { readColumn } from "./read-column.js";
 
-const columnOf = ({ legs }: Path): string => String(legs[0][0]);
+export const columnOf = ({ legs }: Path): string => String(legs[0][0]);
 
 /** Whether each row is one item of one basket, in plain columns that need no more than to be read. */
 export function isRowAnItem(fields: Fields, files: readonly ParquetFile[]): boolean {
@@ -73,7 +73,7 @@ async function* readFile(
     bench.reading.rows += rowGroup.rowEnd - rowGroup.rowStart;
     if (label !== null && group.lacksLabels) group.name(await read(rowGroup, label), label);
     if (day !== null && at in ofDays && group.hasWatchedBaskets())
-      group.seeDays(await read(ofDays[at], day.place));
+      group.seeDays(clock !== null && day.place === times[0] ? clock : await read(ofDays[at], day.place));
     yield;
   }
   rows.endFile(file.name);

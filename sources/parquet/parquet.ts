@@ -4,7 +4,7 @@ import { type Fields, pathsOf } from "../fields/choose-fields.js";
 import { fittingFields } from "../fields/fitting-fields.js";
 import type { InputFile } from "../files/input-file.js";
 import { askForFields, fieldsIn, recordsReader } from "../formats/records.js";
-import { isRowAnItem, itemColumnsReader } from "./item-columns.js";
+import { columnOf, isRowAnItem, itemColumnsReader } from "./item-columns.js";
 import { columnNames, hasColumn, isFlat, openParquetFile, type ParquetFile } from "./parquet-file.js";
 import { rowLists, rowOf, sampleOf } from "./row-values.js";
 
@@ -112,7 +112,7 @@ function isOfAmounts(sample: readonly unknown[]): boolean {
 
 function neededColumns(file: ParquetFile, fields: Fields): string[] {
   const about = columnNames(file).filter((column) => [...LANGUAGES, ...CHANGES].includes(column));
-  const day = fields.day && String(fields.day.place.legs[0][0]);
+  const day = fields.day && columnOf(fields.day.place);
   if (day !== null && hasColumn(file, day)) about.push(day);
-  return [...pathsOf(fields).map(([, { legs }]) => String(legs[0][0])), ...about];
+  return [...pathsOf(fields).map(([, path]) => columnOf(path)), ...about];
 }

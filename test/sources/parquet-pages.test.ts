@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { readText } from "./read.js";
+import { parquetOf } from "./saved-rows.js";
 
 // hyparquet-writer has only the second kind of page. pyarrow wrote these rows in the first kind, a few to a page,
 // once plainly and once with dictionaries that fill up on the way.
@@ -21,10 +22,7 @@ afterEach(() => vi.doUnmock("snappy"));
 describe.each([
   ["the first kind, plain", fixture("plain-pages")],
   ["the first kind, by dictionary", fixture("dictionary-pages")],
-  [
-    "the second kind",
-    written(Object.keys(ROWS[0]).map((name) => ({ name, data: ROWS.map((row) => row[name]) }))),
-  ],
+  ["the second kind", parquetOf(ROWS)],
 ])("pages of %s", (_, content) => {
   it.each(["number", "text"])("give their baskets by %s", async (basketColumn) => {
     for (const more of [{}, { filter: "number>=0" }])

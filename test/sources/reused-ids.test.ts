@@ -1,6 +1,6 @@
-import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, it } from "vitest";
 import { folder, read, readText } from "./read.js";
+import { cellsOf, jsonl, parquetOf } from "./saved-rows.js";
 import { workbook } from "./shapes.js";
 
 const FLAGS = { basketColumn: "no", itemColumn: "ware" };
@@ -15,19 +15,11 @@ const receipts = (spell = iso, step = 0, name = "Tag") =>
       ["ale", "fig"].map((ware) => ({ no: no + step * day, ware, [name]: spell(day), n: 1 })),
     ),
   );
-const cellsOf = (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)];
 const csv = (rows) =>
   `${cellsOf(rows)
     .map((cells) => `${cells.join(";")}\n`)
     .join("")}`;
-const jsonl = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join("");
-const parquet = (rows, rowGroupSize = 7) =>
-  Buffer.from(
-    parquetWriteBuffer({
-      columnData: Object.keys(rows[0]).map((name) => ({ name, data: rows.map((row) => row[name]) })),
-      rowGroupSize,
-    }),
-  );
+const parquet = (rows, rowGroupSize = 7) => parquetOf(rows, { rowGroupSize });
 const byNumber = (rows) => rows.toSorted((a, b) => a.no - b.no);
 const warningsOf = async (content, options) => (await readText(content, { ...FLAGS, ...options })).warnings;
 const columnsIn = (advice) =>

@@ -3,19 +3,18 @@ import { describe, expect, it } from "vitest";
 import { listIn } from "../../sources/fields/cell-lists.js";
 import { optionsIn } from "./advice.js";
 import { basketsOf, folder, read, readChunks, readText, refusalOf } from "./read.js";
+import { cellsOf, jsonl, parquetOf } from "./saved-rows.js";
 
 const BASKETS = ["ale fig", "ale fig ham", "fig", "ale ham", "ale", "fig ham"].map((line) => line.split(" "));
 const ITEMS = ["ale", "fig", "ham"];
 const MANY = [...BASKETS, ...BASKETS, ...BASKETS];
 const cell = (value) => (/[,;]/.test(value) ? `"${value}"` : (value ?? ""));
 const csv = (rows) =>
-  [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells.map(cell)}\n`).join("");
-const jsonl = (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join("");
-function parquet(rows, index = []) {
-  const columnData = Object.keys(rows[0]).map((name) => ({ name, data: rows.map((row) => row[name]) }));
-  const kvMetadata = [{ key: "pandas", value: JSON.stringify({ index_columns: index }) }];
-  return Buffer.from(parquetWriteBuffer({ columnData, kvMetadata }));
-}
+  cellsOf(rows)
+    .map((cells) => `${cells.map(cell)}\n`)
+    .join("");
+const parquet = (rows, index = []) =>
+  parquetOf(rows, { kvMetadata: [{ key: "pandas", value: JSON.stringify({ index_columns: index }) }] });
 const amounts = (items, amount = 1, nameOf = (item) => item) =>
   Object.fromEntries(ITEMS.map((item) => [nameOf(item), items.includes(item) ? amount : 0]));
 const numberOf = (item) => String(101 + ITEMS.indexOf(item));
